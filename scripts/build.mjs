@@ -1,0 +1,80 @@
+// Bundles src/ into dist/. Every dependency but the parser's native library is bundled, so that
+// `install` can copy dist/ under a Git directory and have it run with no node_modules.
+import { chmodSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { build } from "esbuild";
+
+process.chdir(join(import.meta.dirname, ".."));
+rmSync("dist", { recursive: true, force: true });
+
+// diff3 assigns to an undeclared `ed`, which throws in strict code.
+const DECLARE_ED = "var ed;";
+
+// The bundled CommonJS packages call it.
+const DECLARE_REQUIRE =
+  'const require = process.getBuiltinModule("node:module").createRequire(import.meta.url);';
+
+const common = {
+  bundle: true,
+  platform: "node",
+  target: "node20.19",
+  outdir: "dist",
+  metafile: true,
+  logLevel: "warning",
+  legalComments: "none",
+  minifySyntax: true,
+  lineLimit: 200,
+  mainFields: ["module", "main"],
+  define: { "process.env.NODE_ENV": '"production"', "process.env.DEV": '"false"' },
+  external: ["react-devtools-core"],
+};
+
+const results = await Promise.all([
+  build({
+    ...common,
+    format: "cjs",
+    entryPoints: { cli: "src/cli/bin.ts" },
+    external: ["./main.mjs"],
+  }),
+  // CommonJS starts faster than ES modules. Without Git, a hook reads the repository in main.mjs.
+  build({
+    ...common,
+    format: "cjs",
+    entryPoints: { driver: "src/cli/driver-entry.ts", hook: "src/cli/hook-entry.ts" },
+    minifyWhitespace: true,
+    external: ["isomorphic-git"],
+    banner: { js: DECLARE_ED },
+  }),
+  // Each command's heavy part is a chunk of its own, loaded when that command runs.
+  build({
+    ...common,
+    format: "esm",
+    splitting: true,
+    entryPoints: { main: "src/cli/main.ts" },
+    outExtension: { ".js": ".mjs" },
+    minifyWhitespace: true,
+    define: {
+      ...common.define,
+      __dirname: "import.meta.dirname",
+      __filename: "import.meta.filename",
+    },
+    banner: { js: DECLARE_REQUIRE + DECLARE_ED },
+  }),
+]);
+chmodSync("dist/cli.js", 0o755);
+writeFileSync("dist/LICENSES.txt", bundledLicences(results));
+
+function bundledLicences(builds) {
+  const inputs = builds.flatMap(({ metafile }) => Object.keys(metafile.inputs));
+  const folders = new Set(
+    inputs.flatMap((file) => /^.*node_modules\/(?:@[^/]+\/)?[^/]+/.exec(file) ?? []),
+  );
+  const notices = [...folders].sort().map((folder) => {
+    const { name, version, license } = JSON.parse(
+      readFileSync(join(folder, "package.json"), "utf8"),
+    );
+    const file = readdirSync(folder).find((entry) => /^licen[cs]e/i.test(entry));
+    return `${name} ${version} (${license})\n\n${file ? readFileSync(join(folder, file), "utf8") : ""}`;
+  });
+  return `The bundles in this folder hold code from these packages.\n\n${notices.join("\n\n")}`;
+}
