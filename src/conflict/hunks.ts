@@ -1,0 +1,142 @@
+import { endsLine, locator, type LineEnd } from "../text/lines";
+import { DEFAULT_MARKER_SIZE, findMarkers, isExact, type Marker } from "./markers";
+import type { Side, Sides } from "./sides";
+
+export interface CleanHunk {
+  readonly kind: "clean";
+  readonly text: string;
+}
+
+export interface ConflictHunk {
+  readonly kind: "conflict";
+  readonly ours: string;
+  readonly theirs: string;
+  /** Absent where the markers are in Git's `merge` style. */
+  readonly base?: string | undefined;
+}
+
+export type Hunk = CleanHunk | ConflictHunk;
+
+/** A conflict that was read from marker text. */
+export interface MarkedConflict extends ConflictHunk {
+  /** The block as it stands in the file, markers included. */
+  readonly text: string;
+  /** The line of its first marker, from 1. */
+  readonly line: number;
+  readonly labels: Sides<string>;
+}
+
+/** Invariant: the `text` of the hunks, joined, is the text that was parsed. */
+export interface ParsedConflicts {
+  readonly hunks: readonly (CleanHunk | MarkedConflict)[];
+  /** Opening markers that start no well-formed block. Their text is in the clean hunks. */
+  readonly malformed: readonly { readonly line: number; readonly problem: string }[];
+}
+
+export type ConflictStyle = "merge" | "diff3" | "zdiff3";
+
+export interface MarkerOptions {
+  readonly size: number;
+  readonly style: ConflictStyle;
+  readonly labels: Sides<string>;
+}
+
+export const DEFAULT_MARKERS: MarkerOptions = {
+  size: DEFAULT_MARKER_SIZE,
+  style: "merge",
+  labels: { base: "base", ours: "ours", theirs: "theirs" },
+};
+
+interface Block {
+  readonly open: Marker;
+  readonly dividers: Marker[];
+  close?: Marker;
+}
+
+/** Reads the outermost conflict blocks. A block nested in a side stays part of that side's text. */
+export function parseConflicts(
+  text: string,
+  markerSize: number = DEFAULT_MARKER_SIZE,
+): ParsedConflicts {
+  const hunks: (CleanHunk | MarkedConflict)[] = [];
+  const malformed: { line: number; problem: string }[] = [];
+  const locate = locator(text);
+  let done = 0;
+  for (const { open, dividers, close } of pairMarkers(
+    findMarkers(text, markerSize).filter(isExact),
+  )) {
+    if (open.start < done) continue;
+    const { line } = locate(open.start);
+    const shape = dividers.map((divider) => divider.kind).join(" ");
+    if (!close || (shape !== "separator" && shape !== "base separator")) {
+      malformed.push({ line, problem: close ? describeShape(dividers) : "has no closing marker" });
+      continue;
+    }
+    const [first, separator] = [dividers[0]!, dividers.at(-1)!];
+    const hasBase = first !== separator;
+    if (open.start > done) hunks.push({ kind: "clean", text: text.slice(done, open.start) });
+    hunks.push({
+      kind: "conflict",
+      ours: text.slice(open.end, first.start),
+      base: hasBase ? text.slice(first.end, separator.start) : undefined,
+      theirs: text.slice(separator.end, close.start),
+      labels: { ours: open.label, base: first.label, theirs: close.label },
+      text: text.slice(open.start, close.end),
+      line,
+    });
+    done = close.end;
+  }
+  if (done < text.length) hunks.push({ kind: "clean", text: text.slice(done) });
+  return { hunks, malformed };
+}
+
+/** Only markers of one size belong together; that is how Git tells nested conflicts apart. */
+function pairMarkers(markers: readonly Marker[]): Block[] {
+  const blocks: Block[] = [];
+  const unclosedBySize = new Map<number, Block[]>();
+  for (const marker of markers) {
+    const unclosed = unclosedBySize.get(marker.size) ?? [];
+    unclosedBySize.set(marker.size, unclosed);
+    if (marker.kind === "open") {
+      const block = { open: marker, dividers: [] };
+      blocks.push(block);
+      unclosed.push(block);
+    } else if (marker.kind === "close") {
+      const block = unclosed.pop();
+      if (block) block.close = marker;
+    } else if (marker.kind !== "jujutsu" || marker.label !== "") {
+      unclosed.at(-1)?.dividers.push(marker);
+    }
+  }
+  return blocks;
+}
+
+function describeShape(dividers: readonly Marker[]): string {
+  if (dividers.some(({ kind }) => kind === "jujutsu")) return "is in Jujutsu's form";
+  const separators = dividers.filter(({ kind }) => kind === "separator").length;
+  if (separators === 0) return "has no separator";
+  return separators > 1 ? "has more than one separator" : "has a misplaced base marker";
+}
+
+export function printHunks(
+  hunks: readonly Hunk[],
+  markers: MarkerOptions,
+  lineEnd: LineEnd,
+): string {
+  const marker = (character: string, label = ""): string =>
+    character.repeat(markers.size) + (label && ` ${label}`) + lineEnd;
+  const side = (text: string): string => (text === "" || endsLine(text) ? text : text + lineEnd);
+  const printConflict = ({ ours, base, theirs }: ConflictHunk): string =>
+    marker("<", markers.labels.ours) +
+    side(ours) +
+    (markers.style === "merge" ? "" : marker("|", markers.labels.base) + side(base ?? "")) +
+    marker("=") +
+    side(theirs) +
+    marker(">", markers.labels.theirs);
+  return hunks.map((hunk) => (hunk.kind === "clean" ? hunk.text : printConflict(hunk))).join("");
+}
+
+/** The text with every conflict decided for one side. */
+export function takeSide(hunks: readonly Hunk[], side: Side): string {
+  return hunks.map((hunk) => (hunk.kind === "clean" ? hunk.text : hunk[side])).join("");
+}

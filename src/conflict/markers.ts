@@ -1,0 +1,59 @@
+import { lineStop, nextLineStart, startsLine, type Span } from "../text/lines";
+
+export const DEFAULT_MARKER_SIZE = 7;
+
+/** `jujutsu` heads a section of Jujutsu's form, which has no separator. */
+export type MarkerKind = "open" | "base" | "separator" | "close" | "jujutsu";
+
+/** A line that is shaped like a conflict marker. Its span takes in the line end. */
+export interface Marker extends Span {
+  readonly kind: MarkerKind;
+  /** How often its character is repeated. */
+  readonly size: number;
+  readonly label: string;
+  readonly indent: number;
+  /** As in `<< << << <`, which is what a formatter makes of a marker. */
+  readonly spaced: boolean;
+}
+
+const KINDS: Readonly<Record<string, MarkerKind>> = {
+  "<": "open",
+  "|": "base",
+  "=": "separator",
+  ">": "close",
+  "%": "jujutsu",
+  "+": "jujutsu",
+};
+
+/** As Git writes it: at the start of the line and in one run. */
+export function isExact(marker: Marker): boolean {
+  return marker.indent === 0 && !marker.spaced;
+}
+
+/** Every line shaped like a marker of `minimumSize` or more, whatever surrounds it. */
+export function findMarkers(text: string, minimumSize: number = DEFAULT_MARKER_SIZE): Marker[] {
+  const markers: Marker[] = [];
+  for (const match of text.matchAll(/^[ \t]*[<|=>%+]/gm)) {
+    if (!startsLine(text, match.index)) continue;
+    const marker = readMarker(text, match.index, match[0].length - 1);
+    if (marker && marker.size >= minimumSize) markers.push(marker);
+  }
+  return markers;
+}
+
+function readMarker(text: string, start: number, indent: number): Marker | undefined {
+  const first = start + indent;
+  const character = text[first]!;
+  let end = first;
+  while (text[end] === character) end++;
+  let size = end - first;
+  const spaced = size < DEFAULT_MARKER_SIZE && text.startsWith(` ${character}`, end);
+  while (spaced && (text[end] === character || text.startsWith(` ${character}`, end))) {
+    if (text[end++] === character) size++;
+  }
+  if (!/^[ \t\r\n]?$/.test(text.charAt(end))) return undefined;
+  const kind = KINDS[character]!;
+  const label = text.slice(end, lineStop(text, end)).trim();
+  if (kind === "separator" && label !== "") return undefined;
+  return { kind, size, label, indent, spaced, start, end: nextLineStart(text, end) };
+}

@@ -1,0 +1,26 @@
+import type { Edit } from "../text/edits";
+import type { Source } from "./source";
+
+export type Severity = "error" | "warning";
+
+export interface Fix {
+  readonly edits: readonly Edit[];
+  readonly dropsBom?: boolean;
+}
+
+export interface Problem {
+  readonly offset: number;
+  readonly message: string;
+  /** What recognises the problem in another version of the file, most exact first. */
+  readonly identity: readonly string[];
+  readonly fix?: Fix | undefined;
+}
+
+export interface Rule<Id extends string = string> {
+  readonly id: Id;
+  readonly severity: Severity;
+  readonly summary: string;
+  /** What to do about a finding that `--fix` cannot mend. */
+  readonly remedy: string;
+  check(source: Source): Problem[];
+}

@@ -1,0 +1,30 @@
+/** What a place in a file is part of. A file that is not code is `prose` throughout. */
+export type Context =
+  "code" | "comment" | "string" | "regex" | "template" | "jsx-text" | "fence" | "prose";
+
+export interface Place {
+  readonly context: Context;
+  /** Inside a bracket, a template or an element. */
+  readonly nested: boolean;
+}
+
+/**
+ * Reads a text from start to end and says what each place is part of. It accepts any text.
+ * `mark` exists because each side of a conflict continues from where the conflict began.
+ */
+export interface Reader {
+  /** Offsets must not fall. */
+  readTo(offset: number): Place;
+  /** Passes over text as though it were not there. */
+  skipTo(offset: number): void;
+  /** Returns a function that brings back the present state, at the position then reached. */
+  mark(): () => void;
+}
+
+export function proseReader(): Reader {
+  return {
+    readTo: () => ({ context: "prose", nested: false }),
+    skipTo: () => {},
+    mark: () => () => {},
+  };
+}
