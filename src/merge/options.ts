@@ -1,0 +1,28 @@
+import type { MarkerOptions } from "../conflict/hunks";
+import type { Side, Sides } from "../conflict/sides";
+
+export const AUTO_LEVELS = ["off", "safe", "all"] as const;
+export type Auto = (typeof AUTO_LEVELS)[number];
+
+export interface LineResult {
+  /** With markers, unless it is clean. */
+  readonly content: Uint8Array;
+  readonly clean: boolean;
+}
+
+/** Git's merge, or a stand-in for it. `undefined` for what it takes to be binary. */
+export type LineMerge = (
+  sides: Sides<Uint8Array>,
+  markers: MarkerOptions,
+  favor?: Side,
+) => LineResult | undefined;
+
+export interface MergeOptions {
+  /** Only its name and extension matter. */
+  readonly path: string;
+  readonly auto: Auto;
+  /** The side that gets each conflict that is left. */
+  readonly favor?: Side | undefined;
+  readonly markers: MarkerOptions;
+  readonly lineMerge: LineMerge;
+}
