@@ -1,0 +1,77 @@
+# shellcheck shell=sh
+# Lets a hook finish without starting Node.js when no rule could find anything.
+# Every doubt, a failed command included, counts as suspect.
+
+# The pattern of src/rules/suspect.ts, which explains it.
+suspect_pattern="(^|$(printf '\r'))[^!-~]*([<|=>%+][^!-~]*){7}|#[^ -~]{0,3}!"
+
+# Lists, for raw diff lines, what is wanted: their files, their base names, or the manifests above them.
+# shellcheck disable=SC2016
+list_objects='
+  !/^:/ { next }
+  {
+    versions = (split($1, words, " ") - 1) / 2
+    if (words[versions] !~ /^100/) next
+    if (want == "files") { if (!seen[words[2 * versions]]++) print words[2 * versions]; next }
+    steps = split($2, step, "/")
+    if (want == "names") { if (!seen[step[steps]]++) print step[steps]; next }
+    folder = ""
+    for (i = 1; i <= steps; i++) {
+      if (!seen[folder]++) print revision ":" folder "package.json"
+      folder = folder step[i] "/"
+    }
+  }'
+
+# usage: nothing_suspect RAW_DIFF REVISION
+# The manifests are read from REVISION. They tell whether a file may be a `bin` with no hashbang.
+nothing_suspect() {
+  [ -n "$1" ] || return 0
+  # A path in quotes holds something that a line of text cannot.
+  case $1 in *'	"'*) return 1 ;; esac
+  ! contents files "$1" | matches -E -e "$suspect_pattern" || return 1
+  manifests=$(contents manifests "$1" "$2" | tr -d '\000\n')
+  case $manifests in *'"bin"'* | *'#!'*) ;; *) return 0 ;; esac
+  case $manifests in *'#!'* | *'\u'*) return 1 ;; esac
+  names=$(printf '%s\n' "$1" | awk -F '\t' -v want=names "$list_objects") || return 1
+  ! printf '%s\n' "${manifests#*'"bin"'}" | matches -F -e "$names"
+}
+
+# A failure shows in the output, as a hashbang.
+contents() {
+  {
+    printf '%s\n' "$2" | awk -F '\t' -v want="$1" -v revision="${3-}" "$list_objects" || echo '#!'
+  } | git cat-file --batch --buffer 2>/dev/null || echo '#!'
+}
+
+# Fails only if grep read everything and found nothing.
+matches() {
+  LC_ALL=C grep -aq "$@" 2>/dev/null
+  [ $? != 1 ]
+}
+
+raw_diff() {
+  command=$1
+  shift
+  git -c core.quotePath=false -c core.fsmonitor= "$command" --raw --no-abbrev --no-renames --no-relative --no-color "$@" 2>/dev/null
+}
+
+nothing_suspect_staged() {
+  changes=$(raw_diff diff --cached --ignore-submodules) || return 1
+  # Reading HEAD is much quicker than reading a large index again.
+  case $changes in *package.json*) revision=:0 ;; *) revision=HEAD ;; esac
+  nothing_suspect "$changes" "$revision"
+}
+
+# usage: nothing_suspect_pushed TIP REV_LIST_ARGUMENT...
+nothing_suspect_pushed() {
+  commits=$(git rev-list "$@" 2>/dev/null) || return 1
+  changes=$(printf '%s\n' "$commits" | raw_diff diff-tree --stdin -r -c --root) || return 1
+  nothing_suspect "$changes" "$1"
+}
+
+# Three lines at most.
+few_refs() {
+  newline='
+'
+  case $1 in *"$newline"*"$newline"*"$newline"*) return 1 ;; esac
+}

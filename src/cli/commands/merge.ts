@@ -1,0 +1,70 @@
+import { Failure } from "../../failure";
+import { AUTO_LEVELS } from "../../merge/options";
+import { defineCommand } from "../command";
+
+export const mergeCommand = defineCommand({
+  usage: "merge <base> <ours> <theirs>",
+  summary: "The merge driver: merge three files into <ours>",
+  examples: [
+    ["merge base.ts ours.ts theirs.ts", "Merge three versions of a file"],
+    ["merge %O %A %B --path %P", "The same, as Git calls a driver"],
+  ],
+  options: (parser) =>
+    parser
+      .positional("base", { type: "string", demandOption: true, describe: "The common ancestor" })
+      .positional("ours", {
+        type: "string",
+        demandOption: true,
+        describe: "Our version; it is overwritten",
+      })
+      .positional("theirs", { type: "string", demandOption: true, describe: "Their version" })
+      .options({
+        path: {
+          type: "string",
+          requiresArg: true,
+          describe: "The file's real name, which gives its language",
+        },
+        "marker-size": {
+          type: "number",
+          requiresArg: true,
+          describe: "The length of conflict markers",
+        },
+        auto: { choices: AUTO_LEVELS, describe: "How much to combine by syntax (default: safe)" },
+        favor: {
+          choices: ["ours", "theirs"] as const,
+          describe: "Give the conflicts that are left to one side",
+        },
+        "base-label": {
+          type: "string",
+          requiresArg: true,
+          describe: "The label on the base's marker",
+        },
+        "ours-label": { type: "string", requiresArg: true, describe: "The label on our marker" },
+        "theirs-label": {
+          type: "string",
+          requiresArg: true,
+          describe: "The label on their marker",
+        },
+      }),
+  async run({
+    base,
+    ours,
+    theirs,
+    path,
+    markerSize,
+    auto,
+    favor,
+    baseLabel,
+    oursLabel,
+    theirsLabel,
+  }) {
+    if (markerSize !== undefined && !(Number.isInteger(markerSize) && markerSize > 0)) {
+      throw new Failure("--marker-size must be a whole number above 0, such as 7.");
+    }
+    const { runMerge } = await import("../../driver/run");
+    const labels = { base: baseLabel, ours: oursLabel, theirs: theirsLabel };
+    return runMerge({ files: { base, ours, theirs }, path, markerSize, labels, auto, favor })
+      ? 0
+      : 1;
+  },
+});

@@ -1,0 +1,136 @@
+import { existsSync, readFileSync } from "node:fs";
+import { suspectPattern } from "../rules/suspect";
+import { readBlobs } from "./blobs";
+import { parseRawChange, RAW_DIFF_FLAGS } from "./raw-diff";
+import {
+  ATTRIBUTE_NAMES,
+  SOURCE_HEADS,
+  type Attributes,
+  type Repository,
+  type StagedChanges,
+} from "./repository";
+import {
+  fieldsOf,
+  git,
+  gitFailure,
+  gitPath,
+  linesOf,
+  literalPathspec,
+  nulSeparated,
+  tryGit,
+} from "./run";
+
+/** Reads a repository through the `git` command. `root` is the Git directory if it is bare. */
+export function commandRepository(root: string): Repository {
+  return {
+    root,
+    suspectFiles: (folder) => suspectFiles(root, folder),
+    ignored: (paths) => ignored(root, paths),
+    staged: () => staged(root),
+    sourceRevisions: () => sourceRevisions(root),
+    readBlobs: (ids) => readBlobs(root, ids),
+    readFiles: (revision, paths) =>
+      readBlobs(
+        root,
+        paths.map((path) => `${revision}:${path}`),
+      ),
+    attributes: (paths, from) => attributes(root, paths, from),
+    async autocrlf() {
+      const { stdout } = await tryGit(["config", "--type=bool-or-str", "core.autocrlf"], {
+        cwd: root,
+      });
+      return ["true", "input"].includes(stdout.toString().trim().toLowerCase());
+    },
+  };
+}
+
+async function suspectFiles(cwd: string, folder: string): Promise<string[]> {
+  const pathspec = ["--", literalPathspec(folder)];
+  const list = async (...flags: string[]): Promise<string[]> =>
+    fieldsOf(
+      await git(["ls-files", "-z", "--cached", "--exclude-standard", ...flags, ...pathspec], {
+        cwd,
+      }),
+    );
+  // `git grep --untracked` passes over the tracked files that an ignore rule matches.
+  const [matching, trackedButIgnored] = await Promise.all([grep(cwd, pathspec), list("--ignored")]);
+  return matching ? [...matching, ...trackedButIgnored] : list("--others");
+}
+
+/** `undefined` if Git could not search every file, so that its list may hide a finding. */
+async function grep(cwd: string, pathspec: readonly string[]): Promise<string[] | undefined> {
+  // `--text` takes in UTF-16, and the files that attributes mark as binary or `-diff`.
+  const flags = [
+    "-lz",
+    "--untracked",
+    "--text",
+    "--no-textconv",
+    "--no-color",
+    "--no-recurse-submodules",
+  ];
+  // Perl's dialect is much faster, but Git may be built without it.
+  for (const dialect of ["perl", "extended"] as const) {
+    const args = [
+      "grep",
+      ...flags,
+      `--${dialect}-regexp`,
+      "-e",
+      `${suspectPattern(dialect)}|"bin"`,
+      ...pathspec,
+    ];
+    const { status, stdout, stderr } = await tryGit(args, { cwd, env: { LC_ALL: "C" } });
+    if (status <= 1) return /^error:/m.test(stderr) ? undefined : fieldsOf(stdout);
+  }
+  return undefined;
+}
+
+async function ignored(cwd: string, paths: readonly string[]): Promise<Set<string>> {
+  if (paths.length === 0) return new Set();
+  const args = ["check-ignore", "-z", "--stdin"];
+  // The prefix keeps a leading colon from being read as pathspec magic.
+  const result = await tryGit(args, { cwd, input: nulSeparated(paths.map((path) => `./${path}`)) });
+  if (result.status > 1) throw gitFailure(args, result);
+  return new Set(fieldsOf(result.stdout).map((path) => path.slice(2)));
+}
+
+async function staged(cwd: string): Promise<StagedChanges> {
+  const fields = fieldsOf(await git(["diff", "--cached", ...RAW_DIFF_FLAGS], { cwd }));
+  const changes = fields.flatMap((header, index) =>
+    index % 2 ? [] : [parseRawChange(header, fields[index + 1]!)],
+  );
+  return {
+    changed: changes.flatMap(({ now }) => now ?? []),
+    deleted: changes.flatMap(({ path, now }) => (now ? [] : [path])),
+  };
+}
+
+async function sourceRevisions(cwd: string): Promise<string[]> {
+  // An octopus merge lists several commits in MERGE_HEAD, which is a file in every ref format.
+  const mergeHead = await gitPath(cwd, "MERGE_HEAD");
+  const merged = existsSync(mergeHead) ? linesOf(readFileSync(mergeHead)) : [];
+  return ["HEAD", ...SOURCE_HEADS, ...merged.slice(1)];
+}
+
+async function attributes(
+  cwd: string,
+  paths: readonly string[],
+  from: "index" | "work tree",
+): Promise<Map<string, Attributes>> {
+  const found = new Map<string, Attributes>();
+  if (paths.length === 0) return found;
+  const args = [
+    "check-attr",
+    "-z",
+    "--stdin",
+    ...(from === "index" ? ["--cached"] : []),
+    ...ATTRIBUTE_NAMES,
+  ];
+  const fields = fieldsOf(await git(args, { cwd, input: nulSeparated(paths) }));
+  paths.forEach((path, index) => {
+    // Git prints the path, the name and the value of each attribute, in the order asked.
+    const value = (name: number): string =>
+      fields[(index * ATTRIBUTE_NAMES.length + name) * 3 + 2]!;
+    found.set(path, { "conflict-marker-size": value(0), text: value(1), eol: value(2) });
+  });
+  return found;
+}

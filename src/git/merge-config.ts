@@ -1,0 +1,32 @@
+import type { ConflictStyle } from "../conflict/hunks";
+import type { Side } from "../conflict/sides";
+import { AUTO_LEVELS, type Auto } from "../merge/options";
+import { oneOf } from "../settings/parse";
+import { tryGitSync } from "./run";
+
+export interface MergeConfig {
+  readonly style: ConflictStyle;
+  readonly auto: Auto | undefined;
+  readonly favor: Side | undefined;
+}
+
+/** hooks/merge-driver runs the same query. */
+const KEYS = "^(mergeward\\.(auto|favor)|merge\\.conflictstyle)$";
+
+export function readMergeConfig(cwd: string): MergeConfig {
+  return parseMergeConfig(tryGitSync(["config", "--get-regexp", KEYS], { cwd }).stdout.toString());
+}
+
+/** Reads the output of `git config --get-regexp`, in which the last value of a key counts. */
+export function parseMergeConfig(listing: string): MergeConfig {
+  const values = new Map(
+    listing.split("\n").map((line) => [line.split(" ", 1)[0], line.replace(/^\S* ?/, "")]),
+  );
+  const choice = <T extends string>(key: string, choices: readonly T[]): T | undefined =>
+    values.get(key) ? oneOf(values.get(key), choices, `The Git setting ${key}`) : undefined;
+  return {
+    style: choice("merge.conflictstyle", ["merge", "diff3", "zdiff3"]) ?? "merge",
+    auto: choice("mergeward.auto", AUTO_LEVELS),
+    favor: choice("mergeward.favor", ["ours", "theirs"]),
+  };
+}

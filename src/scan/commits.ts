@@ -1,0 +1,159 @@
+import { join } from "node:path";
+import { changesOf, filesOfCommit, subjectsOf, type Commit } from "../git/history";
+import type { RawChange } from "../git/raw-diff";
+import type { Entry, Repository } from "../git/repository";
+import { groupBy } from "../multimap";
+import { ignoreMatcher } from "../settings/ignore";
+import type { Settings } from "../settings/settings";
+import { relativePath } from "../system/paths";
+import { asNew, broughtIn, pairSightings } from "./lineage";
+import { fileFinding, inOrder, type FileFinding, type Sighting } from "./result";
+import type { StoredScan } from "./staged";
+import { versionChecker, type VersionChecker } from "./versions";
+
+export interface CommitScan extends StoredScan {
+  /** Oldest first. */
+  readonly commits: readonly Commit[];
+  readonly tips: readonly string[];
+  readonly settings: Settings;
+}
+
+interface Located {
+  readonly path: string;
+  readonly sighting: Sighting;
+}
+
+/** A finding that a commit has and none of its parents. */
+interface Arrival extends Located {
+  readonly commit: string;
+}
+
+/**
+ * Reports what the commits bring in. What a tip still has is given at its place in that tip; what
+ * a later commit mends is a warning.
+ */
+export async function scanCommits(
+  repository: Repository,
+  scan: CommitScan,
+): Promise<FileFinding[]> {
+  const { commits, tips, settings } = scan;
+  if (commits.length === 0) return [];
+  const changes = await changesOf(repository.root, commits);
+  const isIgnored = ignoreMatcher(settings.ignore);
+  const stored = [...changes.values()].flat().flatMap(({ now }) => now ?? []);
+  const paths = new Set(
+    [...new Set(stored.map(({ path }) => path))].filter(
+      (path) => !isIgnored(path) && (scan.includes?.(path) ?? true),
+    ),
+  );
+  const source = { revision: tips[0]!, attributes: "work tree", levels: settings.rules } as const;
+  const checker = await versionChecker(repository, source, [...paths]);
+  await checker.load(
+    stored.filter(({ path }) => paths.has(path)),
+    scan.progress,
+  );
+
+  const arrivals = await findArrivals(checker, changes);
+  if (arrivals.length === 0) return [];
+  const marked = new Set(
+    stored.filter((entry) => checker.sightingsOf(entry).length > 0).map(({ path }) => path),
+  );
+  const surviving = new Map<Arrival, Located>();
+  for (const tip of tips) {
+    const history = historyOf(tip, commits);
+    const reached = arrivals.filter(
+      (arrival) => history.has(arrival.commit) && !surviving.has(arrival),
+    );
+    if (reached.length === 0) continue;
+    const files = (await filesOfCommit(repository.root, tip)).filter(({ path }) =>
+      marked.has(path),
+    );
+    await checker.load(files);
+    for (const [arrival, place] of survivors(reached, files, checker))
+      surviving.set(arrival, place);
+  }
+
+  const subjects = await subjectsOf(repository.root, [
+    ...new Set(arrivals.map(({ commit }) => commit)),
+  ]);
+  return inOrder(
+    arrivals.flatMap((arrival): FileFinding[] => {
+      const { path, sighting } = surviving.get(arrival) ?? arrival;
+      const mended = !surviving.has(arrival);
+      const finding = fileFinding(
+        relativePath(scan.cwd, join(repository.root, path)),
+        asNew(sighting, settings.rules),
+      );
+      if (mended && finding.severity === "warning") return [];
+      const commit = { id: arrival.commit, subject: subjects.get(arrival.commit) ?? "", mended };
+      return [{ ...finding, severity: mended ? "warning" : finding.severity, commit }];
+    }),
+  );
+}
+
+async function findArrivals(
+  checker: VersionChecker,
+  changes: ReadonlyMap<string, readonly RawChange[]>,
+): Promise<Arrival[]> {
+  const suspects = [...changes].flatMap(([commit, ofCommit]) => {
+    const deleted = ofCommit.flatMap(({ now, before }) =>
+      now ? [] : before.flatMap((entry) => entry ?? []),
+    );
+    return ofCommit
+      .filter(({ now }) => checker.sightingsOf(now).length > 0)
+      .map(({ path, now, before }) => {
+        const own = before.flatMap((entry) => entry ?? []);
+        // A new file may be a deleted one, moved.
+        return { commit, path, now, earlier: own.length > 0 ? own : deleted };
+      });
+  });
+  await checker.load([...new Set(suspects.map(({ earlier }) => earlier))].flat());
+  return suspects.flatMap(({ commit, path, now, earlier }) => {
+    const versions = earlier.map(checker.sightingsOf).filter((found) => found.length > 0);
+    return broughtIn(checker.sightingsOf(now), versions).map((sighting) => ({
+      commit,
+      path,
+      sighting,
+    }));
+  });
+}
+
+function historyOf(tip: string, commits: readonly Commit[]): Set<string> {
+  const history = new Set([tip]);
+  for (const { id, parents } of commits.toReversed()) {
+    if (history.has(id)) for (const parent of parents) history.add(parent);
+  }
+  return history;
+}
+
+/** Looks for each arrival in its own file, or if that is gone, in the files it may have moved to. */
+function survivors(
+  arrivals: readonly Arrival[],
+  files: readonly Entry[],
+  checker: VersionChecker,
+): Map<Arrival, Located> {
+  const found = new Map<Arrival, Located>();
+  const free = new Map(files.map((entry) => [entry.path, checker.sightingsOf(entry)]));
+  const claim = (claimants: readonly Arrival[], path: string): void => {
+    // The latest arrival comes first: an earlier one of the same look was mended in between.
+    const latestFirst = claimants.filter((arrival) => !found.has(arrival)).toReversed();
+    const pairs = pairSightings(
+      latestFirst.map(({ sighting }) => sighting),
+      free.get(path)!,
+    );
+    for (const arrival of latestFirst) {
+      const sighting = pairs.get(arrival.sighting);
+      if (sighting) found.set(arrival, { path, sighting });
+      pairs.delete(arrival.sighting);
+    }
+    const taken = new Set(claimants.map((arrival) => found.get(arrival)?.sighting));
+    free.set(
+      path,
+      free.get(path)!.filter((sighting) => !taken.has(sighting)),
+    );
+  };
+  const byPath = groupBy(arrivals, ({ path }) => (free.has(path) ? path : undefined));
+  for (const path of free.keys()) claim(byPath.get(path) ?? [], path);
+  for (const path of free.keys()) claim(byPath.get(undefined) ?? [], path);
+  return found;
+}

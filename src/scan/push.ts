@@ -1,0 +1,103 @@
+import { commitIds, isZeroId, listCommits, shallowCommits, type Known } from "../git/history";
+import { advertisedTips, trackedTips } from "../git/remotes";
+import type { Repository } from "../git/repository";
+import { append } from "../multimap";
+import { readSettings } from "../settings/read";
+import { SETTINGS_FILE } from "../settings/settings";
+import { scanCommits } from "./commits";
+import { countErrors, inOrder, type FileFinding } from "./result";
+import { storedSettings } from "./versions";
+
+/** The object ids before and after. All zeros stands for a ref that is new or deleted. */
+export interface RefUpdate {
+  readonly from: string;
+  readonly to: string;
+}
+
+export interface Remote {
+  /** The URL again, if the push names no remote. */
+  readonly name: string;
+  readonly url: string;
+}
+
+/** Judges the commits that a push would send. */
+export async function scanPush(
+  repository: Repository,
+  updates: readonly RefUpdate[],
+  remote: Remote,
+): Promise<FileFinding[]> {
+  const { root } = repository;
+  const tips = await localCommits(
+    root,
+    updates.map(({ to }) => to),
+  );
+  if (tips.length === 0) return [];
+  const remembered = await localCommits(root, [
+    ...updates.map(({ from }) => from),
+    ...(await trackedTips(root, remote.name)),
+  ]);
+  const findings =
+    remembered.length > 0 ? await scanOutgoing(repository, tips, remembered) : undefined;
+  if (findings && countErrors(findings) === 0) return findings;
+  // Before refusing, ask: the remote may have these commits under refs that were never fetched.
+  const advertised = await localCommits(root, await advertisedTips(root, remote.url));
+  if (findings && advertised.every((id) => remembered.includes(id))) return findings;
+  return scanOutgoing(repository, tips, [...remembered, ...advertised]);
+}
+
+/** Judges the commits that a server is being sent, by the server's own settings. */
+export async function scanReceived(
+  repository: Repository,
+  updates: readonly RefUpdate[],
+): Promise<FileFinding[]> {
+  const { root } = repository;
+  const tips = await localCommits(
+    root,
+    updates.map(({ to }) => to),
+  );
+  if (tips.length === 0) return [];
+  const commits = await listCommits(root, tips, { commits: [], flags: ["--all"] });
+  return scanCommits(repository, { cwd: root, commits, tips, settings: readSettings(root) });
+}
+
+async function localCommits(root: string, ids: readonly string[]): Promise<string[]> {
+  const commits = await commitIds(
+    root,
+    [...new Set(ids)].filter((id) => !isZeroId(id)),
+  );
+  return [...new Set(commits.flatMap((id) => id ?? []))];
+}
+
+async function scanOutgoing(
+  repository: Repository,
+  tips: readonly string[],
+  onRemote: readonly string[],
+): Promise<FileFinding[]> {
+  const { root } = repository;
+  // The oldest commits of a shallow clone were fetched, and what they bring in cannot be told.
+  const known: Known = { commits: [...onRemote, ...(await shallowCommits(root))], flags: [] };
+  let findings: FileFinding[] = [];
+  for (const group of await groupBySettings(repository, tips)) {
+    const [commits, settings] = await Promise.all([
+      listCommits(root, group, known),
+      storedSettings(repository, group[0]!),
+    ]);
+    findings = findings.concat(
+      await scanCommits(repository, { cwd: root, commits, tips: group, settings }),
+    );
+  }
+  return inOrder(findings);
+}
+
+async function groupBySettings(
+  repository: Repository,
+  tips: readonly string[],
+): Promise<(readonly string[])[]> {
+  if (tips.length === 1) return [tips];
+  const groups = new Map<string | undefined, string[]>();
+  let index = 0;
+  for await (const blob of repository.readBlobs(tips.map((tip) => `${tip}:${SETTINGS_FILE}`))) {
+    append(groups, blob?.toString(), tips[index++]!);
+  }
+  return [...groups.values()];
+}

@@ -1,0 +1,66 @@
+import { parse, printParseErrorCode, type ParseError } from "jsonc-parser";
+import { Failure } from "../failure";
+import { AUTO_LEVELS } from "../merge/options";
+import { RULES, type RuleLevels } from "../rules/catalog";
+import { decode } from "../text/encoding";
+import { locator, withLineEnds } from "../text/lines";
+import { nearest } from "../text/nearest";
+import { DEFAULT_SETTINGS, type Settings } from "./settings";
+
+const KEYS = ["$schema", "ignore", "rules", "auto"];
+const LEVELS = ["off", "warning", "error"] as const;
+
+/** Reads `.mergeward.json`: JSON with comments and trailing commas, in any encoding. */
+export function parseSettings(content: Uint8Array, file: string): Settings {
+  const values = objectOf(parseJson(content, file) ?? {}, `${file}: the settings`);
+  for (const key of Object.keys(values)) known(key, KEYS, `${file}: unknown key`);
+  const { ignore = [], rules = {}, auto = DEFAULT_SETTINGS.auto } = values;
+  if (!Array.isArray(ignore) || !ignore.every((glob) => typeof glob === "string" && glob !== "")) {
+    throw new Failure(`${file}: "ignore" must be a list of globs, such as ["fixtures/**"].`);
+  }
+  return {
+    ignore,
+    rules: levelsOf(rules, file),
+    auto: oneOf(auto, AUTO_LEVELS, `${file}: "auto"`),
+  };
+}
+
+/** Returns `value` if it is one of `choices`. `what` starts the message if it is not. */
+export function oneOf<T extends string>(value: unknown, choices: readonly T[], what: string): T {
+  const choice = choices.find((candidate) => candidate === value);
+  if (choice !== undefined) return choice;
+  throw new Failure(`${what} is ${JSON.stringify(value)}. Use one of: ${choices.join(", ")}.`);
+}
+
+function parseJson(content: Uint8Array, file: string): unknown {
+  const decoded = decode(content);
+  if (!decoded) throw new Failure(`${file} is not text. Save it as JSON, or delete it.`);
+  const text = withLineEnds(decoded.text, "\n");
+  const errors: ParseError[] = [];
+  const value: unknown = parse(text, errors, { allowTrailingComma: true, allowEmptyContent: true });
+  if (!errors[0]) return value;
+  const { line, column } = locator(text)(errors[0].offset);
+  const cause = printParseErrorCode(errors[0].error)
+    .replace(/\B[A-Z]/g, " $&")
+    .toLowerCase();
+  throw new Failure(`${file}:${line}:${column}: not valid JSON (${cause}). Mend the file there.`);
+}
+
+function levelsOf(rules: unknown, file: string): RuleLevels {
+  const ids = RULES.map((rule) => rule.id);
+  const entries = Object.entries(objectOf(rules, `${file}: "rules"`)).map(([id, level]) => [
+    known(id, ids, `${file}: unknown rule`),
+    oneOf(level, LEVELS, `${file}: the level of "${id}"`),
+  ]);
+  return Object.fromEntries(entries) as RuleLevels;
+}
+
+function objectOf(value: unknown, what: string): Record<string, unknown> {
+  if (typeof value === "object" && value !== null && !Array.isArray(value)) return { ...value };
+  throw new Failure(`${what} must be an object, written with { }.`);
+}
+
+function known(name: string, names: readonly string[], what: string): string {
+  if (names.includes(name)) return name;
+  throw new Failure(`${what} ${JSON.stringify(name)}. Did you mean "${nearest(name, names)}"?`);
+}
