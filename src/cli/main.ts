@@ -5,11 +5,12 @@ import { version } from "../../package.json";
 import { Failure } from "../failure";
 import { nearest } from "../text/nearest";
 import { hookCommand } from "./commands/hook";
+import { installCommand } from "./commands/install";
 import { mergeCommand } from "./commands/merge";
 import { scanCommand } from "./commands/scan";
 import { exitWith } from "./exit";
 
-const COMMANDS = [scanCommand, mergeCommand, hookCommand];
+const COMMANDS = [scanCommand, mergeCommand, hookCommand, installCommand];
 
 const NAMES = [
   ...COMMANDS.map(({ command }) => String(command).split(/[ ,]/)[0]!),

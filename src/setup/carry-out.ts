@@ -1,0 +1,34 @@
+import { join } from "node:path";
+import { print } from "../system/output";
+import { printable } from "../text/printable";
+import { removeLeftovers } from "./disk";
+import { keptDir, ownHooksDir } from "./hook-files";
+import { withLock } from "./lock";
+import type { Plan } from "./plan";
+import { siteOf, type Site } from "./site";
+
+/** Makes a plan and applies it, telling each step. A dry run only tells. */
+export async function carryOut(
+  site: Site,
+  dryRun: boolean,
+  makePlan: (site: Site) => Promise<Plan>,
+): Promise<Plan> {
+  if (dryRun) {
+    const plan = await makePlan(site);
+    for (const { summary, lines = [] } of plan.changes) {
+      print(`Would ${summary}\n`);
+      for (const line of lines) print(`    ${printable(Buffer.from(line, "latin1").toString())}\n`);
+    }
+    return plan;
+  }
+  return withLock(site.commonDir, async () => {
+    [ownHooksDir(site), keptDir(site), join(site.commonDir, "info")].forEach(removeLeftovers);
+    // The run that held the lock may have changed the record.
+    const plan = await makePlan(siteOf(site));
+    for (const change of plan.changes) {
+      await change.apply();
+      print(`  ${change.summary}\n`);
+    }
+    return plan;
+  });
+}
