@@ -4,6 +4,7 @@ export default defineConfig({
   test: {
     include: ["test/**/*.test.ts"],
     globalSetup: "test/tools/install.mjs",
+    maxWorkers: 2,
     testTimeout: 120_000,
     hookTimeout: 300_000,
   },

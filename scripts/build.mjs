@@ -3,6 +3,7 @@
 import { chmodSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { build } from "esbuild";
+import { writeTypes } from "./types.mjs";
 
 process.chdir(join(import.meta.dirname, ".."));
 rmSync("dist", { recursive: true, force: true });
@@ -45,6 +46,13 @@ const results = await Promise.all([
     external: ["isomorphic-git"],
     banner: { js: DECLARE_ED },
   }),
+  // One CommonJS file serves `require` and `import` alike.
+  build({
+    ...common,
+    format: "cjs",
+    entryPoints: { index: "src/index.ts" },
+    banner: { js: DECLARE_ED },
+  }),
   // Each command's heavy part is a chunk of its own, loaded when that command runs.
   build({
     ...common,
@@ -61,6 +69,7 @@ const results = await Promise.all([
     banner: { js: DECLARE_REQUIRE + DECLARE_ED },
   }),
 ]);
+writeTypes();
 chmodSync("dist/cli.js", 0o755);
 writeFileSync("dist/LICENSES.txt", bundledLicences(results));
 

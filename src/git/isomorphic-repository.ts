@@ -74,8 +74,10 @@ export function isomorphicRepository(root: string): Repository {
     },
     async ignored(paths) {
       const tracked = await filesOf(INDEX);
+      // To Git, `dist/*` matches `dist/`. Here it takes a name after the slash.
+      const probe = (path: string): string => path.replace(/\/$/, "/_");
       const verdicts = await Promise.all(
-        paths.map((path) => !tracked.has(path) && isIgnored(path)),
+        paths.map((path) => !tracked.has(path) && isIgnored(probe(path))),
       );
       return new Set(paths.filter((_, index) => verdicts[index]));
     },

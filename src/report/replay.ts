@@ -17,9 +17,7 @@ function tallyOf(resolved: readonly ReplayedCase[]): Tally {
   };
 }
 
-function summarise({
-  cases,
-}: Replay): Tally &
+function summarise({ cases }: Replay): Tally &
   Record<"cases" | "clean" | "broken" | "conflicted", number> & {
     readonly byRule: Record<string, Tally>;
   } {
