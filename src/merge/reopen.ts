@@ -2,11 +2,12 @@ import { diffArrays } from "diff";
 import { takeSide, type Hunk } from "../conflict/hunks";
 import type { Side, Sides } from "../conflict/sides";
 import { applyEdits } from "../text/edits";
-import { splitLines, type Span } from "../text/lines";
+import { lineStart, nextLineStart, splitLines, type Span } from "../text/lines";
 
 /** A part of the result, which one side has as `text`. */
 interface Difference extends Span {
-  readonly side: Side;
+  /** Absent for lines that are only taken in to be seen. */
+  readonly side: Side | undefined;
   readonly text: string;
 }
 
@@ -27,9 +28,13 @@ export function reopen(
   clashes: readonly Span[],
   isSound: (text: string) => boolean,
 ): Hunk[] {
+  const all = [...differences(result, sides, "ours"), ...differences(result, sides, "theirs")];
+  // Where both sides added the same lines, both lack the second copy. Show the first, or the conflict is empty.
+  const doubled = regionsOf(result, all).filter(({ ours, theirs }) => ours === theirs);
+  const shown = doubled.filter((region) => clashes.some((clash) => touch(region, clash)));
   const regions = regionsOf(result, [
-    ...differences(result, sides, "ours"),
-    ...differences(result, sides, "theirs"),
+    ...all,
+    ...shown.map((region) => covering(result, [region, ...clashes])),
   ]);
   const works = (open: readonly Region[]): boolean => {
     const hunks = hunksOf(result, open);
@@ -37,15 +42,23 @@ export function reopen(
       open.length > 0 && isSound(takeSide(hunks, "ours")) && isSound(takeSide(hunks, "theirs"))
     );
   };
-  const touching = regions.filter(({ start, end }) =>
-    clashes.some((clash) => clash.start <= end && start <= clash.end),
-  );
+  const touching = regions.filter((region) => clashes.some((clash) => touch(region, clash)));
   let open = works(touching) ? touching : regions;
   for (const region of open.length <= MOST_REGIONS_TO_TRY ? open : []) {
     const others = open.filter((other) => other !== region);
     if (works(others)) open = others;
   }
   return hunksOf(result, open);
+}
+
+function touch(a: Span, b: Span): boolean {
+  return a.start <= b.end && b.start <= a.end;
+}
+
+function covering(result: string, spans: readonly Span[]): Difference {
+  const start = lineStart(result, Math.min(...spans.map((span) => span.start)));
+  const end = nextLineStart(result, Math.max(...spans.map((span) => span.end)) - 1);
+  return { start, end, side: undefined, text: "" };
 }
 
 function differences(result: string, sides: Sides<string>, side: Side): Difference[] {

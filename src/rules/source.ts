@@ -73,8 +73,8 @@ export function readSource(content: Decoded, facts: FileFacts): Source {
 
   const blocks = groupBlocks(text, markers, markerSize);
   return {
-    ...content,
     ...facts,
+    ...content,
     isJs,
     hashbang,
     blocks,

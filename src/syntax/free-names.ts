@@ -12,6 +12,7 @@ import {
 
 interface Scope {
   readonly names: Set<string>;
+  readonly constants: Set<string>;
   readonly outer: Scope | undefined;
   /** `var` rises to the nearest function. */
   readonly holdsVar: boolean;
@@ -36,10 +37,11 @@ const NOT_REFERENCES = new Set([
 /**
  * How often each name is used without being declared. A member counts too, as `.name`, where it is
  * read from `this` or from a plain name; it is declared if the file defines such a member anywhere.
+ * So does an assignment to a constant, as `name =`.
  */
 export function freeNames(root: Node): Map<string, number> {
-  const file: Scope = { names: new Set(), outer: undefined, holdsVar: true };
-  const uses: { readonly name: string; readonly scope: Scope }[] = [];
+  const file: Scope = { names: new Set(), constants: new Set(), outer: undefined, holdsVar: true };
+  const uses: { readonly name: string; readonly scope: Scope; readonly writes?: boolean }[] = [];
 
   function visit(node: Node, outer: Scope): void {
     declare(node, outer);
@@ -47,6 +49,7 @@ export function freeNames(root: Node): Map<string, number> {
     const scope = scopeOf(node, outer);
     const name = usedName(node);
     if (name !== undefined) uses.push({ name, scope });
+    for (const target of assignedNames(node)) uses.push({ name: target, scope, writes: true });
     forEachChild(node, (inner, field) => {
       const isName = inner.type.endsWith("Identifier");
       const isLabel =
@@ -59,10 +62,11 @@ export function freeNames(root: Node): Map<string, number> {
   visit(root, file);
 
   const free = new Map<string, number>();
-  for (const { name, scope } of uses) {
+  for (const { name, scope, writes } of uses) {
     let holder: Scope | undefined = scope;
     while (holder && !holder.names.has(name)) holder = holder.outer;
-    if (!holder) free.set(name, (free.get(name) ?? 0) + 1);
+    const key = writes ? `${name} =` : name;
+    if (writes ? holder?.constants.has(name) : !holder) free.set(key, (free.get(key) ?? 0) + 1);
   }
   return free;
 }
@@ -77,13 +81,19 @@ function declare(node: Node, scope: Scope): void {
         ? []
         : declaredNames(node);
   for (const name of names) holder.names.add(name);
+  if (node.kind === "const") for (const name of names) holder.constants.add(name);
 }
 
 function scopeOf(node: Node, outer: Scope): Scope {
   const holdsVar = isFunction(node) || SIGNATURES.test(node.type);
   if (!holdsVar && !BLOCKS.test(node.type)) return outer;
   const patterns = [...children(node, "params"), child(node, "param"), child(node, "id")];
-  return { names: new Set(patterns.flatMap(boundNames)), outer, holdsVar };
+  return { names: new Set(patterns.flatMap(boundNames)), constants: new Set(), outer, holdsVar };
+}
+
+function assignedNames(node: Node): string[] {
+  if (node.type === "UpdateExpression") return boundNames(child(node, "argument"));
+  return node.type === "AssignmentExpression" ? boundNames(child(node, "left")) : [];
 }
 
 function usedName(node: Node): string | undefined {

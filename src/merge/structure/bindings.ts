@@ -2,7 +2,7 @@ import { mapSides, type Sides } from "../../conflict/sides";
 import { freeNames } from "../../syntax/free-names";
 import type { Parsed } from "../../syntax/parsed";
 
-/** The names that the result uses and no longer declares, because one side took them away. */
+/** The names that the result uses and no longer declares, or assigns to and has made constant. */
 export function lostNames(result: Parsed, sides: Sides<Parsed>): string[] {
   const texts = mapSides(sides, ({ text }) => text);
   const [ours, theirs] = [

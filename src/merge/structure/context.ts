@@ -6,6 +6,8 @@ export interface StructureOptions {
   readonly path: string;
   /** Also make the combinations that are only suggestions. */
   readonly loose: boolean;
+  /** The line merge of the whole file, with its markers. */
+  readonly byLines: string;
 }
 
 /** Lists hold nodes and nodes hold lists, so the list's merge is handed the node's. */

@@ -7,13 +7,16 @@ import { bodyOf, type Entry } from "./entries";
 /** What became of an entry of the base in one side. An entry with no match was deleted. */
 export interface Match {
   readonly index: number;
-  /** `rewritten`: something quite unlike it stands in its place. */
+  /** `rewritten`: what stands in its place is quite unlike it, or is one of several like it. */
   readonly how: "stayed" | "rewritten" | "moved";
 }
 
 /** Shares of words in common, from 0 to 1. */
 const LIKE_AN_EDIT = 0.5;
 export const LIKE_A_RENAME = 0.7;
+
+/** A match this close to the next best is a guess. */
+const CLEAR_LEAD = 0.05;
 
 /** Comparing every entry of a gap with every other is quadratic. */
 const MOST_COMPARISONS = 10_000;
@@ -110,14 +113,14 @@ function pairByLikeness(
   const { base, side, positional } = lists;
   if (positional && lost.length === found.length)
     return lost.map((from, at) => [[from, found[at]!], "stayed"]);
-  let best: { readonly score: number; readonly from: number; readonly to: number } | undefined;
-  for (const from of lost) {
-    for (const to of found) {
+  const candidates = lost.flatMap((from) =>
+    found.flatMap((to) => {
       const least = leastLikeness(base[from]!, side[to]!);
       const score = least <= 1 ? likeness(base[from]!, side[to]!) : 0;
-      if (score >= least && score > (best?.score ?? 0)) best = { score, from, to };
-    }
-  }
+      return score >= least ? [{ score, from, to }] : [];
+    }),
+  );
+  const best = candidates.reduce((a, b) => (b.score > a!.score ? b : a), candidates[0]);
   if (!best) {
     const [old, replacement] = [base[lost[0] ?? -1], side[found[0] ?? -1]];
     const oneForOne =
@@ -125,13 +128,16 @@ function pairByLikeness(
     return oneForOne && !replacement!.name ? [[[lost[0]!, found[0]!], "rewritten"]] : [];
   }
   const { from, to } = best;
+  const isRival = (other: typeof best): boolean =>
+    (other.from === from) !== (other.to === to) && other.score > best.score - CLEAR_LEAD;
+  const isGuess = lost.length !== found.length && candidates.some(isRival);
   return [
     ...pairByLikeness(
       lost.filter((index) => index < from),
       found.filter((index) => index < to),
       lists,
     ),
-    [[from, to], "stayed"],
+    [[from, to], isGuess ? "rewritten" : "stayed"],
     ...pairByLikeness(
       lost.filter((index) => index > from),
       found.filter((index) => index > to),

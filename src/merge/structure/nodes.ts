@@ -37,7 +37,13 @@ function mergeNodes(trees: Sides<Tree>, context: Context): Piece[] {
     return [nodeOf([trees[edited]], [decided(texts, texts[edited], rule)])];
   }
   const byText = mergeText(texts, context.loose);
-  return byParts && openSize(byText) > 0 ? byParts : byText;
+  if (openSize(byText) > 0) return byParts ?? byText;
+  // Another diff may line the sides up where Git's could not, but that is luck and no reason.
+  const isGits = context.byLines.includes(byText.map(({ merged }) => merged).join(""));
+  if (isGits) return byText;
+  return context.loose
+    ? [decided(NO_TEXT, "", "tokens"), ...byText]
+    : (byParts ?? [conflict(texts)]);
 }
 
 function takeApart(trees: Sides<Tree>, context: Context): Piece[] | undefined {

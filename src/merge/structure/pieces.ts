@@ -38,11 +38,14 @@ export function stretchOf(hunk: Hunk, rule?: string): Stretch {
   );
 }
 
-/** A node's span is known only if no version has it stretched over decorators, or trimmed. */
+/** A node's span is not known if it was stretched over decorators, or if the list may add to it. */
 export function nodeOf(trees: readonly Tree[], pieces: readonly Piece[]): Piece {
   const exact = trees.every(
     ({ node, start, end, parent }) =>
-      parent && node.start === start && node.end === end && node.type !== "JSXText",
+      parent &&
+      node.start === start &&
+      node.end === end &&
+      !/^JSXText$|^TS\w+Signature/.test(node.type),
   );
   return { type: exact ? trees[0]!.node.type : undefined, pieces };
 }

@@ -105,7 +105,10 @@ function planGap(gap: Gap, planning: Planning): EntrySlot[] | undefined {
     theirs: arrivalsIn(gap, "theirs", planning),
   };
   if (!gap.base.every((from) => mayLeave(from, planning))) return undefined;
-  if (SIDES.some((side) => landsInDeletedRun(gap, side, planning))) return undefined;
+  const isStranded = (side: Side): boolean =>
+    arrivals[side].some((slot) => needsItsPlace(entryOf(slot))) &&
+    lostItsPlace(gap, side, planning);
+  if (SIDES.some(isStranded)) return undefined;
   const kept = interleave(arrivals.ours, arrivals.theirs, {
     ...planning,
     theirsFirst: comesFirst(gap, planning),
@@ -155,18 +158,30 @@ function mayLeave(from: number, planning: Planning): boolean {
   return !survivor || (sameEntry(survivor, base!) && (movable || !moved));
 }
 
-/** A statement put between two that the other side took away has lost its place. */
-function landsInDeletedRun(gap: Gap, side: Side, planning: Planning): boolean {
-  const isOld = gap[side].map((index) => planning.origins[side].has(index));
-  const inner = gap[side].slice(isOld.indexOf(true), isOld.lastIndexOf(true) + 1);
-  const isFree = ({ name }: Entry): boolean =>
-    name !== undefined && (name.movable === true || name.rule !== "declarations");
+/** A statement, a variable or a comment, which may be there for the sake of its neighbours. */
+function needsItsPlace({ name, tree }: Entry): boolean {
   return (
-    isOld.includes(true) &&
-    inner.some(
-      (index) => !planning.origins[side].has(index) && !isFree(planning.entries[side][index]!),
-    )
+    !name ||
+    tree?.node.type === "VariableDeclarator" ||
+    (name.rule === "declarations" && !name.movable)
   );
+}
+
+/**
+ * Whether the other side took away the entries that this side inserted among: those on both sides
+ * of the insertion, or any that it put somewhere else, where the insertion may have to follow.
+ */
+function lostItsPlace(gap: Gap, side: Side, { origins, entries, loose }: Planning): boolean {
+  const isOld = gap[side].map((index) => origins[side].has(index));
+  if (isOld.slice(isOld.indexOf(true), isOld.lastIndexOf(true)).includes(false)) return true;
+  const removed = gap[side].flatMap((index, at) =>
+    isOld[at] && entries[side][index]!.tree ? [entries[side][index]!] : [],
+  );
+  if (loose || removed.length === 0) return false;
+  const otherFile = entries[otherSide(side)].find(({ tree }) => tree)?.tree?.file.text;
+  const isElsewhere = (entry: Entry): boolean =>
+    otherFile?.includes(bodyOf(entry).split(/\r?\n/, 1)[0]!) ?? true;
+  return removed.length > 1 || removed.some(isElsewhere);
 }
 
 /** Whether theirs inserted above, or ours below, an entry that the other side replaced. */

@@ -1,0 +1,135 @@
+import { parseConflicts, printHunks, takeSide, type Hunk } from "../conflict/hunks";
+import { mapSides, type Side, type Sides } from "../conflict/sides";
+import { languageOf } from "../hashbang/locate";
+import { ParserUnavailable } from "../syntax/binding";
+import { LimitPassed } from "../syntax/limits";
+import { parse } from "../syntax/parse";
+import type { Fault, Parsed } from "../syntax/parsed";
+import type { LineEnd } from "../text/lines";
+import type { Aligned } from "./align";
+import { mergeHeader } from "./header";
+import type { LineResult, MergeOptions } from "./options";
+import { reopen } from "./reopen";
+import { mergeStructure } from "./structure/structure";
+import { newFaults } from "./verify";
+
+/** A merge in progress: text with markers, unless it is clean. */
+export interface Draft {
+  readonly text: string;
+  readonly clean: boolean;
+  readonly rules: readonly string[];
+  readonly remark?: string | undefined;
+}
+
+interface Job extends MergeOptions {
+  readonly texts: Sides<string>;
+  readonly lineEnd: LineEnd;
+}
+
+type Parser = (text: string) => Parsed;
+
+/** The driver's steps, cheapest first. `lines` is the line merge of the bytes, if they have one. */
+export function runSteps(
+  aligned: Aligned,
+  lines: LineResult | undefined,
+  options: MergeOptions,
+): Draft | undefined {
+  const header = lines?.clean ? undefined : mergeHeader(aligned.texts, aligned.lineEnd);
+  const job = { ...options, texts: header ?? aligned.texts, lineEnd: aligned.lineEnd };
+  const draft = header ? byLines(job, ["header"]) : firstDraft(job, aligned, lines);
+  if (!draft) return undefined;
+  let remark: string | undefined;
+  try {
+    const result = draft.clean ? verified(draft, job) : combined(draft, job);
+    if (result) return result;
+  } catch (error) {
+    remark = `merged by lines only, because ${excuse(error)}`;
+  }
+  const favored =
+    !draft.clean && job.favor && byLines(job, [...draft.rules, `favor-${job.favor}`], job.favor);
+  return { ...(favored || draft), remark };
+}
+
+/** The line merge of the bytes, unless that of the aligned texts comes out differently. */
+function firstDraft(job: Job, aligned: Aligned, lines: LineResult | undefined): Draft | undefined {
+  if (lines && (lines.clean || !aligned.converted)) {
+    const text = aligned.load(lines.content);
+    return text === undefined ? undefined : { text, clean: lines.clean, rules: [] };
+  }
+  const draft = byLines(job, ["encoding"]);
+  const gainsNothing =
+    draft && lines && Buffer.compare(aligned.save(draft.text), lines.content) === 0;
+  return gainsNothing ? { ...draft, rules: [] } : draft;
+}
+
+function byLines(
+  { texts, lineMerge, markers }: Job,
+  rules: readonly string[],
+  favor?: Side,
+): Draft | undefined {
+  const result = lineMerge(
+    mapSides(texts, (text) => Buffer.from(text)),
+    markers,
+    favor,
+  );
+  return result && { text: Buffer.from(result.content).toString(), clean: result.clean, rules };
+}
+
+/** Words the errors after which a line merge is still a good answer, and throws the others. */
+function excuse(error: unknown): string {
+  if (error instanceof LimitPassed || error instanceof ParserUnavailable) return error.message;
+  if (error instanceof RangeError && error.message.includes("call stack"))
+    return "it nests too deep";
+  throw error;
+}
+
+/** Parses each text once. `undefined` for a file that is neither JS nor JSON. */
+function parserFor({ path, texts }: Job): Parser | undefined {
+  const language = languageOf(path, texts.ours) ?? languageOf(path, texts.theirs);
+  if (!language) return undefined;
+  const parsed = new Map<string, Parsed>();
+  return (text) => parsed.get(text) ?? parsed.set(text, parse(text, language)).get(text)!;
+}
+
+/** `undefined` unless less is left open than in the draft. */
+function combined(draft: Draft, job: Job): Draft | undefined {
+  const parser = job.auto === "off" ? undefined : parserFor(job);
+  const options = { path: job.path, loose: job.auto === "all", byLines: draft.text };
+  const merged = parser && mergeStructure(job.texts, parser, options);
+  if (!merged) return undefined;
+  const left = openSize(merged.hunks);
+  const gains = left === 0 || left < openSize(parseConflicts(draft.text, job.markers.size).hunks);
+  return gains ? draftOf(merged.hunks, [...draft.rules, ...merged.rules], job) : undefined;
+}
+
+/** `undefined` if nothing is wrong with the draft. */
+function verified(draft: Draft, job: Job): Draft | undefined {
+  const { texts } = job;
+  const parser = parserFor(job);
+  if (!parser || draft.text === texts.ours || draft.text === texts.theirs) return undefined;
+  const faultsIn = (text: string): Fault[] =>
+    newFaults(parser(text), (side) => parser(texts[side]));
+  const faults = faultsIn(draft.text);
+  if (!faults[0]) return undefined;
+  const clashes = faults.flatMap(({ spans }) => spans);
+  const hunks = reopen(draft.text, texts, clashes, (text) => faultsIn(text).length === 0);
+  const remark = `the lines merge cleanly, but into a broken file (${faults[0].message})`;
+  return { ...draftOf(hunks, [...draft.rules, "verify"], job), remark };
+}
+
+function draftOf(
+  hunks: readonly Hunk[],
+  rules: readonly string[],
+  { favor, markers, lineEnd }: Job,
+): Draft {
+  const clean = openSize(hunks) === 0;
+  if (clean || !favor) return { text: printHunks(hunks, markers, lineEnd), clean, rules };
+  return { text: takeSide(hunks, favor), clean: true, rules: [...rules, `favor-${favor}`] };
+}
+
+/** How much the user has to read and decide. */
+function openSize(hunks: readonly Hunk[]): number {
+  const sizeOf = (hunk: Hunk): number =>
+    hunk.kind === "clean" ? 0 : 1 + hunk.ours.length + hunk.theirs.length;
+  return hunks.reduce((sum, hunk) => sum + sizeOf(hunk), 0);
+}
