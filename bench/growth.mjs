@@ -1,0 +1,88 @@
+import {
+  conflictBlock,
+  conflictingVersions,
+  fillWithCommits,
+  fillWithFiles,
+  source,
+} from "./samples.mjs";
+import { CLI, printHeading, printRow, race, repository } from "./tools.mjs";
+
+const PEAK_MEMORY =
+  'data:text/javascript,process.on("exit",()=>console.error("peak",process.resourceUsage().maxRSS))';
+
+const MERGE = ["merge", "base", "ours", "theirs", "--path", "a.ts"];
+const writeAll = (repo, files) => () =>
+  Object.entries(files).forEach(([name, text]) => repo.write(name, text));
+const lines = (count, line) => Array.from({ length: count }, (_, index) => line(index)).join("");
+
+/** Each sets a repository up at a size, and returns the arguments and what to do before each run. */
+const LOADS = [
+  ["scan, files", 5700, (repo, size) => (fillWithFiles(repo, size), [["scan"]])],
+  [
+    "scan, staged files",
+    2000,
+    (repo, size) => (fillWithFiles(repo, size), repo.git("add", "-A"), [["scan", "--staged"]]),
+  ],
+  [
+    "scan, MB on one line",
+    5,
+    (repo, size) => (
+      repo.write("a.js", `${'f("é",/a/,`${b}`);'.repeat((size * 1e6) / 19)}#!/bin/node`),
+      [["scan"]]
+    ),
+  ],
+  [
+    "scan, conflicts",
+    1000,
+    (repo, size) => (repo.write("a.js", lines(size, conflictBlock)), [["scan"]]),
+  ],
+  [
+    "scan, nested brackets",
+    10_000,
+    (repo, size) => (repo.write("a.js", `${"[".repeat(size)}\n${conflictBlock(0)}`), [["scan"]]),
+  ],
+  [
+    "scan, commits",
+    500,
+    (repo, size) => (fillWithCommits(repo, size), [["scan", "--range", "origin/main..main"]]),
+  ],
+  ["merge, lines", 5000, (repo, size) => [MERGE, writeAll(repo, conflictingVersions(size / 10))]],
+  [
+    "merge, conflicts",
+    1000,
+    (repo, size) => {
+      const version = (value) =>
+        lines(
+          size,
+          (index) =>
+            `set${index}(${value});\n${source(index % 100 ? 0 : 1).replace("total0", `t${index}`)}a();\nb();\nc();\nd();\n`,
+        );
+      return [MERGE, writeAll(repo, { base: version(0), ours: version(1), theirs: version(2) })];
+    },
+  ],
+];
+
+export function growth() {
+  printHeading("Work", "Size", "Time", "At ten times", "Growth", "Peak memory");
+  LOADS.forEach(([work, size, setUp], index) => {
+    const [small, large] = [size, size * 10].map((amount) => {
+      const repo = repository(`growth-${index}-${amount}`);
+      const [args, prepare] = setUp(repo, amount);
+      let peak = 0;
+      const run = () =>
+        (peak =
+          /peak (\d+)/.exec(
+            repo.run(["node", "--import", PEAK_MEMORY, CLI, ...args], { codes: [0, 1] }).stderr,
+          )[1] / 1024);
+      return { ...race(3, { time: run }, prepare), peak };
+    });
+    const times = [small, large].map(({ time }) => `${time.toFixed(0)} ms`);
+    printRow(
+      work,
+      size.toLocaleString("en"),
+      ...times,
+      `${(large.time / small.time).toFixed(1)}×`,
+      `${large.peak.toFixed(0)} MB`,
+    );
+  });
+}
