@@ -1,4 +1,5 @@
 import { parseConflicts, type MarkedConflict } from "../conflict/hunks";
+import { splitScript } from "../hashbang/header";
 import { readContent, writeContent, type Content, type Like } from "./content";
 
 /** A side, both with ours first, a text of your own, or `undefined` to leave the markers. */
@@ -28,5 +29,9 @@ function textFor(conflict: MarkedConflict, resolution: Resolution): string {
     throw new TypeError(
       `${JSON.stringify(resolution)} is no resolution. Use "ours", "theirs", "both" or { text }.`,
     );
-  return conflict.ours + conflict.theirs;
+  const { hashbang, directives, body } = splitScript(conflict.theirs);
+  if (conflict.line > 1 || hashbang === "") return conflict.ours + conflict.theirs;
+  // The hashbang stays first, and once if both sides have it.
+  const header = hashbang + directives;
+  return conflict.ours.startsWith(header) ? conflict.ours + body : header + conflict.ours + body;
 }

@@ -6,6 +6,7 @@ import { textOf, type Tree } from "../../syntax/tree";
 import type { Context, StructureOptions } from "./context";
 import { mergeLists } from "./lists";
 import { conflict, decided, nodeOf, NO_TEXT, openSize, type Piece } from "./pieces";
+import { isShifted } from "./shifted";
 import { mergeGlue, mergeText } from "./text";
 
 export function mergeTrees(roots: Sides<Tree>, options: StructureOptions): Piece[] {
@@ -53,6 +54,7 @@ function takeApart(trees: Sides<Tree>, context: Context): Piece[] | undefined {
   const parts = mapSides(trees, (tree) => (oneKind ? partsOf(tree) : undefined));
   const kind = winner(mapSides(trees, ({ node }) => node.type));
   if (!kind || !isComplete(parts)) return undefined;
+  if (isShifted(trees.base, trees.ours) || isShifted(trees.base, trees.theirs)) return undefined;
   const entangled = isOneValue(trees.base) && !onlyOnePartIsEdited(parts);
   if (entangled && !context.loose) return undefined;
   const pieces = mergeParts(parts, context);

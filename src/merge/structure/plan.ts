@@ -108,7 +108,7 @@ function planGap(gap: Gap, planning: Planning): EntrySlot[] | undefined {
   const isStranded = (side: Side): boolean =>
     arrivals[side].some((slot) => needsItsPlace(entryOf(slot))) &&
     lostItsPlace(gap, side, planning);
-  if (SIDES.some(isStranded)) return undefined;
+  if (SIDES.some(isStranded) || wasNested(gap, arrivals, planning)) return undefined;
   const kept = interleave(arrivals.ours, arrivals.theirs, {
     ...planning,
     theirsFirst: comesFirst(gap, planning),
@@ -182,6 +182,24 @@ function lostItsPlace(gap: Gap, side: Side, { origins, entries, loose }: Plannin
   const isElsewhere = (entry: Entry): boolean =>
     otherFile?.includes(bodyOf(entry).split(/\r?\n/, 1)[0]!) ?? true;
   return removed.length > 1 || removed.some(isElsewhere);
+}
+
+/** One side put the keys here into an inner object. Is the other side's new key meant to be in it? */
+function wasNested(
+  gap: Gap,
+  arrivals: Readonly<Record<Side, readonly EntrySlot[]>>,
+  { entries, matches }: Planning,
+): boolean {
+  const nests = (side: Side): boolean =>
+    gap.base.some((from) => {
+      const old = entries.base[from]!;
+      return (
+        old.name?.rule === "keys" &&
+        !matches[side][from] &&
+        arrivals[side].some((slot) => bodyOf(entryOf(slot)).includes(bodyOf(old), 1))
+      );
+    });
+  return SIDES.every((side) => arrivals[side].length > 0) && SIDES.some(nests);
 }
 
 /** Whether theirs inserted above, or ours below, an entry that the other side replaced. */
