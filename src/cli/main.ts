@@ -4,13 +4,22 @@ import yargs from "yargs";
 import { version } from "../../package.json";
 import { Failure } from "../failure";
 import { nearest } from "../text/nearest";
+import { doctorCommand } from "./commands/doctor";
 import { hookCommand } from "./commands/hook";
 import { installCommand } from "./commands/install";
 import { mergeCommand } from "./commands/merge";
 import { scanCommand } from "./commands/scan";
+import { uninstallCommand } from "./commands/uninstall";
 import { exitWith } from "./exit";
 
-const COMMANDS = [scanCommand, mergeCommand, hookCommand, installCommand];
+const COMMANDS = [
+  scanCommand,
+  mergeCommand,
+  hookCommand,
+  installCommand,
+  uninstallCommand,
+  doctorCommand,
+];
 
 const NAMES = [
   ...COMMANDS.map(({ command }) => String(command).split(/[ ,]/)[0]!),

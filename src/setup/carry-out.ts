@@ -2,7 +2,7 @@ import { join } from "node:path";
 import { print } from "../system/output";
 import { printable } from "../text/printable";
 import { removeLeftovers } from "./disk";
-import { keptDir, ownHooksDir } from "./hook-files";
+import { keptDir, ownHooksDir } from "./kept-hooks";
 import { withLock } from "./lock";
 import type { Plan } from "./plan";
 import { siteOf, type Site } from "./site";

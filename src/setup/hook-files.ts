@@ -1,27 +1,23 @@
 /** Puts shims into the Git directory's hooks/, and takes them out. The user's hook is never absent. */
-import * as fs from "node:fs";
-import { basename, join } from "node:path";
+import { renameSync } from "node:fs";
+import { join } from "node:path";
 import { HOOK_NAMES, type HookName } from "../hook/hooks";
 import { withBlock, withoutBlock } from "./block";
 import {
   attempt,
   editText,
   entryAt,
-  isEmpty,
   isExecutable,
-  makeFolder,
   namesIn,
   readText,
   remove,
   replaceFile,
 } from "./disk";
 import { callsCheck } from "./join";
-import { combine, type Change, type Plan } from "./plan";
+import { keptDir, ownHooksDir, planKeeping } from "./kept-hooks";
+import { type Change, type Plan } from "./plan";
 import { isShim, KEPT_FOLDER, SHIM_HEAD, shimLines } from "./shim";
 import { shown, type Site } from "./site";
-
-export const ownHooksDir = (site: Site): string => join(site.commonDir, "hooks");
-export const keptDir = (site: Site): string => join(site.commonDir, KEPT_FOLDER);
 
 /** The pre-commit framework and prek run NAME.legacy before their own checks, and leave it alone. */
 function slotOf(site: Site, name: HookName): string {
@@ -45,49 +41,9 @@ export function planShim(site: Site, name: HookName): Partial<Plan> {
     summary: `${installed ? "update" : "write"} the hook ${shown(site, slot)}`,
     apply: () => replaceFile(slot, Buffer.from(text, "latin1"), 0o777),
   };
-  return combine(installed || !entryAt(slot) ? {} : planKeeping(site, name, slot), {
-    changes: [write],
-  });
-}
-
-function planKeeping(site: Site, name: HookName, slot: string): Partial<Plan> {
-  const kept = join(keptDir(site), name);
-  if (isSame(slot, kept)) return {};
-  const keep: Change = {
-    summary: `keep your ${shown(site, slot)} as ${shown(site, kept)}, where it still runs`,
-    apply: () => attempt("write", kept, () => duplicate(site, slot, kept)),
+  return {
+    changes: [...(installed || !entryAt(slot) ? [] : planKeeping(site, name, slot)), write],
   };
-  if (!entryAt(kept)) return { changes: [keep] };
-  // Something wrote over our shim, meaning to replace the hook. The older one is still the user's.
-  let number = 1;
-  while (entryAt(`${kept}.replaced-${number}`)) number++;
-  const older = `${kept}.replaced-${number}`;
-  const retire: Change = {
-    summary: `set your earlier ${name} hook, which was replaced, aside as ${shown(site, older)}`,
-    apply: () => attempt("write", older, () => fs.renameSync(kept, older)),
-  };
-  return { changes: [retire, keep] };
-}
-
-function duplicate(site: Site, from: string, to: string): void {
-  makeFolder(keptDir(site));
-  const entry = fs.lstatSync(from);
-  if (entry.isSymbolicLink()) return fs.symlinkSync(fs.readlinkSync(from), to);
-  try {
-    fs.linkSync(from, to);
-  } catch {
-    // Not every file system has hard links.
-    replaceFile(to, fs.readFileSync(from), entry.mode);
-    fs.chmodSync(to, entry.mode);
-  }
-}
-
-function isSame(first: string, second: string): boolean {
-  const [a, b] = [entryAt(first), entryAt(second)];
-  if (!a || a.mode !== b?.mode) return false;
-  return a.isSymbolicLink()
-    ? fs.readlinkSync(first) === fs.readlinkSync(second)
-    : readText(first) === readText(second);
 }
 
 /** Other tools rename a hook that is in their way, to NAME.legacy or NAME.old: those count too. */
@@ -116,21 +72,6 @@ function shimRemoval(site: Site, slot: string, keptName: HookName | undefined): 
   if (!hasKept) return { summary: `delete the hook ${path}`, apply: () => remove(slot) };
   return {
     summary: `put your hook back as ${path}`,
-    apply: () => attempt("write", slot, () => fs.renameSync(kept, slot)),
+    apply: () => attempt("write", slot, () => renameSync(kept, slot)),
   };
-}
-
-/** Deletes our links and copies from the folder of kept hooks. Anything else there is the user's. */
-export function clearKeptFolder(site: Site): void {
-  const folder = keptDir(site);
-  const stillCalled = HOOK_NAMES.some((name) =>
-    readText(join(ownHooksDir(site), name)).includes(KEPT_FOLDER),
-  );
-  if (stillCalled) return;
-  for (const path of namesIn(folder).map((name) => join(folder, name))) {
-    const isLink =
-      entryAt(path)?.isSymbolicLink() && fs.readlinkSync(path) === `../hooks/${basename(path)}`;
-    if (isLink || isSame(path, join(ownHooksDir(site), basename(path)))) remove(path);
-  }
-  if (isEmpty(folder)) remove(folder);
 }

@@ -1,13 +1,98 @@
 /** Chooses how each hook gets to our check, by who is in charge of the hooks. */
+import { basename, dirname, join, resolve } from "node:path";
+import type { Entry } from "../git/repository";
 import { HOOK_NAMES, type HookName } from "../hook/hooks";
+import { dropBlock, putBlock } from "./block-file";
+import { entryAt, isExecutable, readText } from "./disk";
 import { planShim } from "./hook-files";
-import { combine, type Plan } from "./plan";
-import type { Site } from "./site";
+import { callsCheck, joinLine } from "./join";
+import { ownHooksDir } from "./kept-hooks";
+import { isLefthookScript, planLefthook } from "./lefthook";
+import { combine, type Change, type Plan } from "./plan";
+import { shown, type Site } from "./site";
 
 export function hooksFor({ bare }: Site): HookName[] {
   return HOOK_NAMES.filter((name) => (name === "pre-receive") === bare);
 }
 
-export function planHooks(site: Site): Plan {
-  return combine(...hooksFor(site).map((name) => planShim(site, name)));
+export function planHooks(site: Site, tracked: readonly Entry[], shared: boolean): Plan {
+  const all = hooksFor(site);
+  const husky = huskyFolder(site);
+  if (husky !== undefined) return planHusky(site, husky, shared);
+  const rest = all.filter((name) => !isLefthookScript(join(site.hooksDir, name)));
+  // Any other folder may be tracked, or serve other repositories.
+  const isOurs = resolve(site.hooksDir) === ownHooksDir(site);
+  const huskyToCome = isOurs && entryAt(join(site.root, ".husky"))?.isDirectory();
+  return combine(
+    planLefthook(site, all, tracked),
+    ...(isOurs ? rest.map((name) => planShim(site, name)) : [planOtherFolder(site, rest)]),
+    huskyToCome
+      ? {
+          notes: [
+            "husky is not set up yet, and will switch these hooks off. Run install after it.",
+          ],
+        }
+      : {},
+  );
+}
+
+/** The lines that `install --shared` put into husky's hooks. */
+export function planHuskyRemoval(site: Site): Change[] {
+  const folder = huskyFolder(site) ?? join(site.root, ".husky");
+  return HOOK_NAMES.flatMap((name) => dropBlock(site, join(folder, name)));
+}
+
+/** husky points Git at a folder `_` that it writes anew each time. The user's hooks are above it. */
+export function huskyFolder({ hooksDir }: Site): string | undefined {
+  const folder = dirname(hooksDir);
+  const isHusky = basename(folder) === ".husky" || entryAt(join(hooksDir, "husky.sh"));
+  return basename(hooksDir) === "_" && isHusky ? folder : undefined;
+}
+
+function planHusky(site: Site, folder: string, shared: boolean): Plan {
+  const all = hooksFor(site);
+  const missing = all.filter((name) => !callsCheck(readText(join(folder, name)), name));
+  const setUp = all.every((name) => isExecutable(join(site.hooksDir, name)))
+    ? {}
+    : {
+        tasks: [
+          `No hook runs, because ${shown(site, site.hooksDir)} lacks husky's files. Run npx husky.`,
+        ],
+      };
+  if (shared) {
+    const changes = missing.flatMap((name) =>
+      putBlock(site, join(folder, name), "the check", [joinLine(name)]),
+    );
+    return combine(setUp, { changes });
+  }
+  const intro =
+    "husky runs the hooks here, from tracked files. Run install --shared, or put each line\n" +
+    "at the top of its file yourself. For a teammate without mergeward, the lines do nothing.";
+  return combine(setUp, linesToAdd(site, intro, folder, missing));
+}
+
+function planOtherFolder(site: Site, names: readonly HookName[]): Partial<Plan> {
+  const folder = shown(site, site.hooksDir);
+  if (entryAt(site.hooksDir)?.isDirectory() === false) {
+    const task = `No hook runs, because core.hooksPath is ${folder}. Unset it, and run install again.`;
+    return { tasks: [task] };
+  }
+  const missing = names.filter((name) => {
+    const path = join(site.hooksDir, name);
+    return !isExecutable(path) || !callsCheck(readText(path), name);
+  });
+  const intro =
+    `Git takes the hooks from ${folder}, which is yours. Put each line into its file, below the\n` +
+    'hashbang. A new file needs "#!/bin/sh" as its first line, and chmod +x.';
+  return linesToAdd(site, intro, site.hooksDir, missing);
+}
+
+function linesToAdd(
+  site: Site,
+  intro: string,
+  folder: string,
+  names: readonly HookName[],
+): Partial<Plan> {
+  const entries = names.map((name) => `${shown(site, join(folder, name))}:\n    ${joinLine(name)}`);
+  return { tasks: names.length > 0 ? [[intro, "", ...entries].join("\n")] : [] };
 }

@@ -1,25 +1,28 @@
 import { join } from "node:path";
 import { version } from "../../package.json";
+import { trackedFiles } from "../git/attribute-sources";
 import { GitMissing } from "../git/run";
+import { HOOK_NAMES } from "../hook/hooks";
 import { print, printError } from "../system/output";
 import { localAttributes, planAttributes, sharedAttributes } from "./attributes";
 import { carryOut } from "./carry-out";
 import { planConfig } from "./config";
 import { isEmpty } from "./disk";
-import { ownHooksDir } from "./hook-files";
-import { planHooks } from "./hooks";
+import { huskyFolder, planHooks } from "./hooks";
+import { ownHooksDir } from "./kept-hooks";
+import { excludeFile } from "./lefthook";
 import { combine, type Plan } from "./plan";
 import { planRuntime } from "./runtime";
 import { findSite, NoRepository, recorded, type Site } from "./site";
 
-export interface InstallRequest {
+export interface SetupRequest {
   readonly cwd: string;
   readonly shared: boolean;
   readonly dryRun: boolean;
 }
 
-export async function install({ cwd, shared, dryRun }: InstallRequest): Promise<void> {
-  const automatic = /^(?:(?:pre|post)?(?:prepare|install))$/.test(
+export async function install({ cwd, shared, dryRun }: SetupRequest): Promise<void> {
+  const automatic = /^(?:pre|post)?(?:prepare|install)$/.test(
     process.env.npm_lifecycle_event ?? "",
   );
   // A dependency's script runs inside the repository of someone who has not asked for this.
@@ -47,23 +50,27 @@ async function planInstall(site: Site, shared: boolean): Promise<Plan> {
     shared: shared || (site.record?.shared ?? false),
     foundEmpty: site.record?.foundEmpty ?? emptyPlaces(site),
   };
+  const tracked = site.bare ? [] : await trackedFiles(site.root);
   const [runtime, config, attributes] = await Promise.all([
     planRuntime(site, history),
     planConfig(site),
-    planAttributes(site, shared),
+    planAttributes(site, tracked, shared),
   ]);
-  return combine(runtime, config, { changes: attributes }, planHooks(site));
+  return combine(runtime, config, { changes: attributes }, planHooks(site, tracked, shared));
 }
 
 /** `uninstall` deletes what it leaves empty, but for these. */
 function emptyPlaces(site: Site): string[] {
+  const husky = huskyFolder(site);
   const info = join(site.commonDir, "info");
   return [
     ownHooksDir(site),
     info,
-    join(info, "exclude"),
+    excludeFile(site),
     localAttributes(site),
     sharedAttributes(site),
+    join(site.root, "lefthook-local.yml"),
+    ...(husky === undefined ? [] : HOOK_NAMES.map((name) => join(husky, name))),
   ]
     .filter(isEmpty)
     .map((path) => recorded(site, path));

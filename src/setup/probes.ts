@@ -1,0 +1,88 @@
+/** Runs the installed pieces on samples, in a temporary folder. The user's own hooks never run. */
+import { spawnSync } from "node:child_process";
+import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { sampleRepository } from "../git/sample-repository";
+import type { HookName } from "../hook/hooks";
+import { printable, shellWord } from "../text/printable";
+import { attempt, readText } from "./disk";
+import type { Site } from "./site";
+
+const TIMEOUT_MILLISECONDS = 30_000;
+
+const HASHBANG = "#!/usr/bin/env node\n";
+const LICENCE = "// MIT\n";
+const BODY = "run();\n";
+
+/** The version that it reports, if it runs. */
+export function tryNode(path: string): string | undefined {
+  const { stdout } = spawnSync(path, ["--version"], { timeout: TIMEOUT_MILLISECONDS });
+  return /^v\d+\.\d+\.\d+/.exec(String(stdout))?.[0];
+}
+
+/** Runs the command as Git would. Returns what went wrong, if anything. */
+export function tryDriver(site: Site, command: string): string | undefined {
+  return inTemporaryFolder((folder) => {
+    const write = (name: string, text: string): string => {
+      attempt("write", folder, () => writeFileSync(join(folder, name), text));
+      return shellWord(join(folder, name));
+    };
+    const values: Readonly<Record<string, string>> = {
+      O: write("base", BODY),
+      A: write("ours", LICENCE + BODY),
+      B: write("theirs", HASHBANG + BODY),
+      L: "7",
+      P: "sample.js",
+      "%": "%",
+    };
+    const line = command.replace(/%(.)/g, (whole, letter: string) => values[letter] ?? whole);
+    const { status, stderr } = spawnSync("sh", ["-c", line], {
+      cwd: site.root,
+      env: { ...process.env, MERGEWARD: "" },
+      timeout: TIMEOUT_MILLISECONDS,
+    });
+    if (status === 0 && readText(join(folder, "ours")) === HASHBANG + LICENCE + BODY) return;
+    return `It did not merge a sample: ${firstLine(stderr) || `exit code ${status}`}`;
+  });
+}
+
+/** Returns a line for each hook that does not refuse conflict markers. */
+export function tryHooks(site: Site, names: readonly HookName[]): string[] {
+  return inTemporaryFolder((folder) => {
+    const markers = ["<", "=", ">"].map((character) => `${character.repeat(7)}\n`).join(BODY);
+    const { env, commit } = sampleRepository(folder, "sample.js", markers);
+    const none = "0".repeat(commit.length);
+    const inputs: Partial<Record<HookName, string>> = {
+      "pre-push": `${commit} ${commit} refs/heads/sample ${none}\n`,
+      "pre-receive": `${none} ${commit} refs/heads/sample\n`,
+    };
+    return names.flatMap((name) => {
+      const args = name === "pre-push" ? [folder, folder] : [];
+      const { status, stderr } = spawnSync("sh", [join(site.runtime, "hooks", name), ...args], {
+        cwd: folder,
+        env: { ...env, MERGEWARD: "", GIT_REFLOG_ACTION: "rebase (continue)" },
+        input: inputs[name] ?? "",
+        timeout: TIMEOUT_MILLISECONDS,
+      });
+      // A broken or reduced check refuses too, but names no rule.
+      if (status !== 0 && String(stderr).includes("error conflict-marker")) return [];
+      return [`${name} did not find sample markers: ${firstLine(stderr) || "it let them through"}`];
+    });
+  });
+}
+
+function inTemporaryFolder<T>(work: (folder: string) => T): T {
+  const folder = attempt("write", tmpdir(), () => mkdtempSync(join(tmpdir(), "mergeward-")));
+  try {
+    return work(folder);
+  } finally {
+    rmSync(folder, { recursive: true, force: true });
+  }
+}
+
+/** Our own line says more than those of a stack trace before it. */
+function firstLine(output: Buffer | null): string {
+  const lines = (output?.toString() ?? "").trim().split("\n");
+  return printable(lines.find((line) => line.startsWith("mergeward")) ?? lines[0] ?? "");
+}

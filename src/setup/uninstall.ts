@@ -1,0 +1,68 @@
+import { join } from "node:path";
+import { worktreeRoots } from "../git/layout";
+import { print, printError } from "../system/output";
+import { localAttributes, sharedAttributes } from "./attributes";
+import { hasBlock } from "./block";
+import { dropBlock } from "./block-file";
+import { carryOut } from "./carry-out";
+import { planConfigRemoval } from "./config";
+import { entryAt, isEmpty, namesIn, readText, remove } from "./disk";
+import { planShimRemoval } from "./hook-files";
+import { planHuskyRemoval } from "./hooks";
+import type { SetupRequest } from "./install";
+import { clearKeptFolder, keptDir, ownHooksDir } from "./kept-hooks";
+import { excludeFile, planLefthookRemoval } from "./lefthook";
+import { combine, type Change, type Plan } from "./plan";
+import { findSite, shown, wasFoundEmpty, type Site } from "./site";
+
+export async function uninstall({ cwd, shared, dryRun }: SetupRequest): Promise<void> {
+  const site = await findSite(cwd);
+  const { changes, notes } = await carryOut(site, dryRun, (now) => planUninstall(now, shared));
+  for (const note of notes) printError(`mergeward: ${note}\n`);
+  if (dryRun) return print("This was a dry run: nothing was changed.\n");
+  const left = namesIn(keptDir(site)).filter((name) =>
+    entryAt(join(keptDir(site), name))?.isFile(),
+  );
+  for (const name of left) {
+    const path = shown(site, join(keptDir(site), name));
+    printError(`mergeward: ${path} is yours, and stays: its old place is taken.\n`);
+  }
+  print(changes.length > 0 ? "mergeward is uninstalled.\n" : "mergeward is not installed here.\n");
+}
+
+/** The reverse of an install: nothing goes before all that calls it has gone. */
+async function planUninstall(site: Site, shared: boolean): Promise<Plan> {
+  const roots = await worktreeRoots(site);
+  const plan = combine(
+    { changes: planShimRemoval(site) },
+    ...roots.map((root) => planLefthookRemoval(site, root)),
+    planTrackedFiles(site, shared || (site.record?.shared ?? false)),
+    {
+      changes: [excludeFile(site), localAttributes(site)].flatMap((path) => dropBlock(site, path)),
+    },
+    { changes: await planConfigRemoval(site) },
+  );
+  const hasTraces = plan.changes.length > 0 || entryAt(site.runtime);
+  return combine(plan, { changes: hasTraces ? [runtimeRemoval(site)] : [] });
+}
+
+function planTrackedFiles(site: Site, mayEdit: boolean): Partial<Plan> {
+  if (site.bare) return {};
+  if (mayEdit)
+    return { changes: [...planHuskyRemoval(site), ...dropBlock(site, sharedAttributes(site))] };
+  const note =
+    "The team's lines in .gitattributes stay, and do nothing here now. uninstall --shared removes them.";
+  return { notes: hasBlock(readText(sharedAttributes(site))) ? [note] : [] };
+}
+
+function runtimeRemoval(site: Site): Change {
+  return {
+    summary: `delete ${shown(site, site.runtime)}`,
+    apply() {
+      clearKeptFolder(site);
+      for (const folder of [ownHooksDir(site), join(site.commonDir, "info")])
+        if (isEmpty(folder) && !wasFoundEmpty(site, folder)) remove(folder);
+      remove(site.runtime);
+    },
+  };
+}
