@@ -8,6 +8,7 @@ import { doctorCommand } from "./commands/doctor";
 import { hookCommand } from "./commands/hook";
 import { installCommand } from "./commands/install";
 import { mergeCommand } from "./commands/merge";
+import { replayCommand } from "./commands/replay";
 import { scanCommand } from "./commands/scan";
 import { uninstallCommand } from "./commands/uninstall";
 import { exitWith } from "./exit";
@@ -16,6 +17,7 @@ const COMMANDS = [
   scanCommand,
   mergeCommand,
   hookCommand,
+  replayCommand,
   installCommand,
   uninstallCommand,
   doctorCommand,
