@@ -1,3 +1,4 @@
+import { statSync } from "node:fs";
 import { join } from "node:path";
 import { print } from "../system/output";
 import { printable } from "../text/printable";
@@ -21,6 +22,8 @@ export async function carryOut(
     }
     return plan;
   }
+  // On a server, all who may push must be able to run the hook, whatever the umask is here.
+  process.umask(process.umask(0) & ~statSync(site.commonDir).mode);
   return withLock(site.commonDir, async () => {
     [ownHooksDir(site), keptDir(site), join(site.commonDir, "info")].forEach(removeLeftovers);
     // The run that held the lock may have changed the record.

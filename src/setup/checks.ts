@@ -129,7 +129,7 @@ async function checkDriver(site: Site): Promise<Diagnosis> {
   const command = configValue(await readConfig(site.root), DRIVER_KEY);
   const failure = command ? tryDriver(site, command) : `${DRIVER_KEY} is not set.`;
   return {
-    works: "it merged a sample that Git conflicts on",
+    works: "it merged samples that Git conflicts on",
     faults: failure === undefined ? [] : [`${failure}\n${REINSTALL}`],
   };
 }

@@ -27,9 +27,14 @@ export function isFile(path: string): boolean {
   return fs.existsSync(path) && fs.statSync(path).isFile();
 }
 
-/** Windows has no such mode, and Git runs any hook there. */
+/** Asks as Git does before it runs a hook, so that a `noexec` mount counts. */
 export function isExecutable(path: string): boolean {
-  return isFile(path) && (process.platform === "win32" || (fs.statSync(path).mode & 0o111) !== 0);
+  try {
+    fs.accessSync(path, fs.constants.X_OK);
+    return isFile(path);
+  } catch {
+    return false;
+  }
 }
 
 /** Empty if there is no such file. */

@@ -13,7 +13,7 @@ import {
   remove,
   replaceFile,
 } from "./disk";
-import { callsCheck } from "./join";
+import { callsCheck, reachable } from "./join";
 import { keptDir, ownHooksDir, planKeeping } from "./kept-hooks";
 import { type Change, type Plan } from "./plan";
 import { isShim, KEPT_FOLDER, SHIM_HEAD, shimLines } from "./shim";
@@ -36,12 +36,16 @@ export function planShim(site: Site, name: HookName): Partial<Plan> {
   const present = readText(slot);
   if (!installed && !isShim(present) && isExecutable(slot) && callsCheck(present, name)) return {};
   const text = withBlock(installed ? present : SHIM_HEAD, shimLines(name, HOOK_NAMES));
-  if (installed && text === present && isExecutable(slot)) return {};
+  const tasks = isShim(reachable(text))
+    ? []
+    : [`${shown(site, slot)} ends before mergeward's lines. Move your own lines below them.`];
+  if (installed && text === present && isExecutable(slot)) return { tasks };
   const write: Change = {
     summary: `${installed ? "update" : "write"} the hook ${shown(site, slot)}`,
     apply: () => replaceFile(slot, Buffer.from(text, "latin1"), 0o777),
   };
   return {
+    tasks,
     changes: [...(installed || !entryAt(slot) ? [] : planKeeping(site, name, slot)), write],
   };
 }

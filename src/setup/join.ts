@@ -9,7 +9,14 @@ export function joinLine(name: HookName): string {
 
 /** Our line, or a call of `mergeward hook` that the user wrote. */
 export function callsCheck(text: string, name: HookName): boolean {
-  return new RegExp(`^[^#\\n]*mergeward(?:/join/|/hooks/| hook )${name}`, "m").test(text);
+  return new RegExp(`^[^#\\n]*mergeward(?:/join/|/hooks/| hook )${name}`, "m").test(
+    reachable(text),
+  );
+}
+
+/** A script up to the end of its first line that ends it for certain. */
+export function reachable(script: string): string {
+  return /^[^]*?^(?:exit\b|exec +[^\s\d<>]).*/m.exec(script)?.[0] ?? script;
 }
 
 /** What `joinLine` sources. Only a sourced file can give the refs back to the rest of the hook. */

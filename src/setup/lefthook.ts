@@ -48,7 +48,7 @@ export function planLefthook(
     !/^(?:---|[{%])/m.test(own) &&
     !missing.some((name) => hasSection(own, name));
   const ignored = [
-    ...(editable ? [`/${relativePath(site.root, local)}`] : []),
+    `/${relativePath(site.root, local)}`,
     `/${literal(relativePath(site.root, folder))}/*/${SCRIPT}`,
   ];
   const yaml = missing.flatMap(yamlFor);

@@ -15,6 +15,27 @@ const HASHBANG = "#!/usr/bin/env node\n";
 const LICENCE = "// MIT\n";
 const BODY = "run();\n";
 
+/** Sides that Git conflicts on. */
+interface Sample extends Readonly<Record<"base" | "ours" | "theirs" | "merged", string>> {
+  readonly env?: NodeJS.ProcessEnv;
+}
+
+const HEADER_SAMPLE: Sample = {
+  base: BODY,
+  ours: LICENCE + BODY,
+  theirs: HASHBANG + BODY,
+  merged: HASHBANG + LICENCE + BODY,
+};
+
+/** It needs the parser, and so `auto`, which the user may have turned off. */
+const SYNTAX_SAMPLE: Sample = {
+  base: "const a = 1;\nconst b = 1;\n",
+  ours: "const a = 2;\nconst b = 1;\n",
+  theirs: "const a = 1;\nconst b = 2;\n",
+  merged: "const a = 2;\nconst b = 2;\n",
+  env: { GIT_CONFIG_PARAMETERS: "'mergeward.auto=safe'" },
+};
+
 /** The version that it reports, if it runs. */
 export function tryNode(path: string): string | undefined {
   const { stdout } = spawnSync(path, ["--version"], { timeout: TIMEOUT_MILLISECONDS });
@@ -23,15 +44,19 @@ export function tryNode(path: string): string | undefined {
 
 /** Runs the command as Git would. Returns what went wrong, if anything. */
 export function tryDriver(site: Site, command: string): string | undefined {
+  return tryMerge(site, command, HEADER_SAMPLE) ?? tryMerge(site, command, SYNTAX_SAMPLE);
+}
+
+function tryMerge(site: Site, command: string, sample: Sample): string | undefined {
   return inTemporaryFolder((folder) => {
-    const write = (name: string, text: string): string => {
-      attempt("write", folder, () => writeFileSync(join(folder, name), text));
-      return shellWord(join(folder, name));
+    const write = (side: "base" | "ours" | "theirs"): string => {
+      attempt("write", folder, () => writeFileSync(join(folder, side), sample[side]));
+      return shellWord(join(folder, side));
     };
     const values: Readonly<Record<string, string>> = {
-      O: write("base", BODY),
-      A: write("ours", LICENCE + BODY),
-      B: write("theirs", HASHBANG + BODY),
+      O: write("base"),
+      A: write("ours"),
+      B: write("theirs"),
       L: "7",
       P: "sample.js",
       "%": "%",
@@ -39,10 +64,10 @@ export function tryDriver(site: Site, command: string): string | undefined {
     const line = command.replace(/%(.)/g, (whole, letter: string) => values[letter] ?? whole);
     const { status, stderr } = spawnSync("sh", ["-c", line], {
       cwd: site.root,
-      env: { ...process.env, MERGEWARD: "" },
+      env: { ...process.env, MERGEWARD: "", ...sample.env },
       timeout: TIMEOUT_MILLISECONDS,
     });
-    if (status === 0 && readText(join(folder, "ours")) === HASHBANG + LICENCE + BODY) return;
+    if (status === 0 && readText(join(folder, "ours")) === sample.merged) return;
     return `It did not merge a sample: ${firstLine(stderr) || `exit code ${status}`}`;
   });
 }
