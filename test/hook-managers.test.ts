@@ -114,6 +114,26 @@ describe("lefthook", () => {
     expect(box.read("../ran")).toMatch(/pre-commit\n[^]*pre-push\n/);
   });
 
+  test("is joined in every worktree", () => {
+    const box = project(CONFIG);
+    tool(box, "lefthook", "install");
+    box.git("worktree", "add", "-q", "../linked");
+    succeed(box, "install");
+    const linked = box.at("../linked");
+    expectCommitsGuarded(linked);
+    succeed(box, "uninstall");
+    expect(linked.git("status", "--porcelain", "--ignored")).toBe("");
+  });
+
+  test("a script that it left behind does not keep the check out", () => {
+    const box = project(CONFIG);
+    tool(box, "lefthook", "install");
+    box.commit({ "lefthook.yml": null });
+    succeed(box, "install");
+    expect(fs.existsSync(box.path("lefthook-local.yml"))).toBe(false);
+    expectCommitsGuarded(box);
+  });
+
   test("may be set up after mergeward, and again", () => {
     const box = project(CONFIG);
     succeed(box, "install");

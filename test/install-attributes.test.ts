@@ -104,16 +104,24 @@ test("no merge attribute of the user's is overridden, wherever it is", () => {
     ".git/info/attributes": "local.js merge=local\n",
   });
   const theirs = [
-    ...["x.personal.js", "a.md", "deep/list.js", "a.min.js", "future/a/b.ts", "future/notes.txt"],
-    ...[
-      "package-lock.json",
-      "with space.ts",
-      "tool",
-      "a [b]/c/d.ts",
-      "a [b]/top.js",
-      "a [b]/list.js",
-    ],
-    ...["sparse/a.js", "new/a.js", "quiet/a.js", "local.js", "readable.min.js"],
+    "x.personal.js",
+    "a.md",
+    "deep/list.js",
+    "a.min.js",
+    "future/a/b.ts",
+    "future/notes.txt",
+
+    "package-lock.json",
+    "with space.ts",
+    "tool",
+    "a [b]/c/d.ts",
+    "a [b]/top.js",
+    "a [b]/list.js",
+    "sparse/a.js",
+    "new/a.js",
+    "quiet/a.js",
+    "local.js",
+    "readable.min.js",
   ];
   const before = mergeAttributes(box, theirs);
   succeed(box, "install");

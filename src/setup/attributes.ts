@@ -1,7 +1,7 @@
 /** Which files go to the driver. */
 import { join } from "node:path";
 import { Failure } from "../failure";
-import { outrankedSources } from "../git/attribute-sources";
+import { outrankedSources, trackedFiles } from "../git/attribute-sources";
 import { readBlobs } from "../git/blobs";
 import type { Entry } from "../git/repository";
 import { languageOf } from "../hashbang/locate";
@@ -25,12 +25,9 @@ const DRIVER = "merge=mergeward";
 export const localAttributes = (site: Site): string => join(site.commonDir, "info/attributes");
 export const sharedAttributes = (site: Site): string => join(site.root, ".gitattributes");
 
-export async function planAttributes(
-  site: Site,
-  tracked: readonly Entry[],
-  shared: boolean,
-): Promise<Change[]> {
+export async function planAttributes(site: Site, shared: boolean): Promise<Change[]> {
   if (site.bare) return [];
+  const tracked = await trackedFiles(site.root);
   const scripts = (await scriptsAmong(site, tracked)).map((path) => `/${literal(asBytes(path))}`);
   const ours = [
     ...SOURCE_FILES.map((glob) => ({ pattern: inAnyCase(glob), setting: DRIVER })),

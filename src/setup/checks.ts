@@ -1,7 +1,7 @@
 /** What `doctor` checks. Each piece is compared with what `install` would write, and then run. */
 import { join } from "node:path";
 import { version } from "../../package.json";
-import { mergeAttribute, trackedFiles } from "../git/attribute-sources";
+import { mergeAttribute } from "../git/attribute-sources";
 import { configValue, readConfig } from "../git/config";
 import { tryGit } from "../git/run";
 import { readSettings } from "../settings/read";
@@ -31,8 +31,7 @@ interface Check {
 }
 
 /** For when the runtime cannot mend itself. */
-export const REINSTALL =
-  "Run mergeward install from the package (npx mergeward install, or install.sh).";
+export const REINSTALL = "Run mergeward install from the package, or install.sh.";
 
 export const CHECKS: readonly Check[] = [
   { piece: "runtime", onServer: true, run: checkRuntime },
@@ -109,7 +108,7 @@ async function checkConfig(site: Site): Promise<Diagnosis> {
 }
 
 async function checkAttributes(site: Site): Promise<Diagnosis> {
-  const changes = await planAttributes(site, await trackedFiles(site.root), false);
+  const changes = await planAttributes(site, false);
   const faults = pending(
     changes,
     "The merge attributes are missing or out of date: your own have changed, or the scripts have.",
@@ -135,7 +134,7 @@ async function checkDriver(site: Site): Promise<Diagnosis> {
 }
 
 async function checkHooks(site: Site): Promise<Diagnosis> {
-  const { changes, tasks, notes } = planHooks(site, await trackedFiles(site.root), false);
+  const { changes, tasks, notes } = await planHooks(site, false);
   const failures = tryHooks(site, hooksFor(site));
   return {
     works: `${hooksFor(site).join(", ")} refused sample markers`,

@@ -7,7 +7,7 @@ export const DRIVER_KEY = "merge.mergeward.driver";
 export const ALIAS_KEY = "alias.mergeward";
 export const MERGETOOL_KEY = "mergetool.mergeward.cmd";
 
-const REMEDY = "Run npx mergeward install, or install.sh, again.";
+const REMEDY = "Run mergeward install, or install.sh, again.";
 
 /**
  * Git runs it at the root, and sets GIT_DIR unless that is `.git`: the usual case needs no process.

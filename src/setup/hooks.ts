@@ -1,13 +1,12 @@
 /** Chooses how each hook gets to our check, by who is in charge of the hooks. */
 import { basename, dirname, join, resolve } from "node:path";
-import type { Entry } from "../git/repository";
 import { HOOK_NAMES, type HookName } from "../hook/hooks";
 import { dropBlock, putBlock } from "./block-file";
 import { entryAt, isExecutable, readText } from "./disk";
 import { planShim } from "./hook-files";
 import { callsCheck, joinLine } from "./join";
 import { ownHooksDir } from "./kept-hooks";
-import { isLefthookScript, planLefthook } from "./lefthook";
+import { isRunByLefthook, planLefthook } from "./lefthook";
 import { combine, type Change, type Plan } from "./plan";
 import { shown, type Site } from "./site";
 
@@ -15,16 +14,16 @@ export function hooksFor({ bare }: Site): HookName[] {
   return HOOK_NAMES.filter((name) => (name === "pre-receive") === bare);
 }
 
-export function planHooks(site: Site, tracked: readonly Entry[], shared: boolean): Plan {
+export async function planHooks(site: Site, shared: boolean): Promise<Plan> {
   const all = hooksFor(site);
   const husky = huskyFolder(site);
   if (husky !== undefined) return planHusky(site, husky, shared);
-  const rest = all.filter((name) => !isLefthookScript(join(site.hooksDir, name)));
+  const rest = all.filter((name) => !isRunByLefthook(site, name));
   // Any other folder may be tracked, or serve other repositories.
   const isOurs = resolve(site.hooksDir) === ownHooksDir(site);
   const huskyToCome = isOurs && entryAt(join(site.root, ".husky"))?.isDirectory();
   return combine(
-    planLefthook(site, all, tracked),
+    await planLefthook(site, all),
     ...(isOurs ? rest.map((name) => planShim(site, name)) : [planOtherFolder(site, rest)]),
     huskyToCome
       ? {

@@ -1,6 +1,5 @@
 import { join } from "node:path";
 import { version } from "../../package.json";
-import { trackedFiles } from "../git/attribute-sources";
 import { GitMissing } from "../git/run";
 import { HOOK_NAMES } from "../hook/hooks";
 import { print, printError } from "../system/output";
@@ -11,6 +10,7 @@ import { isEmpty } from "./disk";
 import { huskyFolder, planHooks } from "./hooks";
 import { ownHooksDir } from "./kept-hooks";
 import { excludeFile } from "./lefthook";
+import { localConfigFile } from "./lefthook-config";
 import { combine, type Plan } from "./plan";
 import { planRuntime } from "./runtime";
 import { findSite, NoRepository, recorded, type Site } from "./site";
@@ -50,13 +50,13 @@ async function planInstall(site: Site, shared: boolean): Promise<Plan> {
     shared: shared || (site.record?.shared ?? false),
     foundEmpty: site.record?.foundEmpty ?? emptyPlaces(site),
   };
-  const tracked = site.bare ? [] : await trackedFiles(site.root);
-  const [runtime, config, attributes] = await Promise.all([
+  const [runtime, config, attributes, hooks] = await Promise.all([
     planRuntime(site, history),
     planConfig(site),
-    planAttributes(site, tracked, shared),
+    planAttributes(site, shared),
+    planHooks(site, shared),
   ]);
-  return combine(runtime, config, { changes: attributes }, planHooks(site, tracked, shared));
+  return combine(runtime, config, { changes: attributes }, hooks);
 }
 
 /** `uninstall` deletes what it leaves empty, but for these. */
@@ -69,7 +69,7 @@ function emptyPlaces(site: Site): string[] {
     excludeFile(site),
     localAttributes(site),
     sharedAttributes(site),
-    join(site.root, "lefthook-local.yml"),
+    localConfigFile(site.root),
     ...(husky === undefined ? [] : HOOK_NAMES.map((name) => join(husky, name))),
   ]
     .filter(isEmpty)

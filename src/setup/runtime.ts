@@ -64,7 +64,7 @@ async function packageFiles(site: Site): Promise<Files> {
   const [damaged] = PACKAGE_ROOT === site.runtime && site.record ? damagedFiles(site) : [];
   if (damaged !== undefined) {
     throw new Failure(
-      `${shown(site, join(site.runtime, damaged))} is damaged, and the runtime cannot mend itself. Run install from the package: npx mergeward install, or install.sh.`,
+      `${shown(site, join(site.runtime, damaged))} is damaged, and the runtime cannot mend itself. Run mergeward install from the package, or install.sh.`,
     );
   }
   const below = async (folder: string): Promise<string[]> =>

@@ -42,7 +42,7 @@ export function shimLines(name: HookName, allNames: readonly HookName[]): string
     'if [ -x "$check" ] && [ -s "$check" ]; then',
     `  ${feed}"$check" "$@" || exit`,
     'elif [ "${MERGEWARD-}" != 0 ]; then',
-    `  echo "mergeward: the runtime is gone, so ${name} cannot check. Run npx mergeward install, or install.sh, again." >&2`,
+    `  echo "mergeward: the runtime is gone, so ${name} cannot check. Run mergeward install, or install.sh, again." >&2`,
     // `--no-verify` does not skip that hook, and pre-commit has refused already.
     ...(name === "prepare-commit-msg"
       ? []
