@@ -17,10 +17,10 @@ const COMMANDS = [
   scanCommand,
   mergeCommand,
   hookCommand,
-  replayCommand,
   installCommand,
   uninstallCommand,
   doctorCommand,
+  replayCommand,
 ];
 
 const NAMES = [
