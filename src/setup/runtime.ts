@@ -68,7 +68,7 @@ async function packageFiles(site: Site): Promise<Files> {
     );
   }
   const below = async (folder: string): Promise<string[]> =>
-    (await walkFiles(join(PACKAGE_ROOT, folder), (path) => path.startsWith(".")))
+    (await walkFiles(join(PACKAGE_ROOT, folder), isNeedless))
       .map((path) => `${folder}/${path}`)
       .sort();
   const isEntry = (path: string): number => Number(/^dist\/(?:cli\.js|main\.mjs)$/.test(path));
@@ -100,6 +100,11 @@ function parserFile(): { readonly parser: Files; readonly notes: readonly string
 function holds({ runtime }: Site, path: string, expected: string): boolean {
   const file = join(runtime, path);
   return (isProgram(path) ? isExecutable : isFile)(file) && digest(readBytes(file)) === expected;
+}
+
+/** Type declarations, and what a killed run left behind. */
+function isNeedless(path: string): boolean {
+  return path === "types/" || path.startsWith(".");
 }
 
 /** Told by name, because a package manager may drop the modes. */

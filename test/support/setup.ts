@@ -111,4 +111,5 @@ export const SOURCES = [
   "package.json",
   "package-lock.json",
   "tsconfig.json",
+  "tsconfig.types.json",
 ];
