@@ -6,10 +6,11 @@ import { Failure } from "../failure";
 import { nearest } from "../text/nearest";
 import { hookCommand } from "./commands/hook";
 import { mergeCommand } from "./commands/merge";
+import { resolveCommand } from "./commands/resolve";
 import { scanCommand } from "./commands/scan";
 import { exitWith } from "./exit";
 
-const COMMANDS = [scanCommand, mergeCommand, hookCommand];
+const COMMANDS = [scanCommand, mergeCommand, resolveCommand, hookCommand];
 
 const NAMES = [
   ...COMMANDS.map(({ command }) => String(command).split(/[ ,]/)[0]!),

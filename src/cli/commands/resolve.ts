@@ -1,0 +1,65 @@
+import { defineCommand, pathsOf } from "../command";
+import { COULD_NOT_RUN } from "../exit";
+
+const EXIT_CODES = { resolved: 0, "conflicts left": 1, failed: COULD_NOT_RUN } as const;
+const PICKS = ["ours", "theirs", "both"] as const;
+
+export const resolveCommand = defineCommand({
+  usage: "resolve [paths..]",
+  summary: "Resolve conflicts, one by one or all at once",
+  examples: [
+    ["resolve", "Go through every conflict"],
+    ["resolve --theirs src/api.ts", "Take their side where the sides conflict"],
+    ["resolve --auto", "Apply what the merge driver would"],
+    ["resolve --list --format json", "Print each conflict with its sides and base"],
+  ],
+  options: (parser) =>
+    parser
+      .positional("paths", {
+        type: "string",
+        array: true,
+        describe: "Files and folders (default: all that conflict)",
+      })
+      .options({
+        ours: {
+          type: "boolean",
+          conflicts: ["theirs", "both"],
+          describe: "Take our side of each conflict; in a rebase, the upstream",
+        },
+        theirs: {
+          type: "boolean",
+          conflicts: ["both"],
+          describe: "Take their side of each conflict; in a rebase, your commit",
+        },
+        both: { type: "boolean", describe: "Take ours, then theirs" },
+        auto: { type: "boolean", describe: "Apply what the merge driver would, before any side" },
+        list: {
+          type: "boolean",
+          conflicts: [...PICKS, "auto"],
+          describe: "List the conflicts and change nothing",
+        },
+        stage: {
+          type: "boolean",
+          default: true,
+          describe: "Stage the unmerged files that get resolved; --no-stage does not",
+        },
+        format: {
+          choices: ["text", "json"] as const,
+          default: "text" as "text" | "json",
+          describe: "The form of the report",
+        },
+      }),
+  async run(args) {
+    const { runResolve } = await import("../../resolver/resolve");
+    const verdict = await runResolve({
+      cwd: process.cwd(),
+      paths: pathsOf(args),
+      pick: PICKS.find((pick) => args[pick]),
+      auto: args.auto ?? false,
+      list: args.list ?? false,
+      stage: args.stage,
+      format: args.format,
+    });
+    return EXIT_CODES[verdict];
+  },
+});

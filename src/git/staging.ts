@@ -1,0 +1,49 @@
+import { simpleGit } from "simple-git";
+import type { Side } from "../conflict/sides";
+import { Failure, messageOf } from "../failure";
+import { nulSeparated } from "./run";
+import type { Stage } from "./unmerged";
+
+/** Stages the paths as they are on disk, or their deletion. They are names, never patterns. */
+export async function stagePaths(root: string, paths: readonly string[]): Promise<void> {
+  if (paths.length === 0) return;
+  await change(root, ["update-index", "--add", "--remove", "-z", "--stdin"], paths);
+}
+
+/** Stages one version of a path, for what has no content on disk: a submodule's commit. */
+export async function stageVersion(root: string, path: string, stage?: Stage): Promise<void> {
+  const entry = stage ? `${stage.mode} ${stage.id}` : undefined;
+  await (entry
+    ? change(root, ["update-index", "-z", "--index-info"], [`${entry}\t${path}`])
+    : change(root, ["update-index", "--force-remove", "-z", "--stdin"], [path]));
+}
+
+/** Puts one side's version on disk, with its mode and through its filters. The index stays. */
+export async function checkOutSide(root: string, path: string, side: Side): Promise<void> {
+  const stage = `--stage=${side === "ours" ? 2 : 3}`;
+  await change(root, ["checkout-index", "--force", stage, "-z", "--stdin"], [path]);
+}
+
+async function change(root: string, args: string[], records: readonly string[]): Promise<void> {
+  try {
+    await simpleGit({
+      baseDir: root,
+      input: () => nulSeparated(records),
+      // A file-system monitor is a program that the repository's config names: never start one.
+      config: ["core.fsmonitor="],
+      // The environment is the user's own. It says which index and which config Git is to use.
+      allowEnvironment: Object.keys(process.env).filter((name) => /^GIT_/i.test(name)),
+      allowConfig: ["*"],
+      unsafe: { allowUnsafeConfigEnvCount: true, allowUnsafeConfigPaths: true },
+    }).raw(args);
+  } catch (error) {
+    const said = messageOf(error).trim();
+    const lock = /'(.*\.lock)'/s.exec(said)?.[1];
+    throw new Failure(
+      lock
+        ? `another Git process holds ${lock}. Wait for it, or delete that file if none is running.`
+        : `git ${args[0]} failed: ${said}`,
+      { cause: error },
+    );
+  }
+}

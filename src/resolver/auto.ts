@@ -1,0 +1,96 @@
+/** `--auto`: what the driver would have made of a file, with the edits since then kept. */
+import { printHunks, takeSide, type Hunk } from "../conflict/hunks";
+import { mapSides, type Side, type Sides } from "../conflict/sides";
+import type { Auto } from "../merge/options";
+import { decode, encode, type Decoded } from "../text/encoding";
+import { usualLineEnd } from "../text/lines";
+import { comparableLines, withBases } from "./base";
+import { resultOf, type Decision } from "./decision";
+import { mergeSides, mergeVersions, type Merged } from "./engine";
+import type { TextFile } from "./file";
+import { findProblems } from "./problems";
+import { isCombinable, suggest } from "./suggest";
+
+/** Each conflict that is merged alone costs a merge of the whole file. In characters, for them all. */
+const MOST_WORK = 8 * 1024 * 1024;
+const MOST_MERGED_ALONE = 200;
+
+/** The file's new content; `undefined` if nothing is gained. */
+export function resolveAutomatically(plain: TextFile, level: Auto): Decoded | undefined {
+  if (plain.conflicts.length === 0 || plain.malformed.length > 0) return undefined;
+  const whole = mergeVersions(plain, level);
+  if (whole && isUntouched(plain)) return contentOf(whole, plain);
+
+  const file = withBases(plain);
+  const sides = !whole || whole.clean ? sidesOnDisk(file) : undefined;
+  const merged = sides && mergeSides(sides, file.target.path, level);
+  const content = (merged && contentOf(merged, file)) ?? oneByOne(file, level);
+  if (!content) return undefined;
+  return addsProblems(content, file) ? undefined : content;
+}
+
+/** Nobody has edited the file since Git's line merge, so the index's versions say it all. */
+function isUntouched(file: TextFile): boolean {
+  if (file.conflicts.some(({ inherited }) => inherited)) return false;
+  const merged = mergeVersions(file, "lines") ?? mergeVersions(file, "off");
+  const plain = (text = ""): string => comparableLines(text).join("");
+  return [
+    (side: Side) => merged && takeSide(merged.hunks, side),
+    (side: Side) => decode(file.versions![side])?.text,
+  ].some((expected) =>
+    (["ours", "theirs"] as const).every(
+      (side) => plain(resultOf(file, [], side).text) === plain(expected(side)),
+    ),
+  );
+}
+
+/** The three versions as the markers give them. Each has the edits that were made by hand. */
+function sidesOnDisk(file: TextFile): Sides<Uint8Array> | undefined {
+  if (!file.conflicts.every(isCombinable)) return undefined;
+  let base = "";
+  for (const [index, text] of file.between.entries()) {
+    const below = file.conflicts[index - 1]?.shared?.below ?? "";
+    const above = file.conflicts[index]?.shared?.above ?? "";
+    const fits = text.length >= below.length + above.length;
+    if (!fits || !text.startsWith(below) || !text.endsWith(above)) return undefined;
+    base +=
+      text.slice(below.length, text.length - above.length) + (file.conflicts[index]?.base ?? "");
+  }
+  const [ours, theirs] = [resultOf(file, [], "ours").text, resultOf(file, [], "theirs").text];
+  return mapSides({ base, ours, theirs }, (text) => encode(text, file.format));
+}
+
+/** What stays open gets markers like those that the file had. */
+function contentOf({ content, hunks, clean, rules }: Merged, file: TextFile): Decoded | undefined {
+  if (clean) return content;
+  if (rules.length === 0 || openSize(hunks) >= openSize(file.conflicts)) return undefined;
+  const { labels, text } = file.conflicts[0]!;
+  const style = /^\|{7}/m.test(text) ? "diff3" : "merge";
+  const markers = { size: file.markerSize, style, labels } as const;
+  return { ...content, text: printHunks(hunks, markers, usualLineEnd(content.text) ?? "\n") };
+}
+
+function openSize(hunks: readonly Hunk[]): number {
+  return hunks.reduce(
+    (sum, hunk) => sum + (hunk.kind === "clean" ? 0 : 1 + hunk.ours.length + hunk.theirs.length),
+    0,
+  );
+}
+
+function oneByOne(file: TextFile, level: Auto): Decoded | undefined {
+  const size = resultOf(file, []).text.length;
+  const allowed = Math.min(MOST_MERGED_ALONE, Math.ceil(MOST_WORK / size));
+  const decisions: (Decision | undefined)[] = [];
+  for (let index = 0; index < Math.min(allowed, file.conflicts.length); index++) {
+    const suggestion = suggest(file, decisions, index, level);
+    decisions[index] = suggestion && { kind: "suggestion", text: suggestion.text };
+  }
+  if (!decisions.some(Boolean)) return undefined;
+  return { ...file.format, text: resultOf(file, decisions).text };
+}
+
+/** Parts that are sound alone may clash. A result with markers is checked when it is finished. */
+function addsProblems(content: Decoded, file: TextFile): boolean {
+  const problems = findProblems(content, file);
+  return problems.length > 0 && problems.every(({ kind }) => kind !== "marker");
+}

@@ -1,0 +1,37 @@
+import { findMarkers } from "../conflict/markers";
+import { append } from "../multimap";
+import { decode } from "../text/encoding";
+import { nextLineStart, withLineEnds } from "../text/lines";
+
+/** `conflict-marker-size` may make markers shorter than usual. */
+const SHORTEST_MARKER = 3;
+
+/** Makes the test for whether one of these versions has a block, which starts with a marker. */
+export function committedTest(
+  versions: readonly (Uint8Array | undefined)[],
+): (block: string) => boolean {
+  let places: Map<string, { text: string; start: number }[]> | undefined;
+  return (block) => {
+    // Looking only where the same marker line stands keeps a file of many conflicts linear.
+    places ??= markerLines(versions);
+    const wanted = withLineEnds(block, "\n").trimEnd();
+    const candidates = places.get(firstLine(wanted, 0)) ?? [];
+    return candidates.some(({ text, start }) => text.startsWith(wanted, start));
+  };
+}
+
+function markerLines(
+  versions: readonly (Uint8Array | undefined)[],
+): Map<string, { text: string; start: number }[]> {
+  const places = new Map<string, { text: string; start: number }[]>();
+  for (const version of versions) {
+    const text = withLineEnds((version && decode(version)?.text) ?? "", "\n");
+    for (const { start } of findMarkers(text, SHORTEST_MARKER))
+      append(places, firstLine(text, start), { text, start });
+  }
+  return places;
+}
+
+function firstLine(text: string, start: number): string {
+  return text.slice(start, nextLineStart(text, start)).trimEnd();
+}

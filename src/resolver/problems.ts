@@ -1,0 +1,105 @@
+import type { Side } from "../conflict/sides";
+import { languageOf } from "../hashbang/locate";
+import { newFaults } from "../merge/verify";
+import type { RuleId } from "../rules/catalog";
+import { check, type Detection } from "../rules/check";
+import { ParserUnavailable } from "../syntax/binding";
+import { LimitPassed } from "../syntax/limits";
+import { parse } from "../syntax/parse";
+import { decode, encode, type Decoded } from "../text/encoding";
+import { locator } from "../text/lines";
+import { findBlocks } from "./blocks";
+import { resultOf } from "./decision";
+import type { Problem, TextFile } from "./file";
+import { parserSurvives } from "./parser-probe";
+
+const HEADER_RULES: readonly RuleId[] = [
+  "hashbang-displaced",
+  "hashbang-duplicate",
+  "hashbang-bom",
+  "nix-directive",
+];
+
+/** What is wrong with a result. Markers always count; other faults only if no side had them. */
+export function findProblems(result: Decoded, file: TextFile): Problem[] {
+  // A BOM that came out of a conflict is part of the text until the bytes are read again.
+  const content = reread(result);
+  const { blocks, malformed } = findBlocks(content, file);
+  const markers = [
+    ...blocks.map(({ line }): Problem => {
+      return { kind: "marker", line, message: "Conflict markers are left here." };
+    }),
+    ...malformed,
+  ];
+  if (markers.length > 0) return markers.sort((a, b) => a.line - b.line);
+  const header = headerProblems(content, file);
+  // A stray hashbang is a syntax error too, and the parser would only say so again.
+  return header.length > 0 ? header : syntaxProblems(content, file);
+}
+
+function reread(content: Decoded): Decoded {
+  return decode(encode(content.text, content)) ?? content;
+}
+
+function sideOf(file: TextFile, side: Side | "base"): Decoded {
+  const version = file.versions && decode(file.versions[side]);
+  const text = (): string => resultOf(file, [], side === "base" ? "ours" : side).text;
+  return version ?? reread({ ...file.format, text: text() });
+}
+
+function headerProblems(content: Decoded, file: TextFile): Problem[] {
+  const { path, stages } = file.target;
+  // Without the index, a script is known by its hashbang alone.
+  const executable = !stages || [stages.ours?.mode, stages.theirs?.mode].includes("100755");
+  const findings = (version: Decoded): Detection[] =>
+    check(version, { path, executable }).filter(({ rule }) => HEADER_RULES.includes(rule));
+  const found = findings(content);
+  // Sides that were put together from the markers may owe their fault to this very merge.
+  const old =
+    found.length > 0 && file.versions
+      ? [...findings(sideOf(file, "ours")), ...findings(sideOf(file, "theirs"))]
+      : [];
+  const isOld = ({ rule, identity }: Detection): boolean =>
+    old.some((other) => other.rule === rule && other.identity[0] === identity[0]);
+  return [
+    ...found.filter((finding) => !isOld(finding)),
+    ...(found.length === 0 ? secondHashbang(content) : []),
+  ].map(({ line, message }) => ({ kind: "hashbang", line, message }));
+}
+
+/** Outside JS it is only a comment, which no rule reports, but taking both sides did not mean it. */
+function secondHashbang({ text }: Decoded): { line: number; message: string }[] {
+  const doubled = /^#! *\/.*(?:\r\n?|\n)#! *\//.test(text);
+  return doubled ? [{ line: 2, message: "A second hashbang: only the first one counts." }] : [];
+}
+
+function syntaxProblems(content: Decoded, file: TextFile): Problem[] {
+  const { path } = file.target;
+  const language = languageOf(path, content.text);
+  if (!language) return [];
+  const parsed = (version: Decoded): ReturnType<typeof parse> => {
+    if (!parserSurvives(version, path)) throw new LimitPassed("it nests too deep");
+    return parse(version.text, language);
+  };
+  const sides = new Map<string, ReturnType<typeof parse>>();
+  try {
+    const locate = locator(content.text);
+    const faults = newFaults(
+      parsed(content),
+      (side) => sides.get(side) ?? sides.set(side, parsed(sideOf(file, side))).get(side)!,
+    );
+    return faults
+      .map(({ message, spans }): Problem => {
+        // The later of two clashing names, or where the parser gave up.
+        const offset = Math.max(0, ...spans.map(({ start }) => start));
+        const { line } = locate(Math.max(0, Math.min(offset, content.text.length - 1)));
+        return { kind: "syntax", line, message: `Syntax error: ${message.replace(/\.?$/, ".")}` };
+      })
+      .sort((a, b) => a.line - b.line)
+      .filter(({ line }, index, all) => line !== all[index - 1]?.line);
+  } catch (error) {
+    const unreadable = [LimitPassed, ParserUnavailable, RangeError];
+    if (unreadable.some((kind) => error instanceof kind)) return [];
+    throw error;
+  }
+}

@@ -1,0 +1,84 @@
+import type { Hunk } from "../conflict/hunks";
+import { listSides, mapSides, type Side, type Sides } from "../conflict/sides";
+import type { Auto } from "../merge/options";
+import { encode } from "../text/encoding";
+import { comparableLines } from "./base";
+import { LEADING_BOM, resultOf, type Decisions } from "./decision";
+import { mergeSides, mergeVersions } from "./engine";
+import type { Conflict, TextFile } from "./file";
+
+export interface Suggestion {
+  readonly text: string;
+  /** The ids of the merge rules that made it. */
+  readonly rules: readonly string[];
+}
+
+/**
+ * What the merge engine makes of one conflict, as the file now stands. It merges three texts that
+ * differ in this conflict alone, and takes only a clean result that leaves the rest untouched.
+ */
+export function suggest(
+  file: TextFile,
+  decisions: Decisions,
+  index: number,
+  level: Auto,
+): Suggestion | undefined {
+  const conflict = file.conflicts[index]!;
+  if (!isCombinable(conflict)) return undefined;
+  // The other open conflicts need a side, and only one of the two may give a text that parses.
+  const others: Side[] = file.conflicts.length > 1 ? ["ours", "theirs"] : ["ours"];
+  for (const side of others) {
+    const { text, spans } = resultOf(file, decisions, side);
+    const [before, after] = [text.slice(0, spans[index]!.start), text.slice(spans[index]!.end)];
+    const texts = inContext(conflict, before, after);
+    const sides = texts && mapSides(texts, (version) => encode(version, file.format));
+    const merged = sides && mergeSides(sides, file.target.path, level);
+    if (!merged?.clean) continue;
+    const bom = merged.content.bom && !file.format.bom ? bomOf(texts!) : "";
+    const result = bom + merged.content.text;
+    const fits = result.length >= before.length + after.length;
+    if (!fits || !result.startsWith(before) || !result.endsWith(after)) continue;
+    const middle = result.slice(before.length, result.length - after.length);
+    const whole = conflict.inherited ? undefined : mergeVersions(file, level);
+    if (!whole || agrees(whole.hunks, conflict, middle))
+      return { text: middle, rules: merged.rules };
+  }
+  return undefined;
+}
+
+/** Where a side equals the base, the driver made the conflict because the lines merge wrongly. */
+export function isCombinable({ base, ours, theirs }: Conflict): boolean {
+  const plain = (text: string): string => comparableLines(text).join("");
+  return base !== undefined && plain(base) !== plain(ours) && plain(base) !== plain(theirs);
+}
+
+/** The base never had the lines that Git moved out of the markers. */
+function inContext(conflict: Conflict, before: string, after: string): Sides<string> | undefined {
+  const { above = "", below = "" } = conflict.shared ?? {};
+  if (!before.endsWith(above) || !after.startsWith(below)) return undefined;
+  return {
+    base: before.slice(0, before.length - above.length) + conflict.base + after.slice(below.length),
+    ours: before + conflict.ours + after,
+    theirs: before + conflict.theirs + after,
+  };
+}
+
+function bomOf(texts: Sides<string>): string {
+  return listSides(texts).flatMap((text) => LEADING_BOM.exec(text) ?? [])[0] ?? "";
+}
+
+/**
+ * Seen alone, a conflict hides what each side did elsewhere, such as a new use of a name that the
+ * other side removes here. So the merge of the whole versions must have come to the same text.
+ */
+function agrees(whole: readonly Hunk[], conflict: Conflict, text: string): boolean {
+  const bare = (part: string): string => part.replace(LEADING_BOM, "").replace(/[\s,;]+/g, "");
+  const overlap = (a: string, b: string): boolean => a.includes(b) || b.includes(a);
+  const [ours, theirs, wanted] = [bare(conflict.ours), bare(conflict.theirs), bare(text)];
+  const isSame = (hunk: Hunk): boolean =>
+    hunk.kind === "conflict" &&
+    overlap(bare(hunk.ours), ours) &&
+    overlap(bare(hunk.theirs), theirs);
+  const holds = (hunk: Hunk): boolean => hunk.kind === "clean" && bare(hunk.text).includes(wanted);
+  return !whole.some(isSame) && (wanted === "" || whole.some(holds));
+}

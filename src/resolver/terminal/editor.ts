@@ -1,0 +1,80 @@
+import { spawnSync } from "node:child_process";
+import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { Failure, messageOf } from "../../failure";
+import { editorCommand } from "../../git/editor";
+import { baseName } from "../../syntax/language";
+import { fileFailure, readBytes } from "../../system/files";
+import { decode, encode, isWide } from "../../text/encoding";
+import { endsLine, splitLines, usualLineEnd, withLineEnds } from "../../text/lines";
+import type { TextFile } from "../file";
+
+/**
+ * Lets the user edit a part of a file in Git's editor, and hands a changed text to `save`. The
+ * editor's file is deleted only once `save` has returned, so that an edit is never lost.
+ */
+export function editText(file: TextFile, text: string, save: (edited: string) => void): void {
+  const { encoding } = file.format;
+  // Every editor reads UTF-8, but a legacy code page is unknown and so cannot be converted.
+  const format = { encoding: isWide(encoding) ? "utf8" : encoding, bom: false } as const;
+  const original = encode(text, format);
+  const draft = writeDraft(file, original);
+  const command = editorCommand(file.target.place.root);
+  const { status, error } = runEditor(command, draft.path, file.target.place.root);
+  const bytes = readBytes(draft.path);
+  const changed = !bytes.equals(original);
+  try {
+    if (status !== 0)
+      throw new Failure(
+        `The editor (${command}) ${error ? `did not start: ${error.message}` : "failed"}, so nothing was changed. Check core.editor.`,
+      );
+    if (changed) save(fitted(textOf(bytes, text, file), text, file));
+  } catch (cause) {
+    if (changed) throw new EditKept(`${messageOf(cause)} Your edit is in ${draft.path}`, { cause });
+    rmSync(draft.folder, { recursive: true, force: true });
+    throw cause;
+  }
+  rmSync(draft.folder, { recursive: true, force: true });
+}
+
+/** An edit could not be used, and the message says where it is. */
+export class EditKept extends Failure {}
+
+/** It has the file's own name, by which an editor knows the language. */
+function writeDraft({ target }: TextFile, content: Uint8Array): { folder: string; path: string } {
+  try {
+    const folder = mkdtempSync(join(tmpdir(), "mergeward-edit-"));
+    const path = join(folder, Buffer.from(baseName(target.path)).toString());
+    writeFileSync(path, content);
+    return { folder, path };
+  } catch (error) {
+    throw fileFailure("write", `a file for the editor in ${tmpdir()}`, error);
+  }
+}
+
+/** As in Git, the command is shell text, and the name is an argument that stays text. */
+function runEditor(command: string, path: string, cwd: string): ReturnType<typeof spawnSync> {
+  const options = { cwd, stdio: "inherit" } as const;
+  return process.platform === "win32"
+    ? spawnSync(`${command} "${path}"`, { ...options, shell: true })
+    : spawnSync("/bin/sh", ["-c", `${command} "$@"`, command, path], options);
+}
+
+function textOf(bytes: Buffer, original: string, { format }: TextFile): string {
+  if (format.encoding === "bytes") return bytes.toString("latin1");
+  const saved = decode(bytes);
+  if (!saved || saved.encoding === "bytes")
+    throw new Failure("The editor did not save the text as UTF-8, so nothing was changed.");
+  return (saved.bom && original.startsWith("\ufeff") ? "\ufeff" : "") + saved.text;
+}
+
+/** Undoes what editors do unasked: other line ends, and none at the end. */
+function fitted(edited: string, original: string, { lineEnd }: TextFile): string {
+  const own = usualLineEnd(original) ?? lineEnd;
+  const isUniform = splitLines(original).every((line) => withLineEnds(line, own) === line);
+  const text = isUniform ? withLineEnds(edited, own) : edited;
+  return text === "" || endsLine(text) || (original !== "" && !endsLine(original))
+    ? text
+    : text + own;
+}

@@ -1,0 +1,86 @@
+/** The screen of one conflict. */
+import type { Side } from "../../conflict/sides";
+import { locator } from "../../text/lines";
+import { LEADING_BOM, resultOf, type Decision } from "../decision";
+import { conflictOf, suggestionOf } from "../insight";
+import type { Session, TextWork } from "../session";
+import { changedSpans } from "./changes";
+import { layOut } from "./layout";
+import { sideTitle } from "./names";
+import type { Surroundings, Version } from "./pane";
+import { piece, type Body, type Row, type Size, type Tint } from "./rows";
+
+export const DECISION_NAMES: Readonly<Record<Decision["kind"], string>> = {
+  ours: "ours",
+  theirs: "theirs",
+  both: "both, ours first",
+  "both-reversed": "both, theirs first",
+  suggestion: "the suggestion",
+  edit: "your edit",
+};
+
+/** Other open conflicts read as ours, so that the context is code and not markers. */
+export function surroundingsOf({ file, decisions, cursor }: TextWork): Surroundings {
+  const { text, spans } = resultOf(file, decisions, "ours");
+  const { start, end } = spans[cursor]!;
+  const { line } = locator(text)(start);
+  return { path: file.target.path, before: text.slice(0, start), after: text.slice(end), line };
+}
+
+export function conflictBody(
+  session: Session,
+  work: TextWork,
+  around: Surroundings,
+  size: Size,
+): Body {
+  const conflict = conflictOf(work);
+  const { base } = conflict;
+  const plain = (text: string): string => text.replace(LEADING_BOM, "");
+  // The lines that Git moved out of the markers take part in the diff, as the base stands for them too.
+  const { above = "", below = "" } = conflict.shared ?? {};
+  const version = (tint: Tint, title: Row, text: string, reference: string): Version => ({
+    tint,
+    title,
+    text: plain(text),
+    changes: changedSpans(plain(reference), plain(text)),
+    absence: base ? "deleted" : "nothing here",
+  });
+  const fromBase = (tint: Tint, title: Row, text: string, fallback: string): Version => {
+    if (base === undefined) return version(tint, title, text, fallback);
+    const { changes, ...rest } = version(tint, title, above + text + below, base);
+    const shift = (offset: number): number => offset - above.length;
+    const own = changes.map(({ start, end }) => ({ start: shift(start), end: shift(end) }));
+    return { ...rest, text: plain(text), changes: own };
+  };
+  const side = (name: Side, other: Side): Version => ({
+    ...fromBase(name, [], conflict[name], conflict[other]),
+    ...sideTitle(name, work.file.target, conflict),
+  });
+  const heading = (key: string, name: string, tint: Tint, note: string): Row => [
+    piece(key, key === "✓" ? "good" : "key"),
+    piece(` ${name}`, tint),
+    piece(note && ` · ${note}`, "faint"),
+  ];
+
+  const extras: Version[] = [];
+  if (session.showsBase) {
+    const title = heading("a", "Base", "base", "before either change");
+    const [ours, theirs] = [conflict.ours, conflict.theirs].map((text) =>
+      version("base", title, base ?? "", above + text + below),
+    );
+    const absence =
+      base === undefined ? "not known for this conflict" : "nothing: both sides added lines here";
+    extras.push({ ...ours!, changes: [...ours!.changes, ...theirs!.changes], absence });
+  }
+  const [suggestion, decision] = [suggestionOf(work), work.decisions[work.cursor]];
+  if (suggestion && decision?.kind !== "suggestion") {
+    const title = heading("s", "Suggestion", "result", suggestion.rules.join(", "));
+    extras.push(fromBase("result", title, suggestion.text, ""));
+  }
+  if (decision) {
+    const title = heading("✓", `Decided: ${DECISION_NAMES[decision.kind]}`, "result", "");
+    extras.push({ ...version("result", title, decision.text, decision.text), absence: "nothing" });
+  }
+  const versions = { ours: side("ours", "theirs"), theirs: side("theirs", "ours"), extras };
+  return layOut(versions, around, size, session.scroll);
+}

@@ -1,0 +1,96 @@
+/** Shares the screen between the versions of a conflict and the lines around it. */
+import { splitLines } from "../../text/lines";
+import { paneOf, type Pane, type Surroundings, type Version } from "./pane";
+import { piece, toHeight, type Band, type Body, type Row, type Size } from "./rows";
+
+export const SIDE_BY_SIDE_COLUMNS = 100;
+
+/** Context that a long conflict still leaves room for, above and below together. */
+const LEAST_CONTEXT = 4;
+/** With more than this on either side, what stands below the sides is too far away to compare. */
+const MOST_CONTEXT = 8;
+
+export interface Versions {
+  readonly ours: Version;
+  readonly theirs: Version;
+  /** The base, and the suggestion or the decision. */
+  readonly extras: readonly Version[];
+}
+
+export function layOut(versions: Versions, around: Surroundings, size: Size, scroll: number): Body {
+  const { ours, theirs, extras } = versions;
+  const isWide = size.columns >= SIDE_BY_SIDE_COLUMNS;
+  const lastLine =
+    around.line +
+    size.rows +
+    Math.max(...[ours, theirs].map(({ text }) => splitLines(text).length));
+  const digits = Math.max(3, String(lastLine).length);
+  const groups = isWide
+    ? [[ours, theirs], extras]
+    : [[ours], [theirs], ...extras.map((one) => [one])];
+  const tiers = groups
+    .filter((group) => group.length > 0)
+    .map((group) => {
+      const width = Math.floor((size.columns - group.length + 1) / group.length);
+      const panes = group.map((version) => paneOf(version, around, { digits, width }));
+      const tallest = (height: (pane: Pane) => number): number => Math.max(...panes.map(height));
+      return { width, panes, head: tallest((p) => p.headHeight), wanted: tallest((p) => p.height) };
+    });
+
+  // Stacked, a rule parts the last version from the context below it.
+  const room = size.rows - tiers.reduce((sum, { head }) => sum + head, isWide ? 0 : 1);
+  const reference = tiers[0]!.panes[0]!;
+  const available = reference.context(extras.length > 0 ? MOST_CONTEXT : size.rows);
+  const reserved = room >= 12 ? Math.min(LEAST_CONTEXT, available.above + available.below) : 0;
+  const heights = share(
+    room - reserved,
+    tiers.map(({ wanted }) => wanted),
+  );
+  const spare = room - heights.reduce((sum, height) => sum + height, 0);
+  const [above = 0, below = 0] = share(spare, [available.above, available.below]);
+
+  const band = (at: number, rowsOf: (pane: Pane, head: Row[]) => Row[]): Band => {
+    const { panes, width, head } = tiers[at]!;
+    const columns = panes.map((pane) => {
+      return { width, rows: rowsOf(pane, toHeight(pane.head(heights[at]!, scroll), head)) };
+    });
+    const divider = { width: 1, rows: columns[0]!.rows.map(() => [piece("│", "faint")]) };
+    return columns.flatMap((column, index) => (index > 0 ? [divider, column] : [column]));
+  };
+  const alone = (at: number): Band =>
+    band(at, (pane, head) => [...head, ...pane.lines(heights[at]!, scroll)]);
+  const across = (rows: Row[]): Band => [{ width: size.columns, rows }];
+  const rule = [piece(` ${"─".repeat(Math.max(0, size.columns - 2))}`, "faint")];
+  const bands = isWide
+    ? [
+        band(0, (pane, head) => [
+          ...head,
+          ...pane.above(above),
+          ...pane.lines(heights[0]!, scroll),
+          ...toHeight(pane.below(below), below),
+        ]),
+        ...(tiers[1] ? [alone(1)] : []),
+      ]
+    : [
+        across(reference.above(above)),
+        ...tiers.map((_, at) => alone(at)),
+        across([rule, ...reference.below(below)]),
+      ];
+  const hidden = tiers.map(({ wanted }, at) => wanted - heights[at]!);
+  const longestScroll = Math.max(0, ...hidden);
+  // No line of any version may be paged past unseen.
+  const page = Math.max(1, Math.min(size.rows, ...heights.filter((_, at) => hidden[at]! > 0)) - 1);
+  return { bands, longestScroll, page };
+}
+
+/** Each gets what it wants, or else an equal part of what the more modest ones leave. */
+function share(room: number, wants: readonly number[]): number[] {
+  const given = wants.map(() => 0);
+  let left = Math.max(0, room);
+  const order = wants.map((_, at) => at).sort((a, b) => wants[a]! - wants[b]!);
+  order.forEach((at, rank) => {
+    given[at] = Math.min(wants[at]!, Math.ceil(left / (order.length - rank)));
+    left -= given[at];
+  });
+  return given;
+}

@@ -1,0 +1,70 @@
+/** Taking one side of a conflict that has no markers. */
+import { existsSync, rmSync } from "node:fs";
+import { Failure } from "../failure";
+import { checkOutSide, stagePaths, stageVersion } from "../git/staging";
+import { SUBMODULE_MODE } from "../git/unmerged";
+import { fileFailure, writeAtomically } from "../system/files";
+import { pathToBytes } from "../system/paths";
+import { absolutePath, expectOnDisk, readDisk } from "./disk";
+import type { WholeChoice, WholeFile } from "./file";
+
+/** The only version that is left has been edited: taking that side means keeping the edits. */
+export function keepsDisk({ edited, reason, stages }: WholeFile, choice: WholeChoice): boolean {
+  return choice === "disk" || (edited && reason === "one-sided" && stages[choice] !== undefined);
+}
+
+export function losesEdits(file: WholeFile, choice: WholeChoice): boolean {
+  return file.edited && !keepsDisk(file, choice);
+}
+
+export function isSubmodule({ stages }: WholeFile): boolean {
+  return stages.ours?.mode === SUBMODULE_MODE || stages.theirs?.mode === SUBMODULE_MODE;
+}
+
+/** Puts the choice on disk. Returns where the edits that it displaces were copied to, if any. */
+export async function writeChoice(
+  file: WholeFile,
+  choice: WholeChoice,
+): Promise<string | undefined> {
+  const { target, stages } = file;
+  expectOnDisk(target, file.onDisk);
+  if (choice === "disk" || keepsDisk(file, choice) || isSubmodule(file)) return undefined;
+  const path = absolutePath(target);
+  // `checkout-index --force` would delete a folder that is in the way, with all that is in it.
+  if (!readDisk(target) && existsSync(pathToBytes(path)))
+    throw new Failure(`Cannot write ${target.shown}: a folder is in its place. Move that away.`);
+  const suffix = file.edited ? keepCopy(path, file.onDisk!) : undefined;
+  try {
+    if (stages[choice]) await checkOutSide(target.place.root, target.path, choice);
+    else rmSync(pathToBytes(path), { force: true });
+  } catch (error) {
+    throw fileFailure("write", target.shown, error);
+  }
+  return suffix && target.shown + suffix;
+}
+
+function keepCopy(path: string, content: Uint8Array): string {
+  let suffix = ".orig";
+  for (let number = 2; existsSync(pathToBytes(path + suffix)); number++) suffix = `.orig${number}`;
+  writeAtomically(path + suffix, content);
+  return suffix;
+}
+
+export function stageChoice(file: WholeFile, choice: WholeChoice): Promise<void> {
+  const { place, path } = file.target;
+  return isSubmodule(file) && choice !== "disk"
+    ? stageVersion(place.root, path, file.stages[choice])
+    : stagePaths(place.root, [path]);
+}
+
+/** In Git's own words, where it has some. */
+export function describeWhole({ reason, stages: { base, ours, theirs } }: WholeFile): string {
+  if (reason === "unmarked") return "has no markers and holds only our side";
+  if (reason === "missing") return "is missing from the work tree";
+  if (reason === "binary")
+    return "is binary, or marked as not to be merged, and both sides changed it";
+  if (reason !== "one-sided") return `is a ${reason} that both sides changed`;
+  if (!ours && !theirs) return "was deleted or renamed by both sides";
+  if (!base) return `was added by ${ours ? "us" : "them"} alone`;
+  return ours ? "was deleted by them and modified by us" : "was deleted by us and modified by them";
+}
