@@ -5,12 +5,21 @@ import { version } from "../../package.json";
 import { Failure } from "../failure";
 import { nearest } from "../text/nearest";
 import { hookCommand } from "./commands/hook";
+import { installCommand } from "./commands/install";
 import { mergeCommand } from "./commands/merge";
+import { replayCommand } from "./commands/replay";
 import { resolveCommand } from "./commands/resolve";
 import { scanCommand } from "./commands/scan";
 import { exitWith } from "./exit";
 
-const COMMANDS = [scanCommand, mergeCommand, resolveCommand, hookCommand];
+const COMMANDS = [
+  scanCommand,
+  mergeCommand,
+  resolveCommand,
+  hookCommand,
+  installCommand,
+  replayCommand,
+];
 
 const NAMES = [
   ...COMMANDS.map(({ command }) => String(command).split(/[ ,]/)[0]!),
