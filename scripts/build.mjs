@@ -14,6 +14,13 @@ const DECLARE_ED = "var ed;";
 const DECLARE_REQUIRE =
   'const require = process.getBuiltinModule("node:module").createRequire(import.meta.url);';
 
+// With DEV=true in the environment, ink would load React's debugger, which is not installed.
+const withoutDevtools = {
+  name: "without-devtools",
+  setup: (bundler) =>
+    bundler.onLoad({ filter: /ink[\\/]build[\\/]devtools\.js$/ }, () => ({ contents: "" })),
+};
+
 const common = {
   bundle: true,
   platform: "node",
@@ -26,7 +33,7 @@ const common = {
   lineLimit: 200,
   mainFields: ["module", "main"],
   define: { "process.env.NODE_ENV": '"production"', "process.env.DEV": '"false"' },
-  external: ["react-devtools-core"],
+  plugins: [withoutDevtools],
 };
 
 const results = await Promise.all([

@@ -4,8 +4,8 @@ import { mapSides, type Side, type Sides } from "../conflict/sides";
 import type { Auto } from "../merge/options";
 import { decode, encode, type Decoded } from "../text/encoding";
 import { usualLineEnd } from "../text/lines";
-import { comparableLines, withBases } from "./base";
-import { resultOf, type Decision } from "./decision";
+import { withBases } from "./base";
+import { LEADING_BOM, resultOf, type Decision } from "./decision";
 import { mergeSides, mergeVersions, type Merged } from "./engine";
 import type { TextFile } from "./file";
 import { findProblems } from "./problems";
@@ -33,7 +33,8 @@ export function resolveAutomatically(plain: TextFile, level: Auto): Decoded | un
 function isUntouched(file: TextFile): boolean {
   if (file.conflicts.some(({ inherited }) => inherited)) return false;
   const merged = mergeVersions(file, "lines") ?? mergeVersions(file, "off");
-  const plain = (text = ""): string => comparableLines(text).join("");
+  // Markers move a BOM, and add a line end to a last line that has none.
+  const plain = (text = ""): string => text.replace(LEADING_BOM, "").replace(/[\r\n]{1,2}$/, "");
   return [
     (side: Side) => merged && takeSide(merged.hunks, side),
     (side: Side) => decode(file.versions![side])?.text,

@@ -7,7 +7,7 @@ import type { Auto } from "../merge/options";
 import { groupBy } from "../multimap";
 import { readSettings } from "../settings/read";
 import { hasGit } from "../system/programs";
-import { encode } from "../text/encoding";
+import { decode, encode } from "../text/encoding";
 import { count, shellWord } from "../text/printable";
 import { resolveAutomatically } from "./auto";
 import { bytesOf, decide, resultOf } from "./decision";
@@ -104,8 +104,9 @@ async function resolveWhole(
   if (remerged) {
     // A failed driver leaves a file like this, but so does a user who has settled it for our side.
     const ours = remerged.conflicts.map((_, index) => decide(remerged, index, "ours"));
-    const changesNothing = pick === "ours" && sameBytes(bytesOf(remerged, ours), file.onDisk);
-    if (target.named || changesNothing) return resolveText(remerged, orders, level);
+    if (pick === "ours" && sameBytes(bytesOf(remerged, ours), file.onDisk))
+      return resolveText(readTextFile(decode(file.onDisk!)!, remerged, file.onDisk), orders, level);
+    if (target.named) return resolveText(remerged, orders, level);
     return leave(
       `To keep that, run git add ${shellWord(target.shown)}; to merge it again, name it.`,
     );

@@ -1,8 +1,9 @@
 /** The keys that apply now. The footer shows this list, and a key press is looked up in it. */
-import { decide, type Pick } from "./decision";
-import type { WholeChoice } from "./file";
+import { decide, resultOf, type Pick } from "./decision";
+import type { TextFile, WholeChoice } from "./file";
 import { conflictOf, problemsOf, suggestionOf } from "./insight";
 import { awaitsChoice } from "./outcome";
+import { BLOCK_LEFT } from "./problems";
 import {
   currentWork,
   inOtherFile,
@@ -16,6 +17,7 @@ import {
   type TextWork,
   type WholeWork,
 } from "./session";
+import { readTextFile } from "./text-file";
 import { isSubmodule } from "./whole";
 
 /** All but `show` reach outside the session, and so are carried out by the terminal's loop. */
@@ -100,14 +102,17 @@ function textKeys(session: Session, work: TextWork): Offer[] {
 
 function resultKey(session: Session, work: TextWork): Offer {
   const problems = problemsOf(work);
-  if (problems.some(({ kind }) => kind === "marker"))
-    return (
-      work.undo.length > 0 && {
-        keys: ["enter"],
-        label: "go on to those markers",
-        act: () => ({ kind: "reload" }),
-      }
-    );
+  if (problems.some(({ message }) => message === BLOCK_LEFT)) {
+    const { file, decisions, onDisk } = work;
+    const inner = (): TextFile =>
+      readTextFile({ ...file.format, text: resultOf(file, decisions).text }, file, onDisk);
+    return {
+      keys: ["enter"],
+      label: "go on to those markers",
+      act: () => ({ kind: "show", session: withWork(session, workOn(inner())) }),
+    };
+  }
+  if (problems.some(({ kind }) => kind === "marker")) return undefined;
   const { target } = work.file;
   const stages = session.stage && target.stages !== undefined && !awaitsChoice(target);
   const label = (stages ? "write and stage" : "write") + (problems.length > 0 ? " anyway" : "");

@@ -13,6 +13,9 @@ import { resultOf } from "./decision";
 import type { Problem, TextFile } from "./file";
 import { parserSurvives } from "./parser-probe";
 
+/** The message for markers that the resolver can open in turn. */
+export const BLOCK_LEFT = "Conflict markers are left here.";
+
 const HEADER_RULES: readonly RuleId[] = [
   "hashbang-displaced",
   "hashbang-duplicate",
@@ -27,7 +30,7 @@ export function findProblems(result: Decoded, file: TextFile): Problem[] {
   const { blocks, malformed } = findBlocks(content, file);
   const markers = [
     ...blocks.map(({ line }): Problem => {
-      return { kind: "marker", line, message: "Conflict markers are left here." };
+      return { kind: "marker", line, message: BLOCK_LEFT };
     }),
     ...malformed,
   ];
@@ -93,7 +96,8 @@ function syntaxProblems(content: Decoded, file: TextFile): Problem[] {
         // The later of two clashing names, or where the parser gave up.
         const offset = Math.max(0, ...spans.map(({ start }) => start));
         const { line } = locate(Math.max(0, Math.min(offset, content.text.length - 1)));
-        return { kind: "syntax", line, message: `Syntax error: ${message.replace(/\.?$/, ".")}` };
+        const lead = message.startsWith("Duplicate") ? "" : "Syntax error: ";
+        return { kind: "syntax", line, message: lead + message.replace(/\.?$/, ".") };
       })
       .sort((a, b) => a.line - b.line)
       .filter(({ line }, index, all) => line !== all[index - 1]?.line);

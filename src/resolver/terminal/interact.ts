@@ -36,26 +36,27 @@ export async function interact(
   return session.works.map(outcomeOfWork);
 }
 
+/** How far each key scrolls, given the height of a page. */
+const SCROLLS = new Map<string, (page: number) => number>([
+  ["up", () => -1],
+  ["down", () => 1],
+  ["page-up", (page) => -page],
+  ["page-down", (page) => page],
+  [" ", (page) => page],
+  ["home", () => -Infinity],
+  ["end", () => Infinity],
+]);
+
 function actionFor(session: Session, key: string, terminal: Terminal): Action | undefined {
   const bound = bindingsOf(session).find(({ keys }) => keys.includes(key));
-  if (bound) return bound.act();
+  const distance = SCROLLS.get(key);
+  if (bound || !distance) return bound?.act();
   const { longestScroll, page } = screenOf(session, terminal.size());
-  const steps: Readonly<Record<string, number>> = {
-    up: -1,
-    down: 1,
-    "page-up": -page,
-    "page-down": page,
-    " ": page,
-    home: -Infinity,
-    end: Infinity,
-  };
-  const step = steps[key];
-  if (step === undefined) return undefined;
   if (longestScroll === 0 && !session.showsHelp && (key === "up" || key === "down")) {
     const next = moved(session, key === "up" ? -1 : 1);
     return next && { kind: "show", session: next };
   }
-  const wanted = Math.min(session.scroll, longestScroll) + step;
+  const wanted = Math.min(session.scroll, longestScroll) + distance(page);
   const scroll = Math.max(0, Math.min(wanted, longestScroll));
   return { kind: "show", session: { ...session, scroll } };
 }

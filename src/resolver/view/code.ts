@@ -20,7 +20,7 @@ export interface Gutter {
 }
 
 function roomIn({ digits, width }: Gutter): number {
-  return Math.max(8, width - digits - 5);
+  return Math.max(8, width - digits - 4);
 }
 
 const widths = new Map<string, number>();
@@ -53,10 +53,14 @@ export function slicesOf(text: string, span: Span, line: number, gutter: Gutter)
   return slices;
 }
 
+/** A row ends after a space or an opening bracket, unless that would leave half of it empty. */
 function breaksIn(line: string, room: number): number[] {
   const breaks: number[] = [];
   if (PLAIN.test(line)) {
-    for (let at = room; at < line.length; at += room) breaks.push(at);
+    for (let at = 0; line.length - at > room; breaks.push(at)) {
+      const gap = line.slice(at, at + room).search(/[ ([{][^ ([{]*$/) + 1;
+      at += gap > room / 2 ? gap : room;
+    }
     return breaks;
   }
   let column = 0;

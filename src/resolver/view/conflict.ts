@@ -19,12 +19,19 @@ export const DECISION_NAMES: Readonly<Record<Decision["kind"], string>> = {
   edit: "your edit",
 };
 
-/** Other open conflicts read as ours, so that the context is code and not markers. */
+/** Other open conflicts count as ours, so that line numbers and colours are those of code. */
 export function surroundingsOf({ file, decisions, cursor }: TextWork): Surroundings {
   const { text, spans } = resultOf(file, decisions, "ours");
   const { start, end } = spans[cursor]!;
-  const { line } = locator(text)(start);
-  return { path: file.target.path, before: text.slice(0, start), after: text.slice(end), line };
+  const previous = spans.findLast((_, at) => at < cursor && !decisions[at]);
+  const next = spans.find((_, at) => at > cursor && !decisions[at]);
+  return {
+    path: file.target.path,
+    before: text.slice(0, start),
+    after: text.slice(end),
+    line: locator(text)(start).line,
+    settled: { above: previous && start - previous.end, below: next && next.start - end },
+  };
 }
 
 export function conflictBody(

@@ -46,7 +46,8 @@ export function highlighter(path: string, text: string): Highlighter {
     for (let at = 0; at < line.length; at++) {
       const after = reader.readTo(start + at + 1).context;
       const context = before === "code" ? after : before;
-      if (context === "comment") syntax[at] = "comment";
+      const closesComment = line.startsWith("*/", at - 1) && syntax[at - 1] === "comment";
+      if (context === "comment" || closesComment) syntax[at] = "comment";
       else if (context === "jsx-text") syntax[at] = undefined;
       else if (context !== "code") syntax[at] = "string";
       before = after;

@@ -7,8 +7,8 @@ export const SIDE_BY_SIDE_COLUMNS = 100;
 
 /** Context that a long conflict still leaves room for, above and below together. */
 const LEAST_CONTEXT = 4;
-/** With more than this on either side, what stands below the sides is too far away to compare. */
-const MOST_CONTEXT = 8;
+/** With more context than this between them, a suggestion is too far from the sides to compare. */
+const MOST_CONTEXT_BELOW = 4;
 
 export interface Versions {
   readonly ours: Version;
@@ -37,10 +37,13 @@ export function layOut(versions: Versions, around: Surroundings, size: Size, scr
       return { width, panes, head: tallest((p) => p.headHeight), wanted: tallest((p) => p.height) };
     });
 
-  // Stacked, a rule parts the last version from the context below it.
-  const room = size.rows - tiers.reduce((sum, { head }) => sum + head, isWide ? 0 : 1);
+  // A rule parts stacked versions from the context below them, and a gap parts two tiers.
+  const room =
+    size.rows - tiers.reduce((sum, { head }) => sum + head, isWide ? tiers.length - 1 : 1);
   const reference = tiers[0]!.panes[0]!;
-  const available = reference.context(extras.length > 0 ? MOST_CONTEXT : size.rows);
+  const context = reference.context(size.rows);
+  const mostBelow = isWide && extras.length > 0 ? MOST_CONTEXT_BELOW : Infinity;
+  const available = { ...context, below: Math.min(context.below, mostBelow) };
   const reserved = room >= 12 ? Math.min(LEAST_CONTEXT, available.above + available.below) : 0;
   const heights = share(
     room - reserved,
@@ -69,7 +72,7 @@ export function layOut(versions: Versions, around: Surroundings, size: Size, scr
           ...pane.lines(heights[0]!, scroll),
           ...toHeight(pane.below(below), below),
         ]),
-        ...(tiers[1] ? [alone(1)] : []),
+        ...(tiers[1] ? [across([[]]), alone(1)] : []),
       ]
     : [
         across(reference.above(above)),

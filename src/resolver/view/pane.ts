@@ -2,7 +2,7 @@
 import { splitLines, type Span } from "../../text/lines";
 import { codeRow, gutterOf, slicesOf, type Gutter, type Paint, type Slice } from "./code";
 import { highlighter } from "./highlight";
-import { fit, piece, spread, toHeight, type Row, type Tint } from "./rows";
+import { fit, piece, titleRow, toHeight, type Row, type Tint } from "./rows";
 
 export interface Version {
   readonly tint: Tint;
@@ -21,6 +21,8 @@ export interface Surroundings {
   readonly before: string;
   readonly after: string;
   readonly line: number;
+  /** How far the text is settled, in characters, where another open conflict is beyond it. */
+  readonly settled?: { readonly above: number | undefined; readonly below: number | undefined };
 }
 
 export interface Pane {
@@ -40,7 +42,7 @@ export interface Pane {
 const LONGEST_CONTEXT = 40_000;
 
 export function paneOf(version: Version, around: Surroundings, gutter: Gutter): Pane {
-  const { before, after, line, path } = around;
+  const { before, after, line, path, settled } = around;
   const text = before + version.text + after;
   const own = { start: before.length, end: before.length + version.text.length };
   const slices = slicesOf(text, own, line, gutter);
@@ -51,18 +53,26 @@ export function paneOf(version: Version, around: Surroundings, gutter: Gutter): 
   const { tint } = version;
   const ownPaint = { ...paint, bar: tint, numbered: tint !== "base", changes: { spans, tint } };
 
-  const slicesAbove = (height: number): Slice[] => {
-    const nearest = before.slice(-LONGEST_CONTEXT);
-    const lines = height > 0 ? splitLines(nearest).slice(-height) : [];
+  // `undefined` stands for the neighbouring conflict.
+  const slicesAbove = (height: number): (Slice | undefined)[] => {
+    const reach = Math.min(settled?.above ?? before.length, LONGEST_CONTEXT);
+    const lines = splitLines(before.slice(before.length - reach)).slice(-height - 1);
     const start = before.length - lines.join("").length;
     const found = slicesOf(text, { start, end: own.start }, line - lines.length, gutter);
-    return found.slice(Math.max(0, found.length - height));
+    const all = reach === settled?.above ? [undefined, ...found] : found;
+    return all.slice(Math.max(0, all.length - height));
   };
-  const slicesBelow = (height: number): Slice[] => {
-    const lines = splitLines(after.slice(0, LONGEST_CONTEXT)).slice(0, height);
+  const slicesBelow = (height: number): (Slice | undefined)[] => {
+    const reach = Math.min(settled?.below ?? after.length, LONGEST_CONTEXT);
+    const lines = splitLines(after.slice(0, reach)).slice(0, height);
     const span = { start: own.end, end: own.end + lines.join("").length };
-    return slicesOf(text, span, (slices.at(-1)?.line ?? line - 1) + 1, gutter).slice(0, height);
+    const found = slicesOf(text, span, (slices.at(-1)?.line ?? line - 1) + 1, gutter);
+    return (reach === settled?.below ? [...found, undefined] : found).slice(0, height);
   };
+  const contextRow = (slice: Slice | undefined): Row =>
+    slice
+      ? codeRow(slice, paint)
+      : [...gutterOf("⋮", gutter), piece("another conflict", "comment")];
   const firstShown = (height: number, scroll: number): number =>
     Math.max(0, Math.min(scroll, slices.length - height));
 
@@ -71,26 +81,19 @@ export function paneOf(version: Version, around: Surroundings, gutter: Gutter): 
     height: Math.max(1, slices.length),
     head(height, scroll) {
       const first = firstShown(height, scroll);
-      const hidden = [
-        first > 0 && `↑ ${first}`,
-        first + height < slices.length && `↓ ${slices.length - first - height}`,
-      ].filter(Boolean);
-      const more = hidden.length > 0 ? [piece(` ${hidden.join("  ")} more `, "strong")] : [];
-      const rule = piece("─", "faint");
-      const title = [piece(" ── ", "faint"), ...version.title, piece(" ")];
       return [
-        spread(title, [...more, rule], gutter.width - 1, rule),
+        titleRow(version.title, first, slices.length - first - height, gutter.width),
         ...(version.detail ? [fit([piece("    "), ...version.detail], gutter.width - 1)] : []),
       ];
     },
-    above: (height) => slicesAbove(height).map((slice) => codeRow(slice, paint)),
+    above: (height) => slicesAbove(height).map(contextRow),
     lines(height, scroll) {
       const first = firstShown(height, scroll);
       const rows = slices.slice(first, first + height).map((slice) => codeRow(slice, ownPaint));
       const absent = [...gutterOf("", gutter, tint), piece(version.absence, "comment")];
       return toHeight(slices.length > 0 ? rows : [fit(absent, gutter.width)], height);
     },
-    below: (height) => slicesBelow(height).map((slice) => codeRow(slice, paint)),
+    below: (height) => slicesBelow(height).map(contextRow),
     context: (most) => ({ above: slicesAbove(most).length, below: slicesBelow(most).length }),
   };
 }

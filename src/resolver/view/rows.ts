@@ -80,6 +80,14 @@ export function spread(left: Row, right: Row, width: number, filler = piece(" ")
   return fit([...start, { ...filler, text: filler.text.repeat(gap) }, ...right], width);
 }
 
+/** A rule with a title, which also says how many rows are out of sight. */
+export function titleRow(title: Row, above: number, below: number, width: number): Row {
+  const hidden = [above > 0 && `↑ ${above}`, below > 0 && `↓ ${below}`].filter(Boolean);
+  const more = hidden.length > 0 ? [piece(` ${hidden.join("  ")} more `, "strong")] : [];
+  const rule = piece("─", "faint");
+  return spread([piece(" ── ", "faint"), ...title, piece(" ")], [...more, rule], width - 1, rule);
+}
+
 /** Breaks a message into indented rows, between words where it can. */
 export function paragraph(text: string, role: Role, width: number): Row[] {
   const lines = [""];

@@ -105,7 +105,7 @@ function footerOf(session: Session, width: number): Row[] {
   for (const { keys, label } of bindingsOf(session)) {
     if (label === undefined) continue;
     const hint = [piece(`  ${keys[0] === "enter" ? "Enter" : keys[0]}`, "key"), piece(` ${label}`)];
-    if (widthOf([...rows.at(-1)!, ...hint]) > width) rows.push([]);
+    if (widthOf([...rows.at(-1)!, ...hint]) >= width) rows.push([]);
     rows.at(-1)!.push(...hint);
   }
   const { notice = malformedNotice(currentWork(session)) } = session;
