@@ -14,11 +14,13 @@ const DECLARE_ED = "var ed;";
 const DECLARE_REQUIRE =
   'const require = process.getBuiltinModule("node:module").createRequire(import.meta.url);';
 
-// With DEV=true in the environment, ink would load React's debugger, which is not installed.
+// With DEV=true in the environment, ink would load React's debugger and its own package.json.
 const withoutDevtools = {
   name: "without-devtools",
   setup: (bundler) =>
-    bundler.onLoad({ filter: /ink[\\/]build[\\/]devtools\.js$/ }, () => ({ contents: "" })),
+    bundler.onLoad({ filter: /ink[\\/]build[\\/](?:devtools|utils)\.js$/ }, () => ({
+      contents: "export const isDev = () => false;",
+    })),
 };
 
 const common = {

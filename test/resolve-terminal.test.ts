@@ -107,7 +107,7 @@ describe("the screen", () => {
     await run.sees(/Ours[^│]*\n.*Theirs/, /q quit\s*$/);
     expect(run.lines().slice(-2).join()).toContain("q quit");
     run.resize(20, 6);
-    await run.sees("conflict");
+    await run.sees("too");
     run.resize(160, 50);
     await run.sees(/Ours.*│.*Theirs/);
     expect(run.raw()).not.toContain("\x1b[3J");

@@ -3,7 +3,10 @@ import { splitLines } from "../../text/lines";
 import { paneOf, type Pane, type Surroundings, type Version } from "./pane";
 import { piece, toHeight, type Band, type Body, type Row, type Size } from "./rows";
 
-export const SIDE_BY_SIDE_COLUMNS = 100;
+const SIDE_BY_SIDE_COLUMNS = 100;
+
+/** With fewer rows, the code needs those that would name the commits. */
+const ROWS_FOR_DETAIL = 12;
 
 /** Context that a long conflict still leaves room for, above and below together. */
 const LEAST_CONTEXT = 4;
@@ -18,7 +21,10 @@ export interface Versions {
 }
 
 export function layOut(versions: Versions, around: Surroundings, size: Size, scroll: number): Body {
-  const { ours, theirs, extras } = versions;
+  const { extras } = versions;
+  const titled = (side: Version): Version =>
+    size.rows < ROWS_FOR_DETAIL ? { ...side, detail: undefined } : side;
+  const [ours, theirs] = [titled(versions.ours), titled(versions.theirs)];
   const isWide = size.columns >= SIDE_BY_SIDE_COLUMNS;
   const lastLine =
     around.line +

@@ -15,30 +15,37 @@ import { wholeBody } from "./whole";
 /** With more conflicts than this, a count takes the place of the dots. */
 const MOST_DOTS = 12;
 
+const SMALLEST: Size = { columns: 40, rows: 14 };
+
 const STALE =
   "This file has changed on disk since it was read, so it was not overwritten, and your last key had no effect.";
 
 export function screenOf(session: Session, size: Size): Screen {
+  if (size.columns < SMALLEST.columns || size.rows < SMALLEST.rows)
+    return { ...messageBody("The window is too small. Enlarge it, or press q.", size), size };
   const work = currentWork(session);
   const footer = footerOf(session, size.columns);
   const room = { columns: size.columns, rows: Math.max(1, size.rows - 3 - footer.length) };
   const { body, place } = contentOf(session, work, room);
   const across = (rows: readonly Row[]): Band => [{ width: size.columns, rows }];
-  const used = body.bands.reduce((sum, band) => sum + band[0]!.rows.length, 0);
+  // The keys stay in sight, whatever the body needs.
+  let left = room.rows;
+  const shown = body.bands.map((band) => {
+    const height = Math.min(left, band[0]!.rows.length);
+    left -= height;
+    return band.map(({ width, rows }) => ({ width, rows: toHeight(rows, height) }));
+  });
   const bands = [
     across([...headerOf(session, place, size.columns), []]),
-    ...body.bands,
-    across([...toHeight([], room.rows - used), ...footer]),
+    ...shown,
+    across([...toHeight([], left), ...footer]),
   ];
   return { ...body, bands, size };
 }
 
 function contentOf(session: Session, work: Work, size: Size): { body: Body; place: Row } {
   if (session.showsHelp) return { body: helpBody(size, session.scroll), place: [] };
-  if (work.stale) {
-    const bands = [[{ width: size.columns, rows: paragraph(STALE, "bad", size.columns) }]];
-    return { body: { bands, longestScroll: 0, page: 1 }, place: [] };
-  }
+  if (work.stale) return { body: messageBody(STALE, size), place: [] };
   if (work.kind === "whole") return { body: wholeBody(session, work, size), place: [] };
   if (showsResult(work)) return { body: resultBody(work, size, session.scroll), place: [] };
   const around = surroundingsOf(work);
@@ -46,6 +53,11 @@ function contentOf(session: Session, work: Work, size: Size): { body: Body; plac
   const names = enclosingNames(around.before, ours.trim() ? ours : theirs);
   const place = names.length > 0 ? [piece("in ", "faint"), piece(names.join(" › "), "strong")] : [];
   return { body: conflictBody(session, work, around, size), place };
+}
+
+function messageBody(text: string, { columns, rows }: Size): Body {
+  const band = [{ width: columns, rows: paragraph(text, "bad", columns).slice(0, rows) }];
+  return { bands: [band], longestScroll: 0, page: 1 };
 }
 
 function headerOf(session: Session, place: Row, width: number): Row[] {
