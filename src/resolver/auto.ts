@@ -12,7 +12,7 @@ import { findProblems } from "./problems";
 import { isCombinable, suggest } from "./suggest";
 
 /** Each conflict that is merged alone costs a merge of the whole file. In characters, for them all. */
-const MOST_WORK = 8 * 1024 * 1024;
+const MOST_WORK = 4 * 1024 * 1024;
 const MOST_MERGED_ALONE = 200;
 
 /** The file's new content; `undefined` if nothing is gained. */

@@ -6,6 +6,9 @@ import { findProblems } from "./problems";
 import type { TextWork } from "./session";
 import { suggest, type Suggestion } from "./suggest";
 
+/** In bytes. A suggestion costs a merge of the whole file, and the next key waits for it. */
+const LARGEST_WITH_SUGGESTIONS = 512 * 1024;
+
 const bases = new WeakMap<TextFile, TextFile>();
 const suggestions = new WeakMap<Conflict, Suggestion | undefined>();
 const problems = new WeakMap<Decisions, Problem[]>();
@@ -26,6 +29,7 @@ export function conflictOf({ file, cursor }: TextWork): Conflict {
 
 /** Keeping it means that `s` takes exactly what was shown. */
 export function suggestionOf(work: TextWork): Suggestion | undefined {
+  if ((work.file.onDisk?.length ?? 0) > LARGEST_WITH_SUGGESTIONS) return undefined;
   return remembered(suggestions, conflictOf(work), () =>
     suggest(fileWithBases(work.file), work.decisions, work.cursor, "all"),
   );

@@ -25,6 +25,10 @@ export function suggest(
 ): Suggestion | undefined {
   const conflict = file.conflicts[index]!;
   if (!isCombinable(conflict)) return undefined;
+  // Seen alone, a conflict hides what each side did elsewhere, such as a new use of a name that the
+  // other side removes here. So the merge of the whole versions must come to the same text.
+  const whole = conflict.inherited ? undefined : mergeVersions(file, level)?.hunks;
+  if (whole && leavesOpen(whole, conflict)) return undefined;
   // The other open conflicts need a side, and only one of the two may give a text that parses.
   const others: Side[] = file.conflicts.length > 1 ? ["ours", "theirs"] : ["ours"];
   for (const side of others) {
@@ -39,9 +43,7 @@ export function suggest(
     const fits = result.length >= before.length + after.length;
     if (!fits || !result.startsWith(before) || !result.endsWith(after)) continue;
     const middle = result.slice(before.length, result.length - after.length);
-    const whole = conflict.inherited ? undefined : mergeVersions(file, level);
-    if (!whole || agrees(whole.hunks, conflict, middle))
-      return { text: middle, rules: merged.rules };
+    if (!whole || holds(whole, middle)) return { text: middle, rules: merged.rules };
   }
   return undefined;
 }
@@ -67,18 +69,25 @@ function bomOf(texts: Sides<string>): string {
   return listSides(texts).flatMap((text) => LEADING_BOM.exec(text) ?? [])[0] ?? "";
 }
 
-/**
- * Seen alone, a conflict hides what each side did elsewhere, such as a new use of a name that the
- * other side removes here. So the merge of the whole versions must have come to the same text.
- */
-function agrees(whole: readonly Hunk[], conflict: Conflict, text: string): boolean {
-  const bare = (part: string): string => part.replace(LEADING_BOM, "").replace(/[\s,;]+/g, "");
+/** Two merges may place separators and spaces differently. */
+function bare(text: string): string {
+  return text.replace(LEADING_BOM, "").replace(/[\s,;]+/g, "");
+}
+
+function leavesOpen(whole: readonly Hunk[], conflict: Conflict): boolean {
   const overlap = (a: string, b: string): boolean => a.includes(b) || b.includes(a);
-  const [ours, theirs, wanted] = [bare(conflict.ours), bare(conflict.theirs), bare(text)];
-  const isSame = (hunk: Hunk): boolean =>
-    hunk.kind === "conflict" &&
-    overlap(bare(hunk.ours), ours) &&
-    overlap(bare(hunk.theirs), theirs);
-  const holds = (hunk: Hunk): boolean => hunk.kind === "clean" && bare(hunk.text).includes(wanted);
-  return !whole.some(isSame) && (wanted === "" || whole.some(holds));
+  const [ours, theirs] = [bare(conflict.ours), bare(conflict.theirs)];
+  return whole.some(
+    (hunk) =>
+      hunk.kind === "conflict" &&
+      overlap(bare(hunk.ours), ours) &&
+      overlap(bare(hunk.theirs), theirs),
+  );
+}
+
+function holds(whole: readonly Hunk[], text: string): boolean {
+  const wanted = bare(text);
+  return (
+    wanted === "" || whole.some((hunk) => hunk.kind === "clean" && bare(hunk.text).includes(wanted))
+  );
 }
