@@ -1,5 +1,5 @@
 // Draws docs/resolver.svg from a real run of the built command, in a merge that is made for it.
-// Usage: node scripts/resolver-picture.mjs [--columns 120] [--rows 27] [--keys a] [--out FILE]
+// Usage: node scripts/resolver-picture.mjs [--columns 130] [--rows 25] [--keys a] [--out FILE]
 import { execFileSync, spawnSync } from "node:child_process";
 import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
@@ -11,8 +11,8 @@ import xterm from "@xterm/headless";
 const PROJECT = join(import.meta.dirname, "..");
 const { values: options } = parseArgs({
   options: {
-    columns: { type: "string", default: "120" },
-    rows: { type: "string", default: "27" },
+    columns: { type: "string", default: "130" },
+    rows: { type: "string", default: "25" },
     keys: { type: "string", default: "" },
     out: { type: "string", default: join(PROJECT, "docs/resolver.svg") },
   },

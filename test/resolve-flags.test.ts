@@ -297,6 +297,24 @@ describe("markers", () => {
     expect([resolve(box, "--theirs").status, box.read("a.md")]).toEqual([0, page(2)]);
   });
 
+  test("that the settings allow stay, while a conflict beside them is resolved", () => {
+    const box = conflicted({
+      ".mergeward.json": ['{"ignore": ["*.txt"]}'],
+      "a.txt": [0, 1, 2].map((n) => `${n}\n${GAP}${block()}`),
+    });
+    expect([resolve(box, "--theirs").status, box.read("a.txt")]).toEqual([
+      0,
+      `2\n${GAP}${block()}`,
+    ]);
+  });
+
+  test.each(STYLES)("are told from a heading's underline, in %s style", (style) => {
+    const section = (title, n) => `${n}\n\n${title}\n${"=".repeat(7)}\n${n}\n`;
+    const versions = ["0\n", section("License", 1), section("Changes", 2)];
+    const box = conflicted({ "a.md": versions }, { "merge.conflictStyle": style });
+    expect([resolve(box, "--theirs").status, box.read("a.md")]).toEqual([0, versions[2]]);
+  });
+
   test("that a merge puts in a template literal are a conflict", () => {
     const box = conflicted({ "a.js": [0, 1, 2].map((n) => `a(\`\n${n}\n\`);\n`) });
     expect([resolve(box, "--theirs").status, box.read("a.js")]).toEqual([0, "a(`\n2\n`);\n"]);
@@ -361,6 +379,16 @@ describe("conflicts without markers", () => {
   test("a file marked -merge is taken whole", () => {
     const box = conflicted({ ".gitattributes": ["*.js -merge\n"], "a.js": TWICE });
     expect([resolve(box, "--ours").status, box.read("a.js")]).toEqual([0, TWICE[1]]);
+  });
+
+  test("two renames of a file that both sides edited", () => {
+    const box = conflicted({
+      "a.js": [TWICE[0], null, null],
+      "b.js": [undefined, TWICE[1]],
+      "c.js": [undefined, undefined, TWICE[2]],
+    });
+    expect([resolve(box, "--ours").status, box.git("ls-files")]).toEqual([0, "b.js"]);
+    expect(box.read("b.js")).toBe(twice(1, 1, "clean"));
   });
 
   test("symlinks and submodules", () => {

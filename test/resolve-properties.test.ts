@@ -16,7 +16,14 @@ const SEEDED = { seed: 4, numRuns: 200 };
 
 function fileOf(content, versions) {
   const place = { root: ".", operation: undefined };
-  const target = { place, path: "a.py", shown: "a.py", named: true, stages: undefined };
+  const target = {
+    place,
+    path: "a.py",
+    shown: "a.py",
+    named: true,
+    allowsMarkers: false,
+    stages: undefined,
+  };
   const never = () => false;
   const background = { target, markerSize: 7, versions, isExample: never, isCommitted: never };
   return readTextFile(decode(content), background, content);

@@ -53,10 +53,15 @@ interface Block {
   close?: Marker;
 }
 
-/** Reads the outermost conflict blocks. A block nested in a side stays part of that side's text. */
+/**
+ * Reads the outermost conflict blocks. A block nested in a side stays part of that side's text.
+ * A heading's underline looks like a second separator: such a block is read only if `fits` accepts
+ * exactly one way to divide it.
+ */
 export function parseConflicts(
   text: string,
   markerSize: number = DEFAULT_MARKER_SIZE,
+  fits?: (conflict: ConflictHunk) => boolean,
 ): ParsedConflicts {
   const hunks: (CleanHunk | MarkedConflict)[] = [];
   const malformed: { line: number; problem: string }[] = [];
@@ -67,20 +72,18 @@ export function parseConflicts(
   )) {
     if (open.start < done) continue;
     const { line } = locate(open.start);
-    const shape = dividers.map((divider) => divider.kind).join(" ");
-    if (!close || (shape !== "separator" && shape !== "base separator")) {
+    const readings = close ? readingsOf(text, open, dividers, close) : [];
+    const isPlain = dividers.filter(({ kind }) => kind === "separator").length === 1;
+    const [reading, ...others] = isPlain ? readings : readings.filter((one) => fits?.(one));
+    if (!close || !reading || others.length > 0) {
       malformed.push({ line, problem: close ? describeShape(dividers) : "has no closing marker" });
       continue;
     }
-    const [first, separator] = [dividers[0]!, dividers.at(-1)!];
-    const hasBase = first !== separator;
+    const base = dividers.find(({ kind }) => kind === "base")?.label ?? "";
     if (open.start > done) hunks.push({ kind: "clean", text: text.slice(done, open.start) });
     hunks.push({
-      kind: "conflict",
-      ours: text.slice(open.end, first.start),
-      base: hasBase ? text.slice(first.end, separator.start) : undefined,
-      theirs: text.slice(separator.end, close.start),
-      labels: { ours: open.label, base: first.label, theirs: close.label },
+      ...reading,
+      labels: { ours: open.label, base, theirs: close.label },
       text: text.slice(open.start, close.end),
       line,
     });
@@ -88,6 +91,25 @@ export function parseConflicts(
   }
   if (done < text.length) hunks.push({ kind: "clean", text: text.slice(done) });
   return { hunks, malformed };
+}
+
+/** One for each separator that could be the block's own. */
+function readingsOf(
+  text: string,
+  open: Marker,
+  dividers: readonly Marker[],
+  close: Marker,
+): ConflictHunk[] {
+  const [base, ...others] = dividers.filter(({ kind }) => kind !== "separator");
+  if (others.length > 0 || base?.kind === "jujutsu") return [];
+  return dividers
+    .filter(({ start }) => start > (base ?? open).start)
+    .map((separator) => ({
+      kind: "conflict",
+      ours: text.slice(open.end, (base ?? separator).start),
+      base: base && text.slice(base.end, separator.start),
+      theirs: text.slice(separator.end, close.start),
+    }));
 }
 
 /** Only markers of one size belong together; that is how Git tells nested conflicts apart. */

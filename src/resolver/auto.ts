@@ -22,7 +22,7 @@ export function resolveAutomatically(plain: TextFile, level: Auto): Decoded | un
   if (whole && isUntouched(plain)) return contentOf(whole, plain);
 
   const file = withBases(plain);
-  const sides = !whole || whole.clean ? sidesOnDisk(file) : undefined;
+  const sides = !file.versions || whole?.clean ? sidesOnDisk(file) : undefined;
   const merged = sides && mergeSides(sides, file.target.path, level);
   const content = (merged && contentOf(merged, file)) ?? oneByOne(file, level);
   if (!content) return undefined;

@@ -13,10 +13,17 @@ import { resolveAutomatically } from "./auto";
 import { bytesOf, decide, resultOf } from "./decision";
 import { expectOnDisk, readDisk, replaceOnDisk, sameBytes } from "./disk";
 import type { ConflictedFile, Place, TextFile, WholeFile } from "./file";
-import { awaitsChoice, markersOnDisk, outcomeOf, type Outcome } from "./outcome";
+import { outcomeOf, type Outcome } from "./outcome";
 import { findProblems } from "./problems";
 import { readTextFile } from "./text-file";
-import { describeWhole, isSubmodule, losesEdits, stageChoice, writeChoice } from "./whole";
+import {
+  describeWhole,
+  isSubmodule,
+  losesEdits,
+  markedOnDisk,
+  stageChoice,
+  writeChoice,
+} from "./whole";
 
 export interface Orders {
   /** First apply what the driver would. */
@@ -86,8 +93,6 @@ function resolveText(original: TextFile, { pick }: Orders, level: Auto | undefin
   const problems = findProblems(result, original);
   if (problems.length > 0)
     return { outcome: outcomeOf(file, "open", `${account}, but it needs mending`, problems) };
-  if (awaitsChoice(file.target))
-    return { outcome: outcomeOf(file, "open", `${account}, but only one side has this file`) };
   return { outcome: outcomeOf(file, "resolved", account), content };
 }
 
@@ -111,6 +116,8 @@ async function resolveWhole(
       `To keep that, run git add ${shellWord(target.shown)}; to merge it again, name it.`,
     );
   }
+  if (file.reason === "unmarked" || file.reason === "missing")
+    return leave(`To merge it again, run git checkout --merge ${shellWord(target.shown)}`);
   if (pick === undefined || pick === "both") return leave("Choose a file with --ours or --theirs.");
   if (losesEdits(file, pick))
     return leave("It has edits that are in neither side: stage them with git add, or undo them.");
@@ -123,9 +130,9 @@ async function resolveWhole(
     await stageChoice(file, pick);
     return { outcome: outcomeOf(file, "staged", `${account}; run git submodule update`) };
   }
-  const problems = markersOnDisk(file);
-  const state = problems.length > 0 ? "open" : "resolved";
-  return { outcome: outcomeOf(file, state, account, problems), content: readDisk(target) };
+  const marked = markedOnDisk(file);
+  if (marked) return resolveText(marked, orders, level);
+  return { outcome: outcomeOf(file, "resolved", account), content: readDisk(target) };
 }
 
 /** Through one Git process, and only what still is as it was checked. */

@@ -1,8 +1,10 @@
 import { lstatSync, mkdirSync, readFileSync, readlinkSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { Failure } from "../failure";
+import { checkSize } from "../scan/content";
 import { errorCode, fileFailure, writeAtomically } from "../system/files";
 import { pathToBytes } from "../system/paths";
+import { decode, type Decoded } from "../text/encoding";
 import type { Target } from "./file";
 
 /** Someone else has written the file since it was read. */
@@ -47,4 +49,13 @@ export function replaceOnDisk(
   const path = absolutePath(target);
   if (!expected) mkdirSync(pathToBytes(dirname(path)), { recursive: true });
   writeAtomically(path, content, target.stages?.ours?.mode === "100755" ? 0o777 : 0o666);
+}
+
+export function textOnDisk(target: Target): {
+  onDisk: Buffer | undefined;
+  content: Decoded | undefined;
+} {
+  const onDisk = readDisk(target);
+  checkSize(target.shown, onDisk?.length ?? 0);
+  return { onDisk, content: onDisk && decode(onDisk) };
 }

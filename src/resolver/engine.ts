@@ -24,7 +24,7 @@ export interface Merged {
 /** `lines` is Git's merge alone. `off` still merges the header and verifies, as the driver does. */
 export type Level = Auto | "lines";
 
-/** `undefined` for what is binary. */
+/** `undefined` for what is binary, and where the merge fails. */
 export function mergeSides(
   sides: Sides<Uint8Array>,
   path: string,
@@ -32,15 +32,19 @@ export function mergeSides(
   markers: MarkerOptions = OWN_MARKERS,
 ): Merged | undefined {
   const lineMerge: LineMerge = hasGit() ? gitLineMerge : diff3LineMerge;
-  const lines = lineMerge(sides, markers);
-  const parses =
-    level !== "lines" && listSides(sides).every((side) => parserSurvives(decode(side), path));
-  const result: Partial<MergeResult> | undefined = parses
-    ? mergeFile(sides, { path, auto: level, markers, lineMerge }, lines)
-    : lines;
+  let result: Partial<MergeResult> | undefined;
+  try {
+    const lines = lineMerge(sides, markers);
+    const parses =
+      level !== "lines" && listSides(sides).every((side) => parserSurvives(decode(side), path));
+    result = parses ? mergeFile(sides, { path, auto: level, markers, lineMerge }, lines) : lines;
+  } catch {
+    // The conflict can still be decided without a base or a suggestion, as on a full disk.
+    return undefined;
+  }
   // Where nothing could be merged, the driver hands back our side as it is.
   const content = result?.content && result.content !== sides.ours && decode(result.content);
-  if (!content) return undefined;
+  if (!result || !content) return undefined;
   const { hunks } = parseConflicts(content.text, markers.size);
   return { content, hunks, clean: result.clean === true, rules: result.rules ?? [] };
 }

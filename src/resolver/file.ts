@@ -21,6 +21,8 @@ export interface Target {
   readonly shown: string;
   /** The user named this very file, and not just a folder above it. */
   readonly named: boolean;
+  /** The settings ignore the file, or turn the rule against markers off. */
+  readonly allowsMarkers: boolean;
   /** Only for a path that Git has as unmerged. */
   readonly stages: Stages | undefined;
 }
@@ -77,6 +79,7 @@ export interface WholeFile {
   /** What is on disk is in no commit, so that Git could not bring it back. */
   readonly edited: boolean;
   readonly contents: Sides<Uint8Array | undefined>;
+  readonly background: Background;
   /** The same conflict with its markers put back, where the sides can be merged by lines. */
   readonly remerged: TextFile | undefined;
 }

@@ -6,7 +6,8 @@ import { locateRoot } from "../git/open";
 import { readOperation } from "../git/operation";
 import { unmergedPaths, type Stages } from "../git/unmerged";
 import { scanWorkTree } from "../scan/work-tree";
-import { findRoot } from "../settings/read";
+import { ignoreMatcher } from "../settings/ignore";
+import { findRoot, readSettings } from "../settings/read";
 import { fileFailure } from "../system/files";
 import { isWithin, relativePath } from "../system/paths";
 import { hasGit } from "../system/programs";
@@ -14,6 +15,7 @@ import type { Place, Target } from "./file";
 
 interface Site extends Place {
   readonly unmerged: ReadonlyMap<string, Stages>;
+  readonly allowsMarkers: (path: string) => boolean;
 }
 
 /**
@@ -34,8 +36,9 @@ export async function findTargets(
   const add = (site: Site, absolute: string, named: boolean): void => {
     const path = relativePath(site.root, absolute);
     const [shown, stages] = [relativePath(cwd, absolute), site.unmerged.get(path)];
+    const allowsMarkers = site.allowsMarkers(path);
     if (named || !targets.has(absolute))
-      targets.set(absolute, { place: site, path, shown, named, stages });
+      targets.set(absolute, { place: site, path, shown, named, allowsMarkers, stages });
   };
   const addFolder = async (folder: string, everywhere: boolean): Promise<void> => {
     const site = await siteAt(folder);
@@ -63,10 +66,21 @@ export async function findTargets(
 async function openSite(folder: string): Promise<Site> {
   const inRepository = existsSync(join(folder, ".git")) || process.env.GIT_DIR !== undefined;
   if (!inRepository || !hasGit())
-    return { root: folder, operation: undefined, unmerged: new Map() };
+    return { root: folder, operation: undefined, unmerged: new Map(), allowsMarkers: () => false };
   const root = await locateRoot(folder);
   const [operation, unmerged] = await Promise.all([readOperation(root), unmergedPaths(root)]);
-  return { root, operation, unmerged };
+  return { root, operation, unmerged, allowsMarkers: allowanceAt(root) };
+}
+
+function allowanceAt(root: string): Site["allowsMarkers"] {
+  try {
+    const { ignore, rules } = readSettings(root);
+    return rules["conflict-marker"] === "off" ? () => true : ignoreMatcher(ignore);
+  } catch (error) {
+    // The settings may be one of the files to resolve.
+    if (error instanceof Failure) return () => false;
+    throw error;
+  }
 }
 
 /** An unmerged path may be a symlink, or gone, so only its folder is followed. */

@@ -2,7 +2,7 @@
 import { decide, resultOf, type Pick } from "./decision";
 import type { TextFile, WholeChoice } from "./file";
 import { conflictOf, problemsOf, suggestionOf } from "./insight";
-import { awaitsChoice } from "./outcome";
+
 import { BLOCK_LEFT } from "./problems";
 import {
   currentWork,
@@ -114,7 +114,7 @@ function resultKey(session: Session, work: TextWork): Offer {
   }
   if (problems.some(({ kind }) => kind === "marker")) return undefined;
   const { target } = work.file;
-  const stages = session.stage && target.stages !== undefined && !awaitsChoice(target);
+  const stages = session.stage && target.stages !== undefined;
   const label = (stages ? "write and stage" : "write") + (problems.length > 0 ? " anyway" : "");
   return { keys: ["enter"], label, act: () => ({ kind: "accept" }) };
 }

@@ -27,8 +27,9 @@ export function suggest(
   if (!isCombinable(conflict)) return undefined;
   // Seen alone, a conflict hides what each side did elsewhere, such as a new use of a name that the
   // other side removes here. So the merge of the whole versions must come to the same text.
-  const whole = conflict.inherited ? undefined : mergeVersions(file, level)?.hunks;
-  if (whole && leavesOpen(whole, conflict)) return undefined;
+  const hasWhole = file.versions !== undefined && !conflict.inherited;
+  const whole = hasWhole ? mergeVersions(file, level)?.hunks : undefined;
+  if (hasWhole && (!whole || leavesOpen(whole, conflict))) return undefined;
   // The other open conflicts need a side, and only one of the two may give a text that parses.
   const others: Side[] = file.conflicts.length > 1 ? ["ours", "theirs"] : ["ours"];
   for (const side of others) {

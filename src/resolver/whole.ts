@@ -5,8 +5,9 @@ import { checkOutSide, stagePaths, stageVersion } from "../git/staging";
 import { SUBMODULE_MODE } from "../git/unmerged";
 import { fileFailure, writeAtomically } from "../system/files";
 import { pathToBytes } from "../system/paths";
-import { absolutePath, expectOnDisk, readDisk } from "./disk";
-import type { WholeChoice, WholeFile } from "./file";
+import { absolutePath, expectOnDisk, readDisk, textOnDisk } from "./disk";
+import type { TextFile, WholeChoice, WholeFile } from "./file";
+import { readTextFile } from "./text-file";
 
 /** The only version that is left has been edited: taking that side means keeping the edits. */
 export function keepsDisk({ edited, reason, stages }: WholeFile, choice: WholeChoice): boolean {
@@ -48,6 +49,13 @@ function keepCopy(path: string, content: Uint8Array): string {
   for (let number = 2; existsSync(pathToBytes(path + suffix)); number++) suffix = `.orig${number}`;
   writeAtomically(path + suffix, content);
   return suffix;
+}
+
+/** The file that a choice has left on disk, if it has markers: after two renames, both names do. */
+export function markedOnDisk({ target, background }: WholeFile): TextFile | undefined {
+  const { onDisk, content } = textOnDisk(target);
+  const file = content && readTextFile(content, background, onDisk);
+  return file && file.conflicts.length + file.malformed.length > 0 ? file : undefined;
 }
 
 export function stageChoice(file: WholeFile, choice: WholeChoice): Promise<void> {

@@ -11,11 +11,11 @@ import { findTargets } from "../find";
 import { problemsOf } from "../insight";
 import type { Action } from "../keys";
 import { loadFiles } from "../load";
-import { awaitsChoice, markersOnDisk, outcomeOf, type Outcome } from "../outcome";
+import { outcomeOf, type Outcome } from "../outcome";
 import * as state from "../session";
 import type { Session, TextWork, WholeWork } from "../session";
 import { readTextFile } from "../text-file";
-import { isSubmodule, stageChoice, writeChoice } from "../whole";
+import { isSubmodule, markedOnDisk, stageChoice, writeChoice } from "../whole";
 import { EditKept, editText } from "./editor";
 
 export interface Host {
@@ -116,7 +116,7 @@ async function reload(session: Session): Promise<Session> {
 
 async function acceptText(session: Session, work: TextWork): Promise<Session> {
   const { file } = saved(work);
-  if (awaitsChoice(file.target)) return reload(session);
+
   const stages = session.stage && file.target.stages !== undefined;
   const account =
     file.conflicts.length > 0 ? `${count(file.conflicts.length, "conflict")} resolved` : "resolved";
@@ -133,8 +133,8 @@ async function acceptWhole(session: Session, work: WholeWork): Promise<Session> 
   const edited = work.file.edited && copy === undefined;
   const file = { ...work.file, onDisk: readDisk(work.file.target), edited };
   const written = state.withWork(session, { ...work, file });
-  const [marker] = markersOnDisk(file);
-  if (marker) return warn(written, `Line ${marker.line}: ${marker.message}`);
+  const marked = markedOnDisk(file);
+  if (marked) return state.withWork(session, state.workOn(marked));
   const parts = [
     choice === "disk" ? "kept as it was" : `took ${choice}`,
     copy && `your edits are in ${copy}`,
