@@ -15,6 +15,15 @@ const DECLARE_ED = "var ed;";
 const DECLARE_REQUIRE =
   'const require = process.getBuiltinModule("node:module").createRequire(import.meta.url);';
 
+// With DEV=true in the environment, ink would load React's debugger and its own package.json.
+const withoutDevtools = {
+  name: "without-devtools",
+  setup: (bundler) =>
+    bundler.onLoad({ filter: /ink[\\/]build[\\/](?:devtools|utils)\.js$/ }, () => ({
+      contents: "export const isDev = () => false;",
+    })),
+};
+
 const common = {
   bundle: true,
   platform: "node",
@@ -27,7 +36,7 @@ const common = {
   lineLimit: 200,
   mainFields: ["module", "main"],
   define: { "process.env.NODE_ENV": '"production"', "process.env.DEV": '"false"' },
-  external: ["react-devtools-core"],
+  plugins: [withoutDevtools],
 };
 
 const results = await Promise.all([

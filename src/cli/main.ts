@@ -9,6 +9,7 @@ import { hookCommand } from "./commands/hook";
 import { installCommand } from "./commands/install";
 import { mergeCommand } from "./commands/merge";
 import { replayCommand } from "./commands/replay";
+import { resolveCommand } from "./commands/resolve";
 import { scanCommand } from "./commands/scan";
 import { uninstallCommand } from "./commands/uninstall";
 import { exitWith } from "./exit";
@@ -16,6 +17,7 @@ import { exitWith } from "./exit";
 const COMMANDS = [
   scanCommand,
   mergeCommand,
+  resolveCommand,
   hookCommand,
   installCommand,
   uninstallCommand,

@@ -1,0 +1,23 @@
+import type { ConflictedFile, Problem, Target } from "./file";
+
+/** What a run has come to for one file. `resolved` is finished on disk, but not staged. */
+export interface Outcome {
+  readonly target: Target;
+  readonly state: "staged" | "resolved" | "open" | "failed";
+  /** What was done and what is left, to follow the file's name. A failure's stands alone. */
+  readonly account: string;
+  readonly problems: readonly Problem[];
+}
+
+export function outcomeOf(
+  { target }: ConflictedFile,
+  state: Outcome["state"],
+  account: string,
+  problems: readonly Problem[] = [],
+): Outcome {
+  return { target, state, account, problems };
+}
+
+export function isFinished({ state }: Outcome): boolean {
+  return state === "staged" || state === "resolved";
+}
