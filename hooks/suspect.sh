@@ -8,11 +8,12 @@ suspect_pattern="(^|$(printf '\r'))[^!-~]*([<|=>%+][^!-~]*){7}|#[^ -~]{0,3}!"
 # Lists, for raw diff lines, what is wanted: their files, their base names, or the manifests above them.
 # shellcheck disable=SC2016
 list_objects='
-  !/^:/ { next }
+  !/^:/ || (want != "files" && listed[$2]) { next }
   {
     versions = (split($1, words, " ") - 1) / 2
     if (words[versions] !~ /^100/) next
     if (want == "files") { if (!seen[words[2 * versions]]++) print words[2 * versions]; next }
+    listed[$2] = 1
     steps = split($2, step, "/")
     if (want == "names") { if (!seen[step[steps]]++) print step[steps]; next }
     folder = ""
@@ -28,7 +29,13 @@ nothing_suspect() {
   [ -n "$1" ] || return 0
   # A path in quotes holds something that a line of text cannot.
   case $1 in *'	"'*) return 1 ;; esac
-  ! contents files "$1" | matches -E -e "$suspect_pattern" || return 1
+  (! contents files "$1" | matches -E -e "$suspect_pattern") &
+  no_bin_among "$1" "$2"
+  no_bin=$?
+  wait $! && return "$no_bin"
+}
+
+no_bin_among() {
   manifests=$(contents manifests "$1" "$2" | tr -d '\000\n')
   case $manifests in *'"bin"'* | *'#!'*) ;; *) return 0 ;; esac
   case $manifests in *'#!'* | *'\u'*) return 1 ;; esac

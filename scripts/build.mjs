@@ -46,11 +46,15 @@ const results = await Promise.all([
     entryPoints: { cli: "src/cli/bin.ts" },
     external: ["./main.mjs"],
   }),
-  // CommonJS starts faster than ES modules. Without Git, a hook reads the repository in main.mjs.
+  // CommonJS starts faster than ES modules. Without Git, main.mjs does their work.
   build({
     ...common,
     format: "cjs",
-    entryPoints: { driver: "src/cli/driver-entry.ts", hook: "src/cli/hook-entry.ts" },
+    entryPoints: {
+      driver: "src/cli/driver-entry.ts",
+      hook: "src/cli/hook-entry.ts",
+      scan: "src/cli/scan-entry.ts",
+    },
     minifyWhitespace: true,
     external: ["isomorphic-git"],
     banner: { js: DECLARE_ED },

@@ -47,7 +47,7 @@ describe("the driver gives Git's line merge, and says so, for a file", () => {
       `${"[".repeat(100_000)}${"]".repeat(100_000)};\n`,
       "nests more than 500 deep",
     ],
-    ["that crashes the parser", `${"!".repeat(1_000_000)}a;\n`, "left to Git's own merge"],
+    ["that would crash the parser", `${"!".repeat(1_000_000)}a;\n`, "chains more than 2000"],
   ])("%s", (_, body, reason) => {
     const version = (names) => ({ "a.js": `import { ${names} } from "x";\n${body}` });
     const box = installed().diverge({

@@ -158,6 +158,13 @@ export function printHunks(
   return hunks.map((hunk) => (hunk.kind === "clean" ? hunk.text : printConflict(hunk))).join("");
 }
 
+/** How much the user has to read and decide; 0 if nothing. */
+export function openSize(hunks: readonly Hunk[]): number {
+  const sizeOf = (hunk: Hunk): number =>
+    hunk.kind === "clean" ? 0 : 1 + hunk.ours.length + hunk.theirs.length;
+  return hunks.reduce((sum, hunk) => sum + sizeOf(hunk), 0);
+}
+
 /** The text with every conflict decided for one side. */
 export function takeSide(hunks: readonly Hunk[], side: Side): string {
   return hunks.map((hunk) => (hunk.kind === "clean" ? hunk.text : hunk[side])).join("");

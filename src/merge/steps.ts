@@ -1,4 +1,4 @@
-import { parseConflicts, printHunks, takeSide, type Hunk } from "../conflict/hunks";
+import { openSize, parseConflicts, printHunks, takeSide, type Hunk } from "../conflict/hunks";
 import { mapSides, type Side, type Sides } from "../conflict/sides";
 import { languageOf } from "../hashbang/locate";
 import { ParserUnavailable } from "../syntax/binding";
@@ -125,11 +125,4 @@ function draftOf(
   const clean = openSize(hunks) === 0;
   if (clean || !favor) return { text: printHunks(hunks, markers, lineEnd), clean, rules };
   return { text: takeSide(hunks, favor), clean: true, rules: [...rules, `favor-${favor}`] };
-}
-
-/** How much the user has to read and decide. */
-function openSize(hunks: readonly Hunk[]): number {
-  const sizeOf = (hunk: Hunk): number =>
-    hunk.kind === "clean" ? 0 : 1 + hunk.ours.length + hunk.theirs.length;
-  return hunks.reduce((sum, hunk) => sum + sizeOf(hunk), 0);
 }

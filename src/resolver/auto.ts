@@ -1,5 +1,5 @@
 /** `--auto`: what the driver would have made of a file, with the edits since then kept. */
-import { printHunks, takeSide, type Hunk } from "../conflict/hunks";
+import { printHunks, takeSide, openSize } from "../conflict/hunks";
 import { mapSides, type Side, type Sides } from "../conflict/sides";
 import type { Auto } from "../merge/options";
 import { decode, encode, type Decoded } from "../text/encoding";
@@ -69,13 +69,6 @@ function contentOf({ content, hunks, clean, rules }: Merged, file: TextFile): De
   const style = /^\|{7}/m.test(text) ? "diff3" : "merge";
   const markers = { size: file.markerSize, style, labels } as const;
   return { ...content, text: printHunks(hunks, markers, usualLineEnd(content.text) ?? "\n") };
-}
-
-function openSize(hunks: readonly Hunk[]): number {
-  return hunks.reduce(
-    (sum, hunk) => sum + (hunk.kind === "clean" ? 0 : 1 + hunk.ours.length + hunk.theirs.length),
-    0,
-  );
 }
 
 function oneByOne(file: TextFile, level: Auto): Decoded | undefined {

@@ -1,6 +1,6 @@
 /** The driver's merge, as the resolver calls it. */
 import { DEFAULT_MARKERS, parseConflicts, type Hunk, type MarkerOptions } from "../conflict/hunks";
-import { listSides, type Sides } from "../conflict/sides";
+import { type Sides } from "../conflict/sides";
 import { gitLineMerge } from "../git/merge-file";
 import { diff3LineMerge } from "../merge/diff3-lines";
 import { mergeFile, type MergeResult } from "../merge/merge";
@@ -8,7 +8,6 @@ import type { Auto, LineMerge } from "../merge/options";
 import { hasGit } from "../system/programs";
 import { decode, type Decoded } from "../text/encoding";
 import type { TextFile } from "./file";
-import { parserSurvives } from "./parser-probe";
 
 /** Longer than any markers that the texts hold already, so that those are read as text. */
 const OWN_MARKERS: MarkerOptions = { ...DEFAULT_MARKERS, size: 71, style: "diff3" };
@@ -35,9 +34,10 @@ export function mergeSides(
   let result: Partial<MergeResult> | undefined;
   try {
     const lines = lineMerge(sides, markers);
-    const parses =
-      level !== "lines" && listSides(sides).every((side) => parserSurvives(decode(side), path));
-    result = parses ? mergeFile(sides, { path, auto: level, markers, lineMerge }, lines) : lines;
+    result =
+      level === "lines"
+        ? lines
+        : mergeFile(sides, { path, auto: level, markers, lineMerge }, lines);
   } catch {
     // The conflict can still be decided without a base or a suggestion, as on a full disk.
     return undefined;

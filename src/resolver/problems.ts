@@ -11,7 +11,6 @@ import { locator } from "../text/lines";
 import { findBlocks } from "./blocks";
 import { resultOf } from "./decision";
 import type { Problem, TextFile } from "./file";
-import { parserSurvives } from "./parser-probe";
 
 /** The message for markers that the resolver can open in turn. */
 export const BLOCK_LEFT = "Conflict markers are left here.";
@@ -80,10 +79,7 @@ function syntaxProblems(content: Decoded, file: TextFile): Problem[] {
   const { path } = file.target;
   const language = languageOf(path, content.text);
   if (!language) return [];
-  const parsed = (version: Decoded): ReturnType<typeof parse> => {
-    if (!parserSurvives(version, path)) throw new LimitPassed("it nests too deep");
-    return parse(version.text, language);
-  };
+  const parsed = (version: Decoded): ReturnType<typeof parse> => parse(version.text, language);
   const sides = new Map<string, ReturnType<typeof parse>>();
   try {
     const locate = locator(content.text);

@@ -1,8 +1,9 @@
 import { existsSync, realpathSync } from "node:fs";
 import { join } from "node:path";
+import { findMarkers } from "../conflict/markers";
 import { Failure } from "../failure";
 import { repositoryAt } from "../git/open";
-import type { Attributes, Repository } from "../git/repository";
+import type { Repository } from "../git/repository";
 import type { RuleLevels } from "../rules/catalog";
 import { check } from "../rules/check";
 import { fix } from "../rules/fix";
@@ -47,26 +48,23 @@ async function scanTargets(targets: Targets, scan: WorkTreeScan): Promise<ScanRe
   const repository = await repositoryAt(root);
   const { files, bins } = await pickFiles(targets, repository);
   const paths = files.filter((path) => !isIgnored(path));
-  const attributes =
-    (await repository?.attributes(paths, "work tree")) ?? new Map<string, Attributes>();
 
   const results: ScanResult[] = [];
-  const withCrlf: string[] = [];
-  /** Without `storedWithLf`, a file for which that matters is put off, to ask Git about all at once. */
-  const visit = (path: string, storedWithLf?: boolean): void => {
+  const [withMarkers, withCrlf]: [string[], string[]] = [[], []];
+  /** At first a file is put off if Git has a say in it, to ask about all of them at once. */
+  const visit = (path: string, fromGit?: Pick<FileFacts, "markerSize" | "storedWithLf">): void => {
     try {
       const file = readDiskFile(join(root, path));
       const content = file && decode(file.bytes);
       if (!content) return;
-      if (repository && storedWithLf === undefined && hasCrlfHashbang(content))
-        return void withCrlf.push(path);
-      const markerSize = markerSizeOf(attributes.get(path));
+      if (repository && !fromGit && hasCrlfHashbang(content)) return void withCrlf.push(path);
+      if (repository && !fromGit && findMarkers(content.text).length > 0)
+        return void withMarkers.push(path);
       const facts = {
         path: join(root, path),
         executable: file.executable,
         isBin: bins.has(path),
-        markerSize,
-        storedWithLf,
+        ...fromGit,
       };
       results.push(scanFile(file, content, facts, settings.rules, scan));
     } catch (error) {
@@ -78,8 +76,15 @@ async function scanTargets(targets: Targets, scan: WorkTreeScan): Promise<ScanRe
     scan.progress?.(index, paths.length);
     visit(path);
   });
-  const converted = repository && (await storedWithLf(repository, withCrlf, attributes));
-  for (const path of withCrlf) visit(path, converted?.has(path) ?? false);
+  if (!repository) return results;
+  const putOff = [...withMarkers, ...withCrlf];
+  const attributes = await repository.attributes(putOff, "work tree");
+  const converted = await storedWithLf(repository, withCrlf, attributes);
+  for (const path of putOff)
+    visit(path, {
+      markerSize: markerSizeOf(attributes.get(path)),
+      storedWithLf: converted.has(path),
+    });
   return results;
 }
 
@@ -100,8 +105,12 @@ async function pickFiles(
   });
   const isReal = (path: string): boolean =>
     existsSync(path) && realpathSync(path) === path && !inSubmodule(root, path);
+  const seen = new Set(picked);
   const unseen = [...bins].filter(
-    (bin) => searched.some((prefix) => bin.startsWith(prefix)) && isReal(join(root, bin)),
+    (bin) =>
+      !seen.has(bin) &&
+      searched.some((prefix) => bin.startsWith(prefix)) &&
+      isReal(join(root, bin)),
   );
   const ignored = await repository?.ignored(unseen);
   return { files: [...new Set([...picked, ...unseen.filter((bin) => !ignored?.has(bin))])], bins };

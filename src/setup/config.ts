@@ -35,8 +35,11 @@ const ALIAS = [
   'cd "./$GIT_PREFIX" && exec "$launcher"',
 ].join("; ");
 
-const MERGETOOL =
-  '"$(git rev-parse --git-common-dir)/mergeward/hooks/mergeward" resolve --no-stage -- "$MERGED"';
+/** After a failure `git mergetool` puts its backup in place, which would undo the saved decisions. */
+const MERGETOOL = [
+  '"$(git rev-parse --git-common-dir)/mergeward/hooks/mergeward" resolve --no-stage -- "$MERGED"',
+  '{ cp -- "$MERGED" "$BACKUP"; false; }',
+].join(" || ");
 
 /** A command, and the entries that go with it. */
 interface Setting {

@@ -36,11 +36,25 @@ function changedWords(base: string, side: string): Change {
   const surplus = new Map<string, number>();
   for (const line of base.split("\n")) surplus.set(line, (surplus.get(line) ?? 0) - 1);
   for (const line of side.split("\n")) surplus.set(line, (surplus.get(line) ?? 0) + 1);
-  const wordsOf = (sign: number): Set<string> =>
-    new Set(
-      [...surplus].flatMap(([line, count]) =>
-        count * sign > 0 ? (line.match(/[\w$\u0080-\uffff]+/g) ?? []) : [],
-      ),
-    );
-  return { before: wordsOf(-1), after: wordsOf(1) };
+  const [removed, added]: [string[], string[]] = [[], []];
+  surplus.forEach((count, line) => count !== 0 && (count < 0 ? removed : added).push(line));
+  const wasExtended = (line: string): boolean =>
+    added.length <= FEW_LINES && added.some((other) => extendsLine(other, line));
+  return {
+    before: new Set(removed.filter((line) => !wasExtended(line)).flatMap(wordsOf)),
+    after: new Set(added.flatMap(wordsOf)),
+  };
+}
+
+const FEW_LINES = 50;
+
+function wordsOf(line: string): string[] {
+  return line.match(/[\w$\u0080-\uffff]+/g) ?? [];
+}
+
+/** `longer` is `line` with entries added to a list in it, so it declares all that `line` did. */
+function extendsLine(longer: string, line: string): boolean {
+  let at = 0;
+  while (at < line.length && line[at] === longer[at]) at++;
+  return longer[at] === "," && longer.length > line.length && longer.endsWith(line.slice(at));
 }

@@ -38,11 +38,9 @@ export function entriesOf(list: List, path: string, alone?: ReadonlySet<string>)
   const { items, ...frame } = itemsOf(list, alone);
   return {
     ...frame,
-    entries: items.map((item, index) => ({
-      ...item,
-      name: nameOf(item, list, path),
-      first: index === 0,
-    })),
+    entries: items.map((item, index) =>
+      Object.assign(item, { name: nameOf(item, list, path), first: index === 0 }),
+    ),
   };
 }
 

@@ -25,14 +25,25 @@ export function printList(
     follower = own.find(({ tree }) => tree) ?? follower;
   }
 
+  const untouched = slots.map(untouchedText);
   const frame = (field: "open" | "padding" | "close"): Piece[] =>
     mergeGlue(
       mapSides(versions, (version) => version[field]),
       false,
     );
-  const body = slots.flatMap((slot): Piece[] => {
+  const body = slots.flatMap((slot, index): Piece[] => {
     if (slot.kind === "conflict") return [printConflict(slot, followers.get(slot), layout)];
     if (slot.kind === "dropped") return [decided(fieldOf(slot, itemText), "")];
+    // Most entries are untouched, and so are their neighbours: nothing about them needs deciding.
+    const text = untouched[index];
+    if (
+      text !== undefined &&
+      untouched[index - 1] !== undefined &&
+      untouched[index + 1] !== undefined &&
+      followers.get(slot)
+    ) {
+      return [decided({ base: text, ours: text, theirs: text }, text)];
+    }
     return printEntry(
       slot,
       { first: slot === shown[0], follower: followers.get(slot) },
@@ -45,6 +56,12 @@ export function printList(
     layout.padding(shown.length === 0),
   );
   return [...frame("open"), ...body, padding, ...frame("close")];
+}
+
+function untouchedText(slot: Slot): string | undefined {
+  if (slot.kind !== "kept" || !slot.base?.tree || slot.rule) return undefined;
+  const { base, ours, theirs } = fieldOf(slot, itemText);
+  return base === ours && base === theirs ? base : undefined;
 }
 
 function fieldOf(slot: Sides<Entry | undefined>, read: (entry: Entry) => string): Sides<string> {
@@ -75,7 +92,6 @@ function printEntry(
   layout: Layout,
   context: Context,
 ): Piece[] {
-  const versions = mapSides(slot, (entry) => entry);
   const entry = entryOf(slot);
   const restyle = (text: string): string =>
     slot.base ? text : layout.reindent(text, slot.ours ? "ours" : "theirs");
@@ -96,7 +112,7 @@ function printEntry(
   return [
     decided(
       fieldOf(slot, ({ space }) => space),
-      layout.space(versions, first),
+      layout.space(slot, first),
       slot.rule,
     ),
     ...field(({ comments }) => comments),
