@@ -71,8 +71,11 @@ nothing_suspect_staged() {
 
 # usage: nothing_suspect_pushed TIP REV_LIST_ARGUMENT...
 nothing_suspect_pushed() {
-  commits=$(git rev-list "$@" 2>/dev/null) || return 1
-  changes=$(printf '%s\n' "$commits" | raw_diff diff-tree --stdin -r -c --root) || return 1
+  # diff-tree passes on a line that names no commit, so a failure shows as a path in quotes.
+  changes=$(
+    export GIT_FLUSH=0
+    { git rev-list "$@" 2>/dev/null || printf '\t"\n'; } | raw_diff diff-tree --stdin -r -c --root --no-commit-id
+  ) || return 1
   nothing_suspect "$changes" "$1"
 }
 
