@@ -80,8 +80,9 @@ describe("a whole run", () => {
     expect([await alias.finish(`oo${KEYS.enter}`), unmerged(box)]).toEqual([0, ["a.js"]]);
 
     for (const [keys, status, left] of [
-      ["q", 1, ["a.js"]],
-      [`to${KEYS.enter}`, 0, []],
+      // The first decision must outlast the quit.
+      ["tq", 1, ["a.js"]],
+      [`o${KEYS.enter}`, 0, []],
     ]) {
       const tool = inTerminal(box, "git", ["mergetool", "--tool=mergeward"]);
       await tool.sees("q quit");

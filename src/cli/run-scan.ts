@@ -64,5 +64,13 @@ async function scan(
     fixable.length > 0
       ? await scanWorkTree({ cwd, paths: fixable, fix })
       : { fixed: [], failures: [] };
-  return { findings, fixed, failures };
+  const mended = new Set(fixed.map(({ path }) => path));
+  return {
+    findings: findings.map((found) => ({
+      ...found,
+      awaitsStaging: found.fixable && mended.has(found.path),
+    })),
+    fixed,
+    failures,
+  };
 }

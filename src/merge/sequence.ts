@@ -5,7 +5,8 @@ import { LimitPassed } from "../syntax/limits";
 import { splitLines } from "../text/lines";
 
 /** diff3 takes quadratic time on unlike input. The items that all sides start and end with are free. */
-export const LONGEST_SEQUENCE = 4000;
+export const MOST_CHANGES = 4000;
+const LONGEST_SEQUENCE = 12_000;
 
 /** Three-way merge of sequences of strings: lines or tokens. Changes that touch are a conflict. */
 export function mergeSequences(sides: Sides<readonly string[]>): Region[] {
@@ -37,6 +38,12 @@ function mergeDiffering(sides: Sides<string[]>): Region[] {
   if (listSides(sides).some((items) => items.length > LONGEST_SEQUENCE)) {
     throw new LimitPassed(`the sides differ over more than ${LONGEST_SEQUENCE} lines or tokens`);
   }
+  if (
+    Math.max(countUnlike(sides.base, sides.ours), countUnlike(sides.base, sides.theirs)) >
+    MOST_CHANGES
+  ) {
+    throw new LimitPassed(`a side changes more than ${MOST_CHANGES} lines or tokens`);
+  }
   return diff3Merge(sides.ours, sides.base, sides.theirs).map((region) =>
     "ok" in region
       ? region
@@ -44,6 +51,19 @@ function mergeDiffering(sides: Sides<string[]>): Region[] {
           conflict: { ours: region.conflict.a, base: region.conflict.o, theirs: region.conflict.b },
         },
   );
+}
+
+/** How many items one sequence has that the other lacks, in the direction in which that is more. */
+function countUnlike(these: readonly string[], those: readonly string[]): number {
+  const left = new Map<string, number>();
+  for (const item of these) left.set(item, (left.get(item) ?? 0) + 1);
+  let shared = 0;
+  for (const item of those) {
+    const count = left.get(item) ?? 0;
+    if (count > 0) shared++;
+    left.set(item, count - 1);
+  }
+  return Math.max(these.length, those.length) - shared;
 }
 
 export function hunkOf(region: Region): Hunk {

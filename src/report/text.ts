@@ -42,7 +42,11 @@ export function originOf({ id, subject, mended }: NonNullable<FileFinding["commi
   return `Brought in by ${id.slice(0, 10)} (${printable(subject)})${mended ? ", and mended by a later commit" : ""}.`;
 }
 
-function remedyFor({ path, rule, fixable, message }: FileFinding, command: string): string {
+function remedyFor(
+  { path, rule, fixable, message, awaitsStaging }: FileFinding,
+  command: string,
+): string {
+  if (awaitsStaging) return `Run: git add ${shellWord(path)}`;
   if (fixable) return `Run: ${command} scan --fix ${shellWord(path)}`;
   if (message === WHOLE_CONFLICT) return `Run: ${command} resolve ${shellWord(path)}`;
   return ruleById(rule).remedy;
@@ -54,7 +58,7 @@ function summary(findings: readonly FileFinding[], fixed: number, { palette }: T
     return palette.green(`${done}No problems ${fixed > 0 ? "left" : "found"}.`);
   const errors = countErrors(findings);
   const files = new Set(findings.map(({ path }) => path)).size;
-  const fixable = findings.filter((finding) => finding.fixable).length;
+  const fixable = findings.filter((finding) => finding.fixable && !finding.awaitsStaging).length;
   const totals = `${count(errors, "error")} and ${count(findings.length - errors, "warning")} in ${count(files, "file")}.`;
   return done + palette.bold(totals) + (fixable > 0 ? ` --fix mends ${fixable}.` : "");
 }

@@ -10,6 +10,8 @@ export interface FileFinding extends Finding {
   /** Relative to the current folder. */
   readonly path: string;
   readonly excerpt: readonly ExcerptLine[];
+  /** It is staged, and `--fix` has just mended it in the work tree. */
+  readonly awaitsStaging?: boolean;
   /** In a range or a push: the commit that brought it in. */
   readonly commit?: { readonly id: string; readonly subject: string; readonly mended: boolean };
 }

@@ -24,7 +24,10 @@ const LISTS: Readonly<Record<string, readonly [field: string, claims: Claims]>> 
   TSModuleBlock: ["body", statementClaims],
   StaticBlock: ["body", statementClaims],
   ObjectExpression: ["properties", (node) => memberClaims(node, "key")],
-  ClassBody: ["body", (node) => memberClaims(node, "member")],
+  ClassBody: [
+    "body",
+    (node) => [node, ...parameterProperties(node)].flatMap((one) => memberClaims(one, "member")),
+  ],
   TSInterfaceBody: ["body", (node) => memberClaims(node, "member")],
   TSTypeLiteral: ["members", (node) => memberClaims(node, "member")],
   JSXOpeningElement: ["attributes", (node) => labelled("attribute", [nameOf(child(node, "name"))])],
@@ -83,6 +86,18 @@ function memberClaims(member: Node, kind: string): string[] {
   const [name] = labelled(member.static ? `static ${kind}` : kind, [keyName(member)]);
   if (name === undefined) return [];
   return (isAccessor ? [member.kind] : ["get", "set"]).map((half) => `${name}\0${String(half)}`);
+}
+
+/** `constructor(private a)` declares the member `a`. */
+function parameterProperties(member: Node): Node[] {
+  const parameters =
+    member.kind === "constructor" ? children(child(member, "value"), "params") : [];
+  return parameters
+    .filter(({ type }) => type === "TSParameterProperty")
+    .map((parameter) => ({
+      ...parameter,
+      key: { ...parameter, type: "Identifier", name: boundNames(parameter)[0] },
+    }));
 }
 
 function caseName(test: Node | undefined): string | undefined {

@@ -10,54 +10,18 @@ export function holds(property, runs = 300) {
 const run = (character, size = 7) => character.repeat(size);
 
 const FRAGMENTS = [
-  ...["<", "|", "=", ">", "%", "+"].flatMap((mark) => [
+  ["<", "|", "=", ">", "%", "+"].flatMap((mark) => [
     run(mark),
     `${run(mark)} side 1`,
     run(mark, 9),
   ]),
-  ...["<< << << < HEAD", "=== === =", ">>> >>> > topic", "> > > > > > > topic"],
-  ...["#!", "#!/usr/bin/env node", "#!/bin/sh", "#!/usr/bin/env nix-shell", "#! nix-shell -i node"],
-  ...[
-    "#!/usr/bin/env nix",
-    "#!nix shell ``",
-    "#!/usr/bin/env -S nix run 'x/nix-runner' --",
-    "#!pure",
-    "#!command node",
-  ],
-  ...[
-    "`",
-    "${",
-    "}",
-    "{",
-    "(",
-    ")",
-    "[",
-    "]",
-    "/",
-    "/*",
-    "*/",
-    "//",
-    "\\",
-    "'",
-    '"',
-    "<a>",
-    "</a>",
-    "<",
-    "/>",
-  ],
-  ...[
-    "```",
-    "// mergeward-ignore-next",
-    "go();",
-    "return",
-    "é",
-    "😀",
-    "\u2028",
-    "\ufeff",
-    " ",
-    "\t",
-  ],
-];
+  ["<< << << < HEAD", "=== === =", ">>> >>> > topic", "> > > > > > > topic"],
+  ["#!", "#!/usr/bin/env node", "#!/bin/sh", "#!/usr/bin/env nix-shell", "#! nix-shell -i node"],
+  ["#!/usr/bin/env nix", "#!nix shell ``", "#!pure", "#!command node"],
+  ["#!/usr/bin/env -S nix run 'x/nix-runner' --"],
+  "` ${ } { ( ) [ ] / /* */ // \\ ' \" <a> </a> < /> ```".split(" "),
+  ["// mergeward-ignore-next", "go();", "return", "é", "😀", "\u2028", "\ufeff", " ", "\t"],
+].flat();
 
 /** Text made of everything that the readers look for, in any order. */
 export const trickyText = fc

@@ -1,8 +1,8 @@
 import { mapSides, type Sides } from "../../conflict/sides";
-import { freeNames } from "../../syntax/free-names";
+import { countUses } from "../../syntax/uses";
 import type { Parsed } from "../../syntax/parsed";
 
-/** The names that the result uses and no longer declares, or assigns to and has made constant. */
+/** The names that the result uses, and that now mean something else: undeclared, shadowed or constant. */
 export function lostNames(result: Parsed, sides: Sides<Parsed>): string[] {
   const texts = mapSides(sides, ({ text }) => text);
   const [ours, theirs] = [
@@ -11,11 +11,11 @@ export function lostNames(result: Parsed, sides: Sides<Parsed>): string[] {
   ];
   // Finding scopes is slow, and needless unless one side touched a word that the other wrote.
   const crosses = (a: Change, b: Change): boolean =>
-    [...a.before].some((word) => b.after.has(word) && !KEYWORDS.has(word));
+    [...a.before, ...a.declared].some((word) => b.after.has(word) && !KEYWORDS.has(word));
   if (!crosses(ours, theirs) && !crosses(theirs, ours)) return [];
-  const free = mapSides(sides, ({ root }) => freeNames(root));
-  return [...freeNames(result.root)].flatMap(([name, count]) => {
-    const known = mapSides(free, (names) => names.get(name) ?? 0);
+  const uses = mapSides(sides, ({ root }) => countUses(root));
+  return [...countUses(result.root)].flatMap(([name, count]) => {
+    const known = mapSides(uses, (names) => names.get(name) ?? 0);
     return count > Math.max(known.ours, known.theirs, known.ours + known.theirs - known.base)
       ? [name]
       : [];
@@ -30,6 +30,7 @@ const KEYWORDS = new Set(
 interface Change {
   readonly before: ReadonlySet<string>;
   readonly after: ReadonlySet<string>;
+  readonly declared: readonly string[];
 }
 
 function changedWords(base: string, side: string): Change {
@@ -43,10 +44,13 @@ function changedWords(base: string, side: string): Change {
   return {
     before: new Set(removed.filter((line) => !wasExtended(line)).flatMap(wordsOf)),
     after: new Set(added.flatMap(wordsOf)),
+    declared: added.flatMap((line) => wordsOf(DECLARATION.exec(line)?.[1] ?? "")),
   };
 }
 
 const FEW_LINES = 50;
+
+const DECLARATION = /\b(?:const|let|var|function|class)\b([^=(:]*)/;
 
 function wordsOf(line: string): string[] {
   return line.match(/[\w$\u0080-\uffff]+/g) ?? [];

@@ -1,6 +1,7 @@
 import { listSides, type Sides } from "../../conflict/sides";
 import { remarksOf, sameBody, type Entry } from "./entries";
 import { commonSubsequence } from "./match";
+import { DIRECTIVE_RANK } from "./names/name";
 import { entryOf, type EntrySlot, type ListPolicy } from "./slots";
 
 export interface Ordering extends ListPolicy {
@@ -108,8 +109,8 @@ function commutes(ours: readonly Entry[], theirs: readonly Entry[]): boolean {
   if (these.length + those.length === 0) return false;
   // What takes effect before all else, wherever it stands, commutes with any statement.
   const isHoisted = ({ name, tree }: Entry): boolean =>
-    (name?.rank ?? 0) < 0 ||
-    /^(?:Function|TSInterface|TSTypeAlias)Declaration$/.test(tree!.node.type);
+    name?.rank === DIRECTIVE_RANK ||
+    /^(?:Import|Function|TSInterface|TSTypeAlias)Declaration$/.test(tree!.node.type);
   const isImportForEffect = ({ name, tree }: Entry): boolean =>
     !name && tree!.node.type === "ImportDeclaration";
   if ([...these, ...those].some(isImportForEffect)) return false;

@@ -30,7 +30,7 @@ export function layoutOf(versions: Sides<Entries>, listId: string): Layout {
   const code = mapSides(versions, ({ entries }) => entries.filter(({ tree }) => tree));
   const all = listSides(code).toReversed();
   const tightest = listId === "Program.body" ? "\n" : listId.endsWith(".children") ? "" : " ";
-  const breaks = mapSides(versions, ({ entries }) => lineBreakOf(entries));
+  const breaks = mapSides(versions, ({ entries }) => lineBreakOf(entries, tightest));
   const lineBreak = mergeKnown(breaks);
   const between = all
     .flatMap((entries) => entries.slice(0, -1))
@@ -39,6 +39,12 @@ export function layoutOf(versions: Sides<Entries>, listId: string): Layout {
     mergeKnown(mapSides(code, (entries) => entries.at(-1)?.separator.slice(-1))) ?? "";
   const firstJoint = mergeKnown(mapSides(code, (entries) => entries[0]?.joint)) ?? "";
 
+  // One level of indentation is what the entries have more than the closing bracket.
+  const steps = mapSides(
+    versions,
+    ({ padding }, side) =>
+      breaks[side]?.slice(/\r?\n[^\n]*$/.exec(padding)?.[0].length ?? Infinity) || undefined,
+  );
   const reindent = (text: string, side: Side): string => {
     const own = breaks[side];
     if (
@@ -48,7 +54,12 @@ export function layoutOf(versions: Sides<Entries>, listId: string): Layout {
       /`|\\\r?\n/.test(text)
     )
       return text;
-    return text.replaceAll(own, lineBreak);
+    const [step, wanted] = [steps[side], mergeKnown(steps)];
+    return text.replace(/\r?\n[ \t]*/g, (indent) => {
+      if (!indent.startsWith(own)) return indent;
+      const deeper = indent.slice(own.length);
+      return lineBreak + (step && wanted ? deeper.replaceAll(step, wanted) : deeper);
+    });
   };
 
   /** What its side has before the first entry, or before the second. */
@@ -98,10 +109,12 @@ export function layoutOf(versions: Sides<Entries>, listId: string): Layout {
   };
 }
 
-/** A line end and indentation, or the space between entries on one line. Unknown for a lone entry. */
-function lineBreakOf(entries: readonly Entry[]): string | undefined {
+/** A line end and indentation, or the space between entries on one line. Unknown for an empty list. */
+function lineBreakOf(entries: readonly Entry[], tightest: string): string | undefined {
   const broken = entries.find(({ space }) => space.includes("\n"))?.space;
-  return broken === undefined ? entries[1]?.space : /\r?\n[^\n]*$/.exec(broken)![0];
+  return broken === undefined
+    ? entries[0] && (entries[1]?.space ?? tightest)
+    : /\r?\n[^\n]*$/.exec(broken)![0];
 }
 
 /** A version that has no such value has no say. */

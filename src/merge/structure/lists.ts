@@ -31,6 +31,12 @@ export function mergeLists(lists: Lists, context: Context): Piece[] | undefined 
 
   const entries = mapSides(versions, (version) => version.entries);
   const slots = planList(entries, matches, { positional, loose: context.loose });
+  // `import {} from "x"` is what neither side meant.
+  const emptied =
+    slots?.every(({ kind }) => kind === "dropped") &&
+    entries.ours.length > 0 &&
+    entries.theirs.length > 0;
+  if (emptied && lists.ours.id.endsWith(".specifiers")) return undefined;
   const pieces = slots && printList(slots, versions, lists.ours.id, context);
   return pieces && (lists.base || openSize(pieces) === 0) ? pieces : undefined;
 }

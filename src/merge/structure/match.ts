@@ -1,7 +1,7 @@
 import { diffArrays } from "diff";
 import { groupBy } from "../../multimap";
 import { LimitPassed } from "../../syntax/limits";
-import { LONGEST_SEQUENCE } from "../sequence";
+import { MOST_CHANGES } from "../sequence";
 import { bodyOf, type Entry } from "./entries";
 
 /** What became of an entry of the base in one side. An entry with no match was deleted. */
@@ -83,10 +83,10 @@ export function commonSubsequence<T>(
   comparator?: (a: T, b: T) => boolean,
 ): Pair[] {
   const changes = diffArrays([...these], [...those], {
-    maxEditLength: LONGEST_SEQUENCE,
+    maxEditLength: MOST_CHANGES,
     ...(comparator && { comparator }),
   });
-  if (!changes) throw new LimitPassed(`a list has more than ${LONGEST_SEQUENCE} changes`);
+  if (!changes) throw new LimitPassed(`a list has more than ${MOST_CHANGES} changes`);
   const pairs: Pair[] = [];
   let [here, there] = [0, 0];
   for (const { count, added, removed } of changes) {

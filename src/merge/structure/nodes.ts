@@ -1,13 +1,16 @@
 import { isComplete, listSides, mapSides, winner, type Sides } from "../../conflict/sides";
-import { child, isFunction } from "../../syntax/node";
+import { isFunction } from "../../syntax/node";
 import { partsOf, type Part } from "../../syntax/parts";
 import { sameCode } from "../../syntax/same-code";
 import { textOf, type Tree } from "../../syntax/tree";
 import type { Context, StructureOptions } from "./context";
+import { isEntangled } from "./entangled";
 import { mergeLists } from "./lists";
 import { conflict, decided, nodeOf, NO_TEXT, openSize, type Piece } from "./pieces";
 import { isShifted } from "./shifted";
 import { mergeGlue, mergeText } from "./text";
+
+const LARGE_NODE = 50_000;
 
 export function mergeTrees(roots: Sides<Tree>, options: StructureOptions): Piece[] {
   const context: Context = {
@@ -28,7 +31,7 @@ function mergeNodes(trees: Sides<Tree>, context: Context): Piece[] {
   const changed = winner(texts);
   if (changed) return [nodeOf([trees[changed]], [decided(texts, texts[changed])])];
 
-  const byParts = takeApart(trees, context);
+  const byParts = takeApart(trees, context) ?? asUnions(trees, context);
   if (byParts && openSize(byParts) === 0) return byParts;
   const edited = winner(trees, sameCode);
   if (edited) {
@@ -37,6 +40,8 @@ function mergeNodes(trees: Sides<Tree>, context: Context): Piece[] {
       : "reformat";
     return [nodeOf([trees[edited]], [decided(texts, texts[edited], rule)])];
   }
+  // Lines are slow on a large node, and have nothing to add there: what Git merged, its parts did too.
+  if (byParts && texts.base.length > LARGE_NODE) return byParts;
   const byText = mergeText(texts, context.loose);
   if (openSize(byText) > 0) return byParts ?? byText;
   // Another diff may line the sides up where Git's could not, but that is luck and no reason.
@@ -55,7 +60,7 @@ function takeApart(trees: Sides<Tree>, context: Context): Piece[] | undefined {
   const kind = winner(mapSides(trees, ({ node }) => node.type));
   if (!kind || !isComplete(parts)) return undefined;
   if (isShifted(trees.base, trees.ours) || isShifted(trees.base, trees.theirs)) return undefined;
-  const entangled = isOneValue(trees.base) && !onlyOnePartIsEdited(parts);
+  const entangled = isEntangled(trees, parts);
   if (entangled && !context.loose) return undefined;
   const pieces = mergeParts(parts, context);
   return [
@@ -66,20 +71,23 @@ function takeApart(trees: Sides<Tree>, context: Context): Piece[] | undefined {
   ];
 }
 
-/** Two sides that each mend `i < n`, or each double `5 * 1000`, must not both have their way. */
-function isOneValue({ node }: Tree): boolean {
-  if (node.type === "MemberExpression") return child(node, "object")!.type !== "CallExpression";
-  return /^(?:Binary|Unary|Update)Expression$/.test(node.type);
-}
-
-/** The operator is in a part's lead. */
-function onlyOnePartIsEdited({ base, ours, theirs }: Sides<readonly Part[]>): boolean {
-  const edits = base.flatMap((part, index) => {
-    const others = [ours[index], theirs[index]];
-    if (others.some((other) => other?.lead.trim() !== part.lead.trim())) return [part, part];
-    return others.every((other) => samePart(part, other!)) ? [] : [part];
-  });
-  return edits.length <= 1;
+/** A type that both sides made a union of was a union of one. */
+function asUnions(trees: Sides<Tree>, context: Context): Piece[] | undefined {
+  const { base, ours, theirs } = mapSides(trees, (tree) =>
+    tree.node.type === "TSUnionType" ? partsOf(tree)?.[1]?.list : undefined,
+  );
+  if (base || !ours || !theirs) return undefined;
+  const { start, end } = trees.base;
+  const single = {
+    owner: trees.base,
+    id: ours.id,
+    start,
+    end,
+    inside: { start, end },
+    trees: [trees.base],
+  };
+  const pieces = mergeLists({ base: single, ours, theirs }, context);
+  return pieces && [nodeOf([trees.ours], pieces)];
 }
 
 function mergeParts(parts: Sides<readonly Part[]>, context: Context): Piece[] {

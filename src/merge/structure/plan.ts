@@ -1,23 +1,9 @@
 import { mapSides, type Side, type Sides } from "../../conflict/sides";
 import { groupBy } from "../../multimap";
 import { bodyOf, sameBody, sameEntry, type Entry } from "./entries";
-import { interleave } from "./interleave";
-import { LIKE_A_RENAME, likeness, type Match } from "./match";
+import { planGap } from "./gap";
+import { isInPlace, isOneSided, versionsOf, type Matches, type Planning } from "./planning";
 import { entryOf, otherSide, SIDES, type EntrySlot, type ListPolicy, type Slot } from "./slots";
-
-type Matches = Readonly<Record<Side, readonly (Match | undefined)[]>>;
-
-/** What lies between two entries that both sides left in place, as indexes into each version. */
-type Gap = Sides<readonly number[]>;
-
-interface Planning extends ListPolicy {
-  readonly entries: Sides<readonly Entry[]>;
-  readonly matches: Matches;
-  /** For each side, the index in the base of each entry that came from there. */
-  readonly origins: Readonly<Record<Side, ReadonlyMap<number, number>>>;
-  /** Some entry has no name, and may override or depend on its neighbours: a spread, a statement. */
-  readonly hasUnnamed: boolean;
-}
 
 /** Decides which entries the merged list has, and in what order. `undefined` if that cannot be told. */
 export function planList(
@@ -37,6 +23,8 @@ export function planList(
   };
   const reshaped = (side: Side): boolean =>
     entries[side].length !== entries.base.length || !matches[side].every(isInPlace);
+
+  if (!policy.loose && SIDES.some((side) => movesPastEdit(side, planning))) return undefined;
 
   const slots: Slot[] = [];
   let previous: Sides<number> = { base: -1, ours: -1, theirs: -1 };
@@ -69,18 +57,22 @@ export function planList(
   return withoutRepeats(slots, planning);
 }
 
-function isInPlace(match: Match | undefined): boolean {
-  return match !== undefined && match.how !== "moved";
-}
-
-function isOneSided(slot: Slot): boolean {
-  return slot.kind !== "conflict" && !slot.ours !== !slot.theirs;
-}
-
-function versionsOf(from: number, { entries, matches }: Planning): Sides<Entry | undefined> {
-  const versionIn = (side: Side): Entry | undefined =>
-    entries[side][matches[side][from]?.index ?? -1];
-  return { base: entries.base[from], ours: versionIn("ours"), theirs: versionIn("theirs") };
+/** Where order matters, an edit may lean on what stood above it, and the other side has moved below. */
+function movesPastEdit(side: Side, planning: Planning): boolean {
+  const { entries, matches } = planning;
+  return matches[side].some((moved, from) => {
+    if (moved?.how !== "moved" || !entries.base[from]!.tree || entries.base[from]!.name?.movable)
+      return false;
+    return matches[side].some((passed, at) => {
+      const edited = versionsOf(at, planning)[otherSide(side)];
+      return (
+        passed &&
+        edited &&
+        at < from !== passed.index < moved.index &&
+        !sameBody(edited, entries.base[at]!)
+      );
+    });
+  });
 }
 
 /** An edit cannot be carried into something that replaced what was edited. */
@@ -97,127 +89,6 @@ function planInPlace(from: number, planning: Planning): Slot {
   return clashes
     ? { kind: "conflict", ...mapSides(versions, (entry) => [entry]) }
     : { kind: "kept", ...versions };
-}
-
-function planGap(gap: Gap, planning: Planning): EntrySlot[] | undefined {
-  const arrivals = {
-    ours: arrivalsIn(gap, "ours", planning),
-    theirs: arrivalsIn(gap, "theirs", planning),
-  };
-  if (!gap.base.every((from) => mayLeave(from, planning))) return undefined;
-  const isStranded = (side: Side): boolean =>
-    arrivals[side].some((slot) => needsItsPlace(entryOf(slot))) &&
-    lostItsPlace(gap, side, planning);
-  if (SIDES.some(isStranded) || wasNested(gap, arrivals, planning)) return undefined;
-  const kept = interleave(arrivals.ours, arrivals.theirs, {
-    ...planning,
-    theirsFirst: comesFirst(gap, planning),
-  });
-  const deletedByBoth = gap.base.filter((from) =>
-    SIDES.every((side) => !planning.matches[side][from]),
-  );
-  if (
-    !kept ||
-    deletedByBoth.some((from) => wasReplaced(planning.entries.base[from]!, kept, planning))
-  )
-    return undefined;
-  const dropped = gap.base.map((from): EntrySlot => {
-    const { base, ...versions } = versionsOf(from, planning);
-    const here = (side: Side): Entry | undefined =>
-      isInPlace(planning.matches[side][from]) ? versions[side] : undefined;
-    return { kind: "dropped", base, ours: here("ours"), theirs: here("theirs") };
-  });
-  return [...dropped, ...kept];
-}
-
-/** What a side has in a gap that the base does not have there. An entry that moved brings its versions. */
-function arrivalsIn(gap: Gap, side: Side, planning: Planning): EntrySlot[] {
-  return gap[side].flatMap((index): EntrySlot[] => {
-    const from = planning.origins[side].get(index);
-    const entry = planning.entries[side][index];
-    if (from === undefined)
-      return [{ kind: "kept", base: undefined, ours: undefined, theirs: undefined, [side]: entry }];
-    if (isInPlace(planning.matches[side][from])) return [];
-    const versions = versionsOf(from, planning);
-    return versions[otherSide(side)] ? [{ kind: "kept", ...versions }] : [];
-  });
-}
-
-/** Delete against edit is a conflict, and so is a move against either, where the place matters. */
-function mayLeave(from: number, planning: Planning): boolean {
-  const { base, ours, theirs } = versionsOf(from, planning);
-  const movable =
-    base!.name?.movable === true &&
-    !(planning.hasUnnamed && /^(?:keys|attributes)$/.test(base!.name.rule));
-  const moved = SIDES.some((side) => planning.matches[side][from]?.how === "moved");
-  if (ours && theirs)
-    return (
-      movable || [ours, theirs].every((entry) => sameEntry(entry, base!)) || sameEntry(ours, theirs)
-    );
-  const survivor = ours ?? theirs;
-  return !survivor || (sameEntry(survivor, base!) && (movable || !moved));
-}
-
-/** A statement, a variable or a comment, which may be there for the sake of its neighbours. */
-function needsItsPlace({ name, tree }: Entry): boolean {
-  return (
-    !name ||
-    tree?.node.type === "VariableDeclarator" ||
-    (name.rule === "declarations" && !name.movable)
-  );
-}
-
-/**
- * Whether the other side took away the entries that this side inserted among: those on both sides
- * of the insertion, or any that it put somewhere else, where the insertion may have to follow.
- */
-function lostItsPlace(gap: Gap, side: Side, { origins, entries, loose }: Planning): boolean {
-  const isOld = gap[side].map((index) => origins[side].has(index));
-  if (isOld.slice(isOld.indexOf(true), isOld.lastIndexOf(true)).includes(false)) return true;
-  const removed = gap[side].flatMap((index, at) =>
-    isOld[at] && entries[side][index]!.tree ? [entries[side][index]!] : [],
-  );
-  if (loose || removed.length === 0) return false;
-  const otherFile = entries[otherSide(side)].find(({ tree }) => tree)?.tree?.file.text;
-  const isElsewhere = (entry: Entry): boolean =>
-    otherFile?.includes(bodyOf(entry).split(/\r?\n/, 1)[0]!) ?? true;
-  return removed.length > 1 || removed.some(isElsewhere);
-}
-
-/** One side put the keys here into an inner object. Is the other side's new key meant to be in it? */
-function wasNested(
-  gap: Gap,
-  arrivals: Readonly<Record<Side, readonly EntrySlot[]>>,
-  { entries, matches }: Planning,
-): boolean {
-  const nests = (side: Side): boolean =>
-    gap.base.some((from) => {
-      const old = entries.base[from]!;
-      return (
-        old.name?.rule === "keys" &&
-        !matches[side][from] &&
-        arrivals[side].some((slot) => bodyOf(entryOf(slot)).includes(bodyOf(old), 1))
-      );
-    });
-  return SIDES.every((side) => arrivals[side].length > 0) && SIDES.some(nests);
-}
-
-/** Whether theirs inserted above, or ours below, an entry that the other side replaced. */
-function comesFirst(gap: Gap, { origins }: Planning): boolean {
-  const isOld = (side: Side, at: number): boolean => origins[side].has(gap[side].at(at) ?? -1);
-  return (isOld("theirs", -1) && !isOld("theirs", 0)) || (isOld("ours", 0) && !isOld("ours", -1));
-}
-
-/** An entry that one side deleted and the other turned into something else, or that both did. */
-function wasReplaced(old: Entry, kept: readonly EntrySlot[], { loose }: Planning): boolean {
-  const own = kept.filter((slot) => !slot.base && isOneSided(slot));
-  if (own.length === 0 || !old.tree || (loose && own.length < kept.length)) return false;
-  if (!old.name) return true;
-  const byBoth = own.some(({ ours }) => ours) && own.some(({ theirs }) => theirs);
-  const valueOf = (entry: Entry): string => bodyOf(entry).replace(entry.name?.key ?? "", "");
-  const isRenamed = (entry: Entry): boolean =>
-    valueOf(entry) === valueOf(old) || likeness(entry, old) >= LIKE_A_RENAME;
-  return old.name.rule !== "imports" && (byBoth || own.map(entryOf).some(isRenamed));
 }
 
 /** Both sides may have put one entry in, or moved it, at different places. */

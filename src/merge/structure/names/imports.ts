@@ -1,5 +1,5 @@
 import { child, children, declaredNames, nameOf, type Node } from "../../../syntax/node";
-import { isStatementList, type NameRule } from "./name";
+import { DIRECTIVE_RANK, isStatementList, type NameRule } from "./name";
 
 /** An import that binds nothing is there for its effect, and so has no name. */
 export const imports: NameRule = {
@@ -17,7 +17,8 @@ export const imports: NameRule = {
     if (node.type === "VariableDeclarator")
       return isRequire(child(node, "init")) ? required(node) : undefined;
     if (!isStatementList(list)) return undefined;
-    if (typeof node.directive === "string") return { key: `"${node.directive}"`, rank: -2 };
+    if (typeof node.directive === "string")
+      return { key: `"${node.directive}"`, rank: DIRECTIVE_RANK };
     if (node.type === "TSImportEqualsDeclaration")
       return { key: declaredNames(node).join(), rank: -1 };
     if (node.type === "ImportDeclaration" && children(node, "specifiers").length > 0) {

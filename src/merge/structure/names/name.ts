@@ -15,6 +15,8 @@ export interface Name {
   readonly hasEffect?: boolean;
 }
 
+export const DIRECTIVE_RANK = -2;
+
 /** Says which entries go by name, so that both sides may add and remove them in one place. */
 export interface NameRule {
   readonly id: string;

@@ -35,11 +35,11 @@ const NOT_REFERENCES = new Set([
 ]);
 
 /**
- * How often each name is used without being declared. A member counts too, as `.name`, where it is
- * read from `this` or from a plain name; it is declared if the file defines such a member anywhere.
- * So does an assignment to a constant, as `name =`.
+ * How often each name is used, by what the use comes to: `x` is not declared, `x in file` is
+ * declared at the top level, `x in block` further in, and `x =` assigns to a constant. `.x` is a
+ * member, read from `this` or a plain name, that the file defines nowhere.
  */
-export function freeNames(root: Node): Map<string, number> {
+export function countUses(root: Node): Map<string, number> {
   const file: Scope = { names: new Set(), constants: new Set(), outer: undefined, holdsVar: true };
   const uses: { readonly name: string; readonly scope: Scope; readonly writes?: boolean }[] = [];
 
@@ -61,14 +61,19 @@ export function freeNames(root: Node): Map<string, number> {
   }
   visit(root, file);
 
-  const free = new Map<string, number>();
+  const counts = new Map<string, number>();
   for (const { name, scope, writes } of uses) {
     let holder: Scope | undefined = scope;
     while (holder && !holder.names.has(name)) holder = holder.outer;
-    const key = writes ? `${name} =` : name;
-    if (writes ? holder?.constants.has(name) : !holder) free.set(key, (free.get(key) ?? 0) + 1);
+    if (writes && !holder?.constants.has(name)) continue;
+    const key = writes
+      ? `${name} =`
+      : !holder
+        ? name
+        : `${name} in ${holder === file ? "file" : "block"}`;
+    if (!holder || !name.startsWith(".")) counts.set(key, (counts.get(key) ?? 0) + 1);
   }
-  return free;
+  return counts;
 }
 
 function declare(node: Node, scope: Scope): void {
