@@ -7,7 +7,8 @@ export const TOOLS = join(import.meta.dirname, "node_modules/.bin");
 
 export default function installTools() {
   if (existsSync(TOOLS)) return;
-  execSync("npm ci --ignore-scripts --no-audit --no-fund", {
+  // The lockfile has prek for one platform only, which `npm ci` refuses.
+  execSync("npm install --no-save --ignore-scripts --no-audit --no-fund", {
     cwd: import.meta.dirname,
     stdio: "inherit",
   });
