@@ -47,7 +47,10 @@ export function planList(
     previous = next;
   }
 
-  if (policy.positional && SIDES.every(reshaped) && slots.some(isOneSided)) {
+  if (
+    (policy.positional && SIDES.every(reshaped) && slots.some(isOneSided)) ||
+    addsAcrossSpread(slots)
+  ) {
     if (!policy.loose) return undefined;
     return withoutRepeats(
       slots.map((slot) => (slot.kind === "conflict" ? slot : { ...slot, rule: "insertions" })),
@@ -55,6 +58,22 @@ export function planList(
     );
   }
   return withoutRepeats(slots, planning);
+}
+
+/** One side's new key is a default that a spread overrides, and the other's overrides the spread. */
+function addsAcrossSpread(slots: readonly Slot[]): boolean {
+  const segments = { ours: new Set<number>(), theirs: new Set<number>() };
+  let spreads = 0;
+  for (const slot of slots) {
+    if (slot.kind !== "kept") continue;
+    if (entryOf(slot).tree?.node.type.includes("Spread")) spreads++;
+    else if (!slot.base && isOneSided(slot)) segments[slot.ours ? "ours" : "theirs"].add(spreads);
+  }
+  return (
+    segments.ours.size > 0 &&
+    segments.theirs.size > 0 &&
+    new Set([...segments.ours, ...segments.theirs]).size > 1
+  );
 }
 
 /** Where order matters, an edit may lean on what stood above it, and the other side has moved below. */
