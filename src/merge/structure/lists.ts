@@ -6,6 +6,7 @@ import { matchEntries, type Match } from "./match";
 import { openSize, type Piece } from "./pieces";
 import { planList } from "./plan";
 import { printList } from "./print-list";
+import { SIDES } from "./slots";
 
 type Lists = Readonly<Record<Side, List>> & { readonly base: List | undefined };
 
@@ -47,7 +48,7 @@ function headingsOf(
   matches: Record<Side, readonly (Match | undefined)[]>,
 ): Set<string> {
   const headings = new Set<string>();
-  for (const side of ["ours", "theirs"] as const) {
+  for (const side of SIDES) {
     const { entries } = versions[side];
     const present = new Set(entries.map(({ comments }) => comments.trim()));
     versions.base.entries.forEach(({ comments, tree }, from) => {

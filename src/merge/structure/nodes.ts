@@ -8,6 +8,7 @@ import { isEntangled } from "./entangled";
 import { mergeLists } from "./lists";
 import { conflict, decided, nodeOf, NO_TEXT, openSize, type Piece } from "./pieces";
 import { isShifted } from "./shifted";
+import { otherSide } from "./slots";
 import { mergeGlue, mergeText } from "./text";
 
 const LARGE_NODE = 50_000;
@@ -35,9 +36,7 @@ function mergeNodes(trees: Sides<Tree>, context: Context): Piece[] {
   if (byParts && openSize(byParts) === 0) return byParts;
   const edited = winner(trees, sameCode);
   if (edited) {
-    const rule = sameCode(trees[edited], trees[edited === "ours" ? "theirs" : "ours"])
-      ? "same-change"
-      : "reformat";
+    const rule = sameCode(trees[edited], trees[otherSide(edited)]) ? "same-change" : "reformat";
     return [nodeOf([trees[edited]], [decided(texts, texts[edited], rule)])];
   }
   // Lines are slow on a large node, and have nothing to add there: what Git merged, its parts did too.
