@@ -5,6 +5,8 @@ import type { Side, Sides } from "./sides";
 export interface CleanHunk {
   readonly kind: "clean";
   readonly text: string;
+  /** The ids of the merge rules that made these lines, where any did. */
+  readonly rules?: readonly string[] | undefined;
 }
 
 export interface ConflictHunk {
@@ -13,6 +15,8 @@ export interface ConflictHunk {
   readonly theirs: string;
   /** Absent where the markers are in Git's `merge` style. */
   readonly base?: string | undefined;
+  /** Why the merge left it open, in one line. Absent where it was read from markers. */
+  readonly reason?: string | undefined;
 }
 
 export type Hunk = CleanHunk | ConflictHunk;

@@ -96,7 +96,7 @@ function mergeAndSay(
     result = mergeFile(sides, options, lines);
   } catch (error) {
     const remark = `left to Git's own merge. ${messageOf(error)}`;
-    result = { ...(lines ?? { content: sides.ours, clean: false }), rules: [], remark };
+    result = { ...(lines ?? { content: sides.ours, clean: false }), rules: [], hunks: [], remark };
   }
   const account = describeMerge(result);
   if (account) printError(`mergeward: ${printable(`${path}: ${account}`)}\n`);

@@ -1,13 +1,17 @@
+import { parseConflicts, type Hunk } from "../conflict/hunks";
 import type { Sides } from "../conflict/sides";
 import { align } from "./align";
 import type { LineResult, MergeOptions } from "./options";
-import { runSteps } from "./steps";
+import { reasonByLines } from "./reasons";
+import { runSteps, type Draft } from "./steps";
 
 export interface MergeResult extends LineResult {
   /** The ids of what was applied beyond the line merge. Empty if the result is the line merge's. */
   readonly rules: readonly string[];
   /** Why a clean line merge became a conflict, or why the later steps did not run. */
   readonly remark?: string | undefined;
+  /** The content as text, in clean stretches and conflicts with their reasons. Empty if binary. */
+  readonly hunks: readonly Hunk[];
 }
 
 /** Merges three versions of a file. A caller that has their line merge may pass it. */
@@ -18,19 +22,28 @@ export function mergeFile(
 ): MergeResult {
   const aligned = align(sides);
   const draft = aligned && runSteps(aligned, lines, options);
+  const hunks = draft ? hunksOf(draft, options.markers.size) : [];
   // Where no step did anything, the line merge's own bytes stand.
-  if (lines && !draft?.rules.length) return { ...lines, rules: [], remark: draft?.remark };
+  if (lines && !draft?.rules.length) return { ...lines, rules: [], remark: draft?.remark, hunks };
   if (aligned && draft) {
     const { text, ...outcome } = draft;
-    return { ...outcome, content: aligned.save(text) };
+    return { ...outcome, hunks, content: aligned.save(text) };
   }
   const { favor } = options;
   return favor
-    ? { content: sides[favor], clean: true, rules: [`favor-${favor}`] }
+    ? { content: sides[favor], clean: true, rules: [`favor-${favor}`], hunks }
     : {
         content: sides.ours,
         clean: false,
         rules: [],
+        hunks,
         remark: "it is binary, so it was left as ours",
       };
+}
+
+function hunksOf({ hunks, clean, text }: Draft, markerSize: number): readonly Hunk[] {
+  const all = hunks ?? (clean ? [{ kind: "clean", text }] : parseConflicts(text, markerSize).hunks);
+  return all.map((hunk) =>
+    hunk.kind === "clean" ? hunk : { ...hunk, reason: hunk.reason ?? reasonByLines(hunk) },
+  );
 }

@@ -17,10 +17,16 @@ export type LineMerge = (
   favor?: Side,
 ) => LineResult | undefined;
 
-export interface MergeOptions {
+/** What a repository's settings say of one file. */
+export interface MergeSettings {
+  readonly auto: Auto;
+  /** `higher` takes the higher version where both sides raised one. */
+  readonly versions?: "conflict" | "higher" | undefined;
+}
+
+export interface MergeOptions extends MergeSettings {
   /** Only its name and extension matter. */
   readonly path: string;
-  readonly auto: Auto;
   /** The side that gets each conflict that is left. */
   readonly favor?: Side | undefined;
   readonly markers: MarkerOptions;

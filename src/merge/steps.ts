@@ -1,17 +1,13 @@
 import { openSize, parseConflicts, printHunks, takeSide, type Hunk } from "../conflict/hunks";
 import { mapSides, type Side, type Sides } from "../conflict/sides";
-import { languageOf } from "../hashbang/locate";
 import { ParserUnavailable } from "../syntax/binding";
 import { LimitPassed } from "../syntax/limits";
-import { parse } from "../syntax/parse";
-import type { Fault, Parsed } from "../syntax/parsed";
 import type { LineEnd } from "../text/lines";
 import type { Aligned } from "./align";
 import { mergeHeader } from "./header";
+import { mergerFor } from "./kinds/catalog";
 import type { LineResult, MergeOptions } from "./options";
 import { reopen } from "./reopen";
-import { mergeStructure } from "./structure/structure";
-import { newFaults } from "./verify";
 
 /** A merge in progress: text with markers, unless it is clean. */
 export interface Draft {
@@ -19,14 +15,14 @@ export interface Draft {
   readonly clean: boolean;
   readonly rules: readonly string[];
   readonly remark?: string | undefined;
+  /** Absent where the text is a line merge's. */
+  readonly hunks?: readonly Hunk[];
 }
 
 interface Job extends MergeOptions {
   readonly texts: Sides<string>;
   readonly lineEnd: LineEnd;
 }
-
-type Parser = (text: string) => Parsed;
 
 /** The driver's steps, cheapest first. `lines` is the line merge of the bytes, if they have one. */
 export function runSteps(
@@ -83,20 +79,11 @@ function excuse(error: unknown): string {
   throw error;
 }
 
-/** Parses each text once. `undefined` for a file that is neither JS nor JSON. */
-function parserFor({ path, texts }: Job): Parser | undefined {
-  const language = languageOf(path, texts.ours) ?? languageOf(path, texts.theirs);
-  if (!language) return undefined;
-  const parsed = new Map<string, Parsed>();
-  return (text) => parsed.get(text) ?? parsed.set(text, parse(text, language)).get(text)!;
-}
-
 /** `undefined` unless less is left open than in the draft. */
 function combined(draft: Draft, job: Job): Draft | undefined {
-  const parser = job.auto === "off" ? undefined : parserFor(job);
-  const options = { path: job.path, loose: job.auto === "all", byLines: draft.text };
-  const merged = parser && mergeStructure(job.texts, parser, options);
+  const merged = job.auto === "off" ? undefined : mergerFor(job)?.combine();
   if (!merged) return undefined;
+  if ("remark" in merged) return job.favor ? undefined : { ...draft, remark: merged.remark };
   const left = openSize(merged.hunks);
   const gains = left === 0 || left < openSize(parseConflicts(draft.text, job.markers.size).hunks);
   return gains ? draftOf(merged.hunks, [...draft.rules, ...merged.rules], job) : undefined;
@@ -105,16 +92,17 @@ function combined(draft: Draft, job: Job): Draft | undefined {
 /** `undefined` if nothing is wrong with the draft. */
 function verified(draft: Draft, job: Job): Draft | undefined {
   const { texts } = job;
-  const parser = parserFor(job);
-  if (!parser || draft.text === texts.ours || draft.text === texts.theirs) return undefined;
-  const faultsIn = (text: string): Fault[] =>
-    newFaults(parser(text), (side) => parser(texts[side]));
-  const faults = faultsIn(draft.text);
-  if (!faults[0]) return undefined;
+  if (draft.text === texts.ours || draft.text === texts.theirs) return undefined;
+  const merger = mergerFor(job);
+  const faults = merger?.faultsIn(draft.text) ?? [];
+  if (!merger || !faults[0]) return undefined;
   const clashes = faults.flatMap(({ spans }) => spans);
-  const hunks = reopen(draft.text, texts, clashes, (text) => faultsIn(text).length === 0);
+  const hunks = reopen(draft.text, texts, clashes, (text) => merger.faultsIn(text).length === 0);
   const remark = `the lines merge cleanly, but into a broken file (${faults[0].message})`;
-  return { ...draftOf(hunks, [...draft.rules, "verify"], job), remark };
+  const reasoned = hunks.map((hunk) =>
+    hunk.kind === "clean" ? hunk : { ...hunk, reason: remark },
+  );
+  return { ...draftOf(reasoned, [...draft.rules, "verify"], job), remark };
 }
 
 function draftOf(
@@ -123,6 +111,6 @@ function draftOf(
   { favor, markers, lineEnd }: Job,
 ): Draft {
   const clean = openSize(hunks) === 0;
-  if (clean || !favor) return { text: printHunks(hunks, markers, lineEnd), clean, rules };
+  if (clean || !favor) return { text: printHunks(hunks, markers, lineEnd), clean, rules, hunks };
   return { text: takeSide(hunks, favor), clean: true, rules: [...rules, `favor-${favor}`] };
 }

@@ -1,4 +1,4 @@
-import type { Auto } from "../merge/options";
+import type { Auto, MergeSettings } from "../merge/options";
 import type { RuleLevels } from "../rules/catalog";
 
 export const SETTINGS_FILE = ".mergeward.json";
@@ -11,3 +11,8 @@ export interface Settings {
 }
 
 export const DEFAULT_SETTINGS: Settings = { ignore: [], rules: {}, auto: "safe" };
+
+/** `path` is relative to the root of the repository. */
+export function mergeSettingsFor({ auto }: Settings, _path: string): MergeSettings {
+  return { auto };
+}

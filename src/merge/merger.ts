@@ -1,0 +1,39 @@
+/** What a kind of file must provide to be merged beyond its lines. */
+import type { Hunk } from "../conflict/hunks";
+import type { Sides } from "../conflict/sides";
+import type { Fault } from "../syntax/parsed";
+import type { LineEnd } from "../text/lines";
+import type { MergeSettings } from "./options";
+import type { MergeRule } from "./rules";
+
+export interface MergeInput extends MergeSettings {
+  readonly path: string;
+  /** Without a BOM, and all with the same line end. */
+  readonly texts: Sides<string>;
+  readonly lineEnd: LineEnd;
+}
+
+export interface Combined {
+  /** Whole lines. Each conflict has its base and its reason. */
+  readonly hunks: readonly Hunk[];
+  readonly rules: readonly MergeRule[];
+}
+
+export interface Merger {
+  /** Called where the line merge conflicts. `undefined` leaves that conflict as it is. */
+  combine(): Combined | Declined | undefined;
+  /** What is wrong with a merged text, and was wrong in neither side. */
+  faultsIn(text: string): readonly Fault[];
+}
+
+/** The line merge's conflict stands, and the user is told why. */
+export interface Declined {
+  readonly remark: string;
+}
+
+export interface FileKind {
+  /** File names, in the form of `.gitattributes`, with `*` as the only wildcard. */
+  readonly patterns: readonly string[];
+  /** Loads the kind's code, which costs nothing until such a file is met. */
+  readonly open: (input: MergeInput) => Merger | undefined;
+}
