@@ -3,13 +3,13 @@ import { commandName } from "../system/command-name";
 import { print, printError } from "../system/output";
 import { paletteFor } from "../system/terminal";
 import { printable } from "../text/printable";
-import { resolveAll, type Orders } from "./batch";
+import { resolveAll, type Orders } from "./write/batch";
 import type { ConflictedFile, Place } from "./file";
-import { findTargets } from "./find";
-import { jsonListing, textListing } from "./listing";
-import { loadFiles } from "./load";
-import { isFinished, type Outcome } from "./outcome";
-import { describeOutcomes, nextStep } from "./summary";
+import { findTargets } from "./read/find";
+import { jsonListing, textListing } from "./draw/listing";
+import { loadFiles } from "./read/load";
+import { isFinished, type Outcome } from "./decide/outcome";
+import { describeOutcomes, nextStep } from "./draw/summary";
 
 export interface ResolveRequest extends Orders {
   readonly cwd: string;

@@ -4,19 +4,19 @@ import { stagePaths } from "../../git/staging";
 import { encode } from "../../text/encoding";
 import { locator } from "../../text/lines";
 import { count } from "../../text/printable";
-import { findBlocks } from "../blocks";
-import { bytesOf, resultOf } from "../decision";
-import { absolutePath, ChangedOnDisk, readDisk, replaceOnDisk } from "../disk";
-import { findTargets } from "../find";
-import { problemsOf } from "../insight";
-import type { Action } from "../keys";
-import { loadFiles } from "../load";
-import { outcomeOf, type Outcome } from "../outcome";
-import * as state from "../session";
-import type { Session, TextWork, WholeWork } from "../session";
-import { readTextFile } from "../text-file";
-import { isSubmodule, markedOnDisk, stageChoice, writeChoice } from "../whole";
-import { EditKept, editText } from "./editor";
+import { findBlocks } from "../read/blocks";
+import { bytesOf, resultOf } from "../decide/decision";
+import { absolutePath, ChangedOnDisk, readDisk, replaceOnDisk } from "../write/disk";
+import { findTargets } from "../read/find";
+import { problemsOf } from "../study/insight";
+import type { Action } from "../decide/keys";
+import { loadFiles } from "../read/load";
+import { outcomeOf, type Outcome } from "../decide/outcome";
+import * as state from "../decide/session";
+import type { Session, TextWork, WholeWork } from "../decide/session";
+import { readTextFile } from "../read/text-file";
+import { isSubmodule, markedOnDisk, stageChoice, writeChoice } from "../write/whole";
+import { EditKept, editText } from "../write/editor";
 
 export interface Host {
   /** Gives the terminal to another program while `use` runs. */

@@ -2,7 +2,7 @@
 import { Writable } from "node:stream";
 import { Box, render, Text, useInput, type Key } from "ink";
 import { memo, useRef, type ReactNode } from "react";
-import type { Row, Screen } from "../view/rows";
+import type { Row, Screen } from "../draw/rows";
 import { styleOf } from "./theme";
 
 export interface View {

@@ -1,10 +1,10 @@
 import { printError } from "../../system/output";
 import { printable } from "../../text/printable";
 import type { ConflictedFile } from "../file";
-import { bindingsOf, type Action } from "../keys";
-import type { Outcome } from "../outcome";
-import { currentWork, moved, outcomeOfWork, startSession, type Session } from "../session";
-import { screenOf } from "../view/screen";
+import { bindingsOf, type Action } from "../decide/keys";
+import type { Outcome } from "../decide/outcome";
+import { currentWork, moved, outcomeOfWork, startSession, type Session } from "../decide/session";
+import { screenOf } from "../draw/screen";
 import { perform } from "./actions";
 import { openTerminal, type Terminal } from "./terminal";
 

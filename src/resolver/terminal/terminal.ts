@@ -1,7 +1,7 @@
 /** Takes the terminal over, and gives it back however the process ends. */
 import { writeSync } from "node:fs";
 import { print } from "../../system/output";
-import type { Screen, Size } from "../view/rows";
+import type { Screen, Size } from "../draw/rows";
 
 export interface Terminal {
   size(): Size;

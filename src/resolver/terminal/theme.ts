@@ -1,5 +1,5 @@
 import type { TextProps } from "ink";
-import type { Piece, Role, Tint } from "../view/rows";
+import type { Piece, Role, Tint } from "../draw/rows";
 
 /** The terminal's own sixteen colours, which suit its background. Blue and yellow are told apart by most eyes. */
 const ROLES: Readonly<Record<Role, TextProps>> = {

@@ -1,11 +1,11 @@
-import type { Hunk } from "../conflict/hunks";
-import { listSides, mapSides, type Side, type Sides } from "../conflict/sides";
-import type { Auto } from "../merge/options";
-import { encode } from "../text/encoding";
+import type { Hunk } from "../../conflict/hunks";
+import { listSides, mapSides, type Side, type Sides } from "../../conflict/sides";
+import type { Auto } from "../../merge/options";
+import { encode } from "../../text/encoding";
 import { comparableLines } from "./base";
-import { LEADING_BOM, resultOf, type Decisions } from "./decision";
+import { LEADING_BOM, resultOf, type Decisions } from "../decide/decision";
 import { mergeSides, mergeVersions } from "./engine";
-import type { Conflict, TextFile } from "./file";
+import type { Conflict, TextFile } from "../file";
 
 export interface Suggestion {
   readonly text: string;

@@ -1,7 +1,7 @@
-import { findMarkers } from "../conflict/markers";
-import { append } from "../multimap";
-import { decode } from "../text/encoding";
-import { nextLineStart, withLineEnds } from "../text/lines";
+import { findMarkers } from "../../conflict/markers";
+import { append } from "../../multimap";
+import { decode } from "../../text/encoding";
+import { nextLineStart, withLineEnds } from "../../text/lines";
 
 /** `conflict-marker-size` may make markers shorter than usual. */
 const SHORTEST_MARKER = 3;

@@ -2,10 +2,10 @@
 import { groupBy } from "../../multimap";
 import { locator, splitLines } from "../../text/lines";
 import { count } from "../../text/printable";
-import { LEADING_BOM, resultOf, type Result } from "../decision";
+import { LEADING_BOM, resultOf, type Result } from "../decide/decision";
 import type { Problem } from "../file";
-import { problemsOf } from "../insight";
-import type { TextWork } from "../session";
+import { problemsOf } from "../study/insight";
+import type { TextWork } from "../decide/session";
 import { codeRow, gutterOf, slicesOf, type Gutter, type Slice } from "./code";
 import { DECISION_NAMES } from "./conflict";
 import { highlighter } from "./highlight";

@@ -1,13 +1,18 @@
 /** The driver's merge, as the resolver calls it. */
-import { DEFAULT_MARKERS, parseConflicts, type Hunk, type MarkerOptions } from "../conflict/hunks";
-import { type Sides } from "../conflict/sides";
-import { gitLineMerge } from "../git/merge-file";
-import { diff3LineMerge } from "../merge/diff3-lines";
-import { mergeFile, type MergeResult } from "../merge/merge";
-import type { Auto, LineMerge } from "../merge/options";
-import { hasGit } from "../system/programs";
-import { decode, type Decoded } from "../text/encoding";
-import type { TextFile } from "./file";
+import {
+  DEFAULT_MARKERS,
+  parseConflicts,
+  type Hunk,
+  type MarkerOptions,
+} from "../../conflict/hunks";
+import { type Sides } from "../../conflict/sides";
+import { gitLineMerge } from "../../git/merge-file";
+import { diff3LineMerge } from "../../merge/diff3-lines";
+import { mergeFile, type MergeResult } from "../../merge/merge";
+import type { Auto, LineMerge } from "../../merge/options";
+import { hasGit } from "../../system/programs";
+import { decode, type Decoded } from "../../text/encoding";
+import type { TextFile } from "../file";
 
 /** Longer than any markers that the texts hold already, so that those are read as text. */
 const OWN_MARKERS: MarkerOptions = { ...DEFAULT_MARKERS, size: 71, style: "diff3" };

@@ -1,13 +1,13 @@
 /** `--auto`: what the driver would have made of a file, with the edits since then kept. */
-import { printHunks, takeSide, openSize } from "../conflict/hunks";
-import { mapSides, type Side, type Sides } from "../conflict/sides";
-import type { Auto } from "../merge/options";
-import { decode, encode, type Decoded } from "../text/encoding";
-import { usualLineEnd } from "../text/lines";
+import { printHunks, takeSide, openSize } from "../../conflict/hunks";
+import { mapSides, type Side, type Sides } from "../../conflict/sides";
+import type { Auto } from "../../merge/options";
+import { decode, encode, type Decoded } from "../../text/encoding";
+import { usualLineEnd } from "../../text/lines";
 import { withBases } from "./base";
-import { LEADING_BOM, resultOf, type Decision } from "./decision";
+import { LEADING_BOM, resultOf, type Decision } from "../decide/decision";
 import { mergeSides, mergeVersions, type Merged } from "./engine";
-import type { TextFile } from "./file";
+import type { TextFile } from "../file";
 import { findProblems } from "./problems";
 import { isCombinable, suggest } from "./suggest";
 

@@ -1,21 +1,21 @@
 /** `--ours`, `--theirs`, `--both` and `--auto`. */
-import type { Side } from "../conflict/sides";
-import { Failure, messageOf } from "../failure";
-import { parseMergeConfig, readMergeConfig } from "../git/merge-config";
-import { stagePaths } from "../git/staging";
-import type { Auto } from "../merge/options";
-import { groupBy } from "../multimap";
-import { readSettings } from "../settings/read";
-import { hasGit } from "../system/programs";
-import { decode, encode } from "../text/encoding";
-import { count, shellWord } from "../text/printable";
-import { resolveAutomatically } from "./auto";
-import { bytesOf, decide, resultOf } from "./decision";
+import type { Side } from "../../conflict/sides";
+import { Failure, messageOf } from "../../failure";
+import { parseMergeConfig, readMergeConfig } from "../../git/merge-config";
+import { stagePaths } from "../../git/staging";
+import type { Auto } from "../../merge/options";
+import { groupBy } from "../../multimap";
+import { readSettings } from "../../settings/read";
+import { hasGit } from "../../system/programs";
+import { decode, encode } from "../../text/encoding";
+import { count, shellWord } from "../../text/printable";
+import { resolveAutomatically } from "../study/auto";
+import { bytesOf, decide, resultOf } from "../decide/decision";
 import { expectOnDisk, readDisk, replaceOnDisk, sameBytes } from "./disk";
-import type { ConflictedFile, Place, TextFile, WholeFile } from "./file";
-import { outcomeOf, type Outcome } from "./outcome";
-import { findProblems } from "./problems";
-import { readTextFile } from "./text-file";
+import type { ConflictedFile, Place, TextFile, WholeFile } from "../file";
+import { outcomeOf, type Outcome } from "../decide/outcome";
+import { findProblems } from "../study/problems";
+import { readTextFile } from "../read/text-file";
 import {
   describeWhole,
   isSubmodule,

@@ -1,17 +1,17 @@
 import { existsSync, lstatSync, realpathSync } from "node:fs";
 import { basename, dirname, join, resolve } from "node:path";
-import { Failure } from "../failure";
-import { commandRepository } from "../git/command-repository";
-import { locateRoot } from "../git/open";
-import { readOperation } from "../git/operation";
-import { unmergedPaths, type Stages } from "../git/unmerged";
-import { scanWorkTree } from "../scan/work-tree";
-import { ignoreMatcher } from "../settings/ignore";
-import { findRoot, readSettings } from "../settings/read";
-import { fileFailure } from "../system/files";
-import { isWithin, relativePath } from "../system/paths";
-import { hasGit } from "../system/programs";
-import type { Place, Target } from "./file";
+import { Failure } from "../../failure";
+import { commandRepository } from "../../git/command-repository";
+import { locateRoot } from "../../git/open";
+import { readOperation } from "../../git/operation";
+import { unmergedPaths, type Stages } from "../../git/unmerged";
+import { scanWorkTree } from "../../scan/work-tree";
+import { ignoreMatcher } from "../../settings/ignore";
+import { findRoot, readSettings } from "../../settings/read";
+import { fileFailure } from "../../system/files";
+import { isWithin, relativePath } from "../../system/paths";
+import { hasGit } from "../../system/programs";
+import type { Place, Target } from "../file";
 
 interface Site extends Place {
   readonly unmerged: ReadonlyMap<string, Stages>;

@@ -1,9 +1,9 @@
 /** The screen of one conflict. */
 import type { Side } from "../../conflict/sides";
 import { locator } from "../../text/lines";
-import { LEADING_BOM, resultOf, type Decision } from "../decision";
-import { conflictOf, suggestionOf } from "../insight";
-import type { Session, TextWork } from "../session";
+import { LEADING_BOM, resultOf, type Decision } from "../decide/decision";
+import { conflictOf, suggestionOf } from "../study/insight";
+import type { Session, TextWork } from "../decide/session";
 import { changedSpans } from "./changes";
 import { layOut } from "./layout";
 import { sideTitle } from "./names";

@@ -1,8 +1,8 @@
-import type { Side } from "../conflict/sides";
-import { splitScript } from "../hashbang/header";
-import { encode } from "../text/encoding";
-import { endsLine, type Span } from "../text/lines";
-import type { TextFile } from "./file";
+import type { Side } from "../../conflict/sides";
+import { splitScript } from "../../hashbang/header";
+import { encode } from "../../text/encoding";
+import { endsLine, type Span } from "../../text/lines";
+import type { TextFile } from "../file";
 
 export type Pick = Side | "both" | "both-reversed";
 

@@ -1,11 +1,11 @@
 import { lstatSync, mkdirSync, readFileSync, readlinkSync } from "node:fs";
 import { dirname, join } from "node:path";
-import { Failure } from "../failure";
-import { checkSize } from "../scan/content";
-import { errorCode, fileFailure, writeAtomically } from "../system/files";
-import { pathToBytes } from "../system/paths";
-import { decode, type Decoded } from "../text/encoding";
-import type { Target } from "./file";
+import { Failure } from "../../failure";
+import { checkSize } from "../../scan/content";
+import { errorCode, fileFailure, writeAtomically } from "../../system/files";
+import { pathToBytes } from "../../system/paths";
+import { decode, type Decoded } from "../../text/encoding";
+import type { Target } from "../file";
 
 /** Someone else has written the file since it was read. */
 export class ChangedOnDisk extends Failure {}

@@ -3,13 +3,13 @@
  * both sides share, splits a conflict at such lines, and joins conflicts that are close. So the
  * index's versions are merged again, and a conflict gets a base only from one with the same sides.
  */
-import type { Hunk } from "../conflict/hunks";
-import { mapSides, type Sides } from "../conflict/sides";
-import { groupBy } from "../multimap";
-import { splitLines, withLineEnds } from "../text/lines";
-import { LEADING_BOM } from "./decision";
+import type { Hunk } from "../../conflict/hunks";
+import { mapSides, type Sides } from "../../conflict/sides";
+import { groupBy } from "../../multimap";
+import { splitLines, withLineEnds } from "../../text/lines";
+import { LEADING_BOM } from "../decide/decision";
 import { mergeVersions, type Level } from "./engine";
-import type { Conflict, TextFile } from "./file";
+import type { Conflict, TextFile } from "../file";
 
 /** Git joins conflicts across this many lines, or across lines without a letter or digit. */
 const JOINED_GAP = 3;

@@ -1,8 +1,8 @@
-import type { Side } from "../conflict/sides";
-import { decode, type Decoded } from "../text/encoding";
-import { usualLineEnd } from "../text/lines";
+import type { Side } from "../../conflict/sides";
+import { decode, type Decoded } from "../../text/encoding";
+import { usualLineEnd } from "../../text/lines";
 import { findBlocks, type PlacedBlock } from "./blocks";
-import type { Background, Conflict, TextFile } from "./file";
+import type { Background, Conflict, TextFile } from "../file";
 
 export function readTextFile(
   content: Decoded,

@@ -3,13 +3,13 @@ import {
   takeSide,
   type ConflictHunk,
   type MarkedConflict,
-} from "../conflict/hunks";
-import { mapSides, type Sides } from "../conflict/sides";
-import { check } from "../rules/check";
-import { WHOLE_CONFLICT } from "../rules/conflict-marker";
-import { decode, type Decoded } from "../text/encoding";
-import { locator, nextLineStart } from "../text/lines";
-import type { Background, Problem } from "./file";
+} from "../../conflict/hunks";
+import { mapSides, type Sides } from "../../conflict/sides";
+import { check } from "../../rules/check";
+import { WHOLE_CONFLICT } from "../../rules/conflict-marker";
+import { decode, type Decoded } from "../../text/encoding";
+import { locator, nextLineStart } from "../../text/lines";
+import type { Background, Problem } from "../file";
 
 export interface PlacedBlock extends MarkedConflict {
   readonly start: number;

@@ -1,8 +1,14 @@
 /** A session as a screen: where the user is, what there is to decide, and the keys that apply. */
 import { locator } from "../../text/lines";
-import { countOpen, resultOf } from "../decision";
-import { bindingsOf } from "../keys";
-import { currentWork, showsResult, type Session, type TextWork, type Work } from "../session";
+import { countOpen, resultOf } from "../decide/decision";
+import { bindingsOf } from "../decide/keys";
+import {
+  currentWork,
+  showsResult,
+  type Session,
+  type TextWork,
+  type Work,
+} from "../decide/session";
 import { conflictBody, surroundingsOf } from "./conflict";
 import { helpBody } from "./help";
 import { describeOperation } from "./names";

@@ -1,13 +1,13 @@
-import { DEFAULT_MARKERS } from "../conflict/hunks";
-import { DEFAULT_MARKER_SIZE } from "../conflict/markers";
-import { listSides, mapSides, type Sides } from "../conflict/sides";
-import * as index from "../git/unmerged";
-import { decode, encode, isWide, type Decoded } from "../text/encoding";
-import { usualLineEnd, withLineEnds } from "../text/lines";
+import { DEFAULT_MARKERS } from "../../conflict/hunks";
+import { DEFAULT_MARKER_SIZE } from "../../conflict/markers";
+import { listSides, mapSides, type Sides } from "../../conflict/sides";
+import * as index from "../../git/unmerged";
+import { decode, encode, isWide, type Decoded } from "../../text/encoding";
+import { usualLineEnd, withLineEnds } from "../../text/lines";
 import { committedTest } from "./committed";
-import { sameBytes, textOnDisk } from "./disk";
-import { mergeSides } from "./engine";
-import type { ConflictedFile, Target, TextFile, WholeReason } from "./file";
+import { sameBytes, textOnDisk } from "../write/disk";
+import { mergeSides } from "../study/engine";
+import type { ConflictedFile, Target, TextFile, WholeReason } from "../file";
 import { readTextFile } from "./text-file";
 
 export type Contents = Sides<Uint8Array | undefined>;

@@ -1,15 +1,15 @@
 /** `--list`, and what is printed where there is no terminal to ask on. */
-import type { Sides } from "../conflict/sides";
-import { mapSides } from "../conflict/sides";
-import { toJson } from "../report/json";
-import type { Palette } from "../system/terminal";
-import { decode } from "../text/encoding";
-import { splitLines } from "../text/lines";
-import { count, printable } from "../text/printable";
-import { withBases } from "./base";
-import type { ConflictedFile, Place, WholeReason } from "./file";
-import type { Outcome } from "./outcome";
-import { describeWhole } from "./whole";
+import type { Sides } from "../../conflict/sides";
+import { mapSides } from "../../conflict/sides";
+import { toJson } from "../../report/json";
+import type { Palette } from "../../system/terminal";
+import { decode } from "../../text/encoding";
+import { splitLines } from "../../text/lines";
+import { count, printable } from "../../text/printable";
+import { withBases } from "../study/base";
+import type { ConflictedFile, Place, WholeReason } from "../file";
+import type { Outcome } from "../decide/outcome";
+import { describeWhole } from "../write/whole";
 
 interface Entry extends Sides<string | null> {
   readonly path: string;

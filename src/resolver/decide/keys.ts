@@ -1,9 +1,9 @@
 /** The keys that apply now. The footer shows this list, and a key press is looked up in it. */
 import { decide, resultOf, type Pick } from "./decision";
-import type { TextFile, WholeChoice } from "./file";
-import { conflictOf, problemsOf, suggestionOf } from "./insight";
+import type { TextFile, WholeChoice } from "../file";
+import { conflictOf, problemsOf, suggestionOf } from "../study/insight";
 
-import { BLOCK_LEFT } from "./problems";
+import { BLOCK_LEFT } from "../study/problems";
 import {
   currentWork,
   inOtherFile,
@@ -17,8 +17,8 @@ import {
   type TextWork,
   type WholeWork,
 } from "./session";
-import { readTextFile } from "./text-file";
-import { isSubmodule } from "./whole";
+import { readTextFile } from "../read/text-file";
+import { isSubmodule } from "../write/whole";
 
 /** All but `show` reach outside the session, and so are carried out by the terminal's loop. */
 export type Action =

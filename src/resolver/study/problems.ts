@@ -1,16 +1,15 @@
-import type { Side } from "../conflict/sides";
-import { languageOf } from "../hashbang/locate";
-import { newFaults } from "../merge/verify";
-import type { RuleId } from "../rules/catalog";
-import { check, type Detection } from "../rules/check";
-import { ParserUnavailable } from "../syntax/binding";
-import { LimitPassed } from "../syntax/limits";
-import { parse } from "../syntax/parse";
-import { decode, encode, type Decoded } from "../text/encoding";
-import { locator } from "../text/lines";
-import { findBlocks } from "./blocks";
-import { resultOf } from "./decision";
-import type { Problem, TextFile } from "./file";
+import { mapSides, type Side } from "../../conflict/sides";
+import { align } from "../../merge/align";
+import { mergerFor } from "../../merge/kinds/catalog";
+import type { RuleId } from "../../rules/catalog";
+import { check, type Detection } from "../../rules/check";
+import { ParserUnavailable } from "../../syntax/binding";
+import { LimitPassed } from "../../syntax/limits";
+import { decode, encode, type Decoded } from "../../text/encoding";
+import { locator, withLineEnds } from "../../text/lines";
+import { findBlocks } from "../read/blocks";
+import { resultOf } from "../decide/decision";
+import type { Problem, TextFile } from "../file";
 
 /** The message for markers that the resolver can open in turn. */
 export const BLOCK_LEFT = "Conflict markers are left here.";
@@ -76,22 +75,20 @@ function secondHashbang({ text }: Decoded): { line: number; message: string }[] 
 }
 
 function syntaxProblems(content: Decoded, file: TextFile): Problem[] {
-  const { path } = file.target;
-  const language = languageOf(path, content.text);
-  if (!language) return [];
-  const parsed = (version: Decoded): ReturnType<typeof parse> => parse(version.text, language);
-  const sides = new Map<string, ReturnType<typeof parse>>();
+  const sides = mapSides({ base: 0, ours: 0, theirs: 0 }, (_, name) => sideOf(file, name));
+  const aligned = align(mapSides(sides, (side) => encode(side.text, side)));
+  if (!aligned) return [];
+  const { texts, lineEnd } = aligned;
+  const text = withLineEnds(content.text, lineEnd);
   try {
-    const locate = locator(content.text);
-    const faults = newFaults(
-      parsed(content),
-      (side) => sides.get(side) ?? sides.set(side, parsed(sideOf(file, side))).get(side)!,
-    );
+    const locate = locator(text);
+    const input = { auto: "safe", path: file.target.path, texts, lineEnd } as const;
+    const faults = mergerFor(input)?.faultsIn(text) ?? [];
     return faults
       .map(({ message, spans }): Problem => {
         // The later of two clashing names, or where the parser gave up.
         const offset = Math.max(0, ...spans.map(({ start }) => start));
-        const { line } = locate(Math.max(0, Math.min(offset, content.text.length - 1)));
+        const { line } = locate(Math.max(0, Math.min(offset, text.length - 1)));
         const lead = message.startsWith("Duplicate") ? "" : "Syntax error: ";
         return { kind: "syntax", line, message: lead + message.replace(/\.?$/, ".") };
       })

@@ -1,13 +1,13 @@
 /** Taking one side of a conflict that has no markers. */
 import { existsSync, rmSync } from "node:fs";
-import { Failure } from "../failure";
-import { checkOutSide, stagePaths, stageVersion } from "../git/staging";
-import { SUBMODULE_MODE } from "../git/unmerged";
-import { fileFailure, writeAtomically } from "../system/files";
-import { pathToBytes } from "../system/paths";
+import { Failure } from "../../failure";
+import { checkOutSide, stagePaths, stageVersion } from "../../git/staging";
+import { SUBMODULE_MODE } from "../../git/unmerged";
+import { fileFailure, writeAtomically } from "../../system/files";
+import { pathToBytes } from "../../system/paths";
 import { absolutePath, expectOnDisk, readDisk, textOnDisk } from "./disk";
-import type { TextFile, WholeChoice, WholeFile } from "./file";
-import { readTextFile } from "./text-file";
+import type { TextFile, WholeChoice, WholeFile } from "../file";
+import { readTextFile } from "../read/text-file";
 
 /** The only version that is left has been edited: taking that side means keeping the edits. */
 export function keepsDisk({ edited, reason, stages }: WholeFile, choice: WholeChoice): boolean {

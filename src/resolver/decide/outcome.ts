@@ -1,4 +1,4 @@
-import type { ConflictedFile, Problem, Target } from "./file";
+import type { ConflictedFile, Problem, Target } from "../file";
 
 /** What a run has come to for one file. `resolved` is finished on disk, but not staged. */
 export interface Outcome {

@@ -1,9 +1,9 @@
 /** What is costly to find out about a file. Each is found when first asked for, and then kept. */
 import { withBases } from "./base";
-import { resultOf, type Decisions } from "./decision";
-import type { Conflict, Problem, TextFile } from "./file";
+import { resultOf, type Decisions } from "../decide/decision";
+import type { Conflict, Problem, TextFile } from "../file";
 import { findProblems } from "./problems";
-import type { TextWork } from "./session";
+import type { TextWork } from "../decide/session";
 import { suggest, type Suggestion } from "./suggest";
 
 /** In bytes. A suggestion costs a merge of the whole file, and the next key waits for it. */

@@ -1,11 +1,11 @@
-import { DEFAULT_MARKER_SIZE } from "../conflict/markers";
-import { Failure } from "../failure";
-import { readBlobs } from "../git/blobs";
-import * as index from "../git/unmerged";
-import { groupBy } from "../multimap";
+import { DEFAULT_MARKER_SIZE } from "../../conflict/markers";
+import { Failure } from "../../failure";
+import { readBlobs } from "../../git/blobs";
+import * as index from "../../git/unmerged";
+import { groupBy } from "../../multimap";
 import { committedTest } from "./committed";
-import { textOnDisk } from "./disk";
-import type { Background, ConflictedFile, Target, TextFile } from "./file";
+import { textOnDisk } from "../write/disk";
+import type { Background, ConflictedFile, Target, TextFile } from "../file";
 import { loadUnmerged, type Contents, type Stored } from "./load-unmerged";
 import { readTextFile } from "./text-file";
 

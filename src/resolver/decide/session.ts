@@ -1,9 +1,9 @@
 /** The state of an interactive run. Invariant: the disk holds every decision that is in here. */
-import { count } from "../text/printable";
+import { count } from "../../text/printable";
 import { countOpen, type Decision, type Decisions } from "./decision";
-import type { ConflictedFile, TextFile, WholeChoice, WholeFile } from "./file";
+import type { ConflictedFile, TextFile, WholeChoice, WholeFile } from "../file";
 import { outcomeOf, type Outcome } from "./outcome";
-import { describeWhole } from "./whole";
+import { describeWhole } from "../write/whole";
 
 interface Progress {
   /** Set once the user has accepted the file. */

@@ -1,9 +1,9 @@
-import { unmergedPaths } from "../git/unmerged";
-import { commandName } from "../system/command-name";
-import type { Palette } from "../system/terminal";
-import { count, printable, shellWord } from "../text/printable";
-import type { Place } from "./file";
-import { isFinished, type Outcome } from "./outcome";
+import { unmergedPaths } from "../../git/unmerged";
+import { commandName } from "../../system/command-name";
+import type { Palette } from "../../system/terminal";
+import { count, printable, shellWord } from "../../text/printable";
+import type { Place } from "../file";
+import { isFinished, type Outcome } from "../decide/outcome";
 
 /** More names than this make a command too long to read. */
 const MOST_NAMED = 5;
