@@ -1,7 +1,6 @@
 import { defineCommand, pathsOf } from "../command";
-import { COULD_NOT_RUN } from "../exit";
+import { RESOLVE_EXIT } from "../resolve-exit";
 
-const EXIT_CODES = { resolved: 0, "conflicts left": 1, failed: COULD_NOT_RUN } as const;
 const PICKS = ["ours", "theirs", "both"] as const;
 
 export const resolveCommand = defineCommand({
@@ -60,6 +59,6 @@ export const resolveCommand = defineCommand({
       stage: args.stage,
       format: args.format,
     });
-    return EXIT_CODES[verdict];
+    return RESOLVE_EXIT[verdict];
   },
 });
