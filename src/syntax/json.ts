@@ -6,6 +6,7 @@ import {
   type ParseError,
 } from "jsonc-parser";
 import type { Span } from "../text/lines";
+import { parseJson5 } from "./json5";
 import type { Node } from "./node";
 import type { Fault, Parsed } from "./parsed";
 
@@ -14,6 +15,12 @@ export function parseJson(text: string): Parsed {
   const problems: ParseError[] = [];
   const tree = parseTree(text, problems, { allowTrailingComma: true, allowEmptyContent: true });
   const broken = problems.length > 0;
+  const json5 = broken ? parseJson5(text) : undefined;
+  if (json5) {
+    const root = { type: "JsonDocument", start: 0, end: text.length, value: json5.value };
+    const errors = [{ message: "Syntax that only JSON5 allows", spans: [] }];
+    return { text, language: "json", errors, broken: false, root, comments: json5.comments };
+  }
   const comments: Span[] = [];
   const errors: Fault[] = [];
   const report = (message: string, start: number, length: number): void => {
