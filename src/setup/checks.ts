@@ -8,7 +8,7 @@ import { readSettings } from "../settings/read";
 import { commandName } from "../system/command-name";
 import { printable } from "../text/printable";
 import { planAttributes } from "./attributes";
-import { ALIAS_KEY, DRIVER_KEY, planConfig } from "./config";
+import { ALIAS_KEY, DRIVER_KEY, planConfig, RECURSIVE_KEY } from "./config";
 import { isExecutable, isFile, readText } from "./disk";
 import { hooksFor, planHooks } from "./hooks";
 import type { Change } from "./plan";
@@ -98,7 +98,12 @@ async function checkSettings(site: Site): Promise<Diagnosis> {
 
 async function checkConfig(site: Site): Promise<Diagnosis> {
   const { changes, notes } = await planConfig(site);
-  const faults = pending(changes, "An entry is missing or out of date.");
+  const config = await readConfig(site.root);
+  const cause =
+    configValue(config, DRIVER_KEY) && !configValue(config, RECURSIVE_KEY)
+      ? `${RECURSIVE_KEY} is not set, so a merge with several common ancestors can lose lines.`
+      : "An entry is missing or out of date.";
+  const faults = pending(changes, cause);
   if (faults.length === 0 && !notes.some((note) => note.startsWith(ALIAS_KEY))) {
     const { status, stdout, stderr } = await tryGit(["mergeward", "--version"], { cwd: site.root });
     if (status !== 0 || stdout.length === 0)

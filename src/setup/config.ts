@@ -4,6 +4,7 @@ import { combine, type Change, type Plan } from "./plan";
 import type { Site } from "./site";
 
 export const DRIVER_KEY = "merge.mergeward.driver";
+export const RECURSIVE_KEY = "merge.mergeward.recursive";
 export const ALIAS_KEY = "alias.mergeward";
 export const MERGETOOL_KEY = "mergetool.mergeward.cmd";
 
@@ -41,7 +42,10 @@ const MERGETOOL = [
   '{ cp -- "$MERGED" "$BACKUP"; false; }',
 ].join(" || ");
 
-/** A command, and the entries that go with it. */
+/**
+ * A command, and the entries that go with it. Git dies on a driver that has entries but no command,
+ * so the companions are written after the command and removed before it.
+ */
 interface Setting {
   readonly key: string;
   readonly value: string;
@@ -51,7 +55,9 @@ interface Setting {
 
 const SETTINGS: readonly Setting[] = [
   { key: ALIAS_KEY, value: ALIAS, onServer: true },
-  { key: DRIVER_KEY, value: DRIVER },
+  // Where two branches have several common ancestors, Git first merges those into one. If the
+  // driver combined them, a line that only one branch kept would look deleted by the other.
+  { key: DRIVER_KEY, value: DRIVER, companions: [{ key: RECURSIVE_KEY, value: "text" }] },
   {
     key: MERGETOOL_KEY,
     value: MERGETOOL,
@@ -90,7 +96,9 @@ export async function planConfig(site: Site): Promise<Plan> {
 /** The alias goes last, so that `git mergeward uninstall` can be run again after a failure. */
 export async function planConfigRemoval(site: Site): Promise<Change[]> {
   const config = await localConfig(site);
-  return SETTINGS.filter(({ key }) => isOurs(configValue(config, key) ?? ""))
+  // Companions whose command was unset by hand go too.
+  const mayRemove = (command: string | undefined): boolean => !command || isOurs(command);
+  return SETTINGS.filter(({ key }) => mayRemove(configValue(config, key)))
     .flatMap((setting) => [setting, ...(setting.companions ?? [])])
     .filter(({ key }) => configValue(config, key) !== undefined)
     .reverse()

@@ -1,5 +1,6 @@
 import { join } from "node:path";
 import { worktreeRoots } from "../git/layout";
+import { recordFolder } from "../review/folder";
 import { print, printError } from "../system/output";
 import { localAttributes, sharedAttributes } from "./attributes";
 import { hasBlock } from "./block";
@@ -40,6 +41,7 @@ async function planUninstall(site: Site, shared: boolean): Promise<Plan> {
     {
       changes: [excludeFile(site), localAttributes(site)].flatMap((path) => dropBlock(site, path)),
     },
+    { changes: planReviewRemoval(site) },
     { changes: await planConfigRemoval(site) },
   );
   const hasTraces = plan.changes.length > 0 || entryAt(site.runtime);
@@ -53,6 +55,15 @@ function planTrackedFiles(site: Site, mayEdit: boolean): Partial<Plan> {
   const note =
     "The team's lines in .gitattributes stay, and do nothing here now. uninstall --shared removes them.";
   return { notes: hasBlock(readText(sharedAttributes(site))) ? [note] : [] };
+}
+
+/** Each worktree has a record of its own, under its own Git directory. */
+function planReviewRemoval(site: Site): Change[] {
+  const linked = join(site.commonDir, "worktrees");
+  return [site.commonDir, ...namesIn(linked).map((name) => join(linked, name))]
+    .map(recordFolder)
+    .filter((folder) => entryAt(folder))
+    .map((folder) => ({ summary: `delete ${shown(site, folder)}`, apply: () => remove(folder) }));
 }
 
 function runtimeRemoval(site: Site): Change {
