@@ -1,0 +1,70 @@
+import { existsSync, mkdtempSync, rmSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { dirname, join } from "node:path";
+import { findMarkers } from "../conflict/markers";
+import type { Sides } from "../conflict/sides";
+import { Failure, messageOf } from "../failure";
+import { managerOf } from "../merge/kinds/lockfile/managers";
+import { draftForManager, faultInRegenerated } from "../merge/kinds/lockfile/regenerated";
+import { readBytes, writeAtomically } from "../system/files";
+import { runManager } from "./run-manager";
+
+export interface Regeneration {
+  /** The top of the work tree. */
+  readonly root: string;
+  readonly path: string;
+  /** The lockfile's versions in the merge. One that does not exist is empty. */
+  readonly texts: Sides<string>;
+  /** Stops the manager, which counts as a failure. */
+  readonly signal?: AbortSignal | undefined;
+}
+
+const ENDING_SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
+
+/**
+ * Has the project's manager write a conflicted lockfile from the manifests in the work tree, and
+ * checks the result. If anything fails, it throws a `Failure`, and the file is as it was.
+ */
+export async function regenerateLockfile(request: Regeneration): Promise<void> {
+  const { root, path, texts } = request;
+  const file = join(root, path);
+  const before = readBytes(file);
+  const scratch = mkdtempSync(join(tmpdir(), "mergeward-"));
+  const stopper = new AbortController();
+  const stop = (): void => stopper.abort();
+  const putBack = (): void => {
+    stop();
+    if (!existsSync(file) || !readBytes(file).equals(before)) writeAtomically(file, before);
+  };
+  for (const event of [...ENDING_SIGNALS, "exit"])
+    process.prependListener(event as "exit", putBack);
+  request.signal?.addEventListener("abort", stop);
+  try {
+    checkManifest(dirname(file));
+    // After one side moved from Yarn 1 to a later Yarn, the later one's file is the one to write.
+    const manager = managerOf(path, `${texts.ours}\n${texts.theirs}`)!;
+    writeAtomically(file, draftForManager(manager, texts));
+    await runManager(manager, { folder: dirname(file), scratch, signal: stopper.signal });
+    // Bun deletes the lockfile of a project without dependencies.
+    if (!existsSync(file)) throw new Failure("the manager deleted it. Delete it with git rm.");
+    const fault = faultInRegenerated(manager, readBytes(file).toString(), texts);
+    if (fault) throw new Failure(`${fault}. Check that the manager is the project's version.`);
+  } catch (error) {
+    putBack();
+    throw new Failure(`Cannot regenerate ${path}: ${messageOf(error)}`, { cause: error });
+  } finally {
+    for (const event of [...ENDING_SIGNALS, "exit"]) process.off(event, putBack);
+    request.signal?.removeEventListener("abort", stop);
+    rmSync(scratch, { recursive: true, force: true });
+  }
+}
+
+/** Without a manifest of its own, a manager would work on the project in a folder above. */
+function checkManifest(folder: string): void {
+  const manifest = ["package.json", "package.json5", "package.yaml", "pnpm-workspace.yaml"].find(
+    (name) => existsSync(join(folder, name)),
+  );
+  if (!manifest) throw new Failure("there is no package.json beside it. Restore that first.");
+  if (findMarkers(readBytes(join(folder, manifest)).toString()).length > 0)
+    throw new Failure(`${manifest} still has a conflict. Resolve that first.`);
+}
