@@ -77,9 +77,14 @@ case $repository in -*) repository=./$repository ;; esac
 command -v git >/dev/null || fail "git is not on PATH. Install Git 2.34 or later."
 version=$(git --version)
 at_least "${version#git version }" 2 34 || fail "$version is too old. Install Git 2.34 or later."
-command -v node >/dev/null || fail "node is not on PATH. Install Node.js 20.19 or later."
+node_remedy="Install Node.js 20.19, or 22.12 or later."
+command -v node >/dev/null || fail "node is not on PATH. $node_remedy"
 version=$(node --version)
-at_least "${version#v}" 20 19 || fail "Node.js $version is too old. Install Node.js 20.19 or later."
+# The parser supports neither Node.js 21 nor 22.0 to 22.11.
+case $version in
+  v20.*) at_least "${version#v}" 20 19 ;;
+  *) at_least "${version#v}" 22 12 ;;
+esac || fail "Node.js $version is too old. $node_remedy"
 
 project=$(find_project)
 [ -f "$project/scripts/build.mjs" ] || fail "this file is not in a clone of mergeward. Run the one in the clone."

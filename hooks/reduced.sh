@@ -13,7 +13,7 @@ markers_staged() {
 }
 
 markers_resolved() {
-  git ls-files --resolve-undo | cut -f 2- | tr '\n' '\000' | grep_markers --cached
+  git ls-files --resolve-undo | LC_ALL=C cut -f 2- | LC_ALL=C tr '\n' '\000' | grep_markers --cached
 }
 
 # usage: markers_in_commits TIP REV_LIST_ARGUMENT...

@@ -36,19 +36,20 @@ nothing_suspect() {
 }
 
 no_bin_among() {
-  manifests=$(contents manifests "$1" "$2" | tr -d '\000\n')
+  manifests=$(contents manifests "$1" "$2" | LC_ALL=C tr -d '\000\n')
   case $manifests in *'"bin"'* | *'#!'*) ;; *) return 0 ;; esac
   case $manifests in *'#!'* | *'\u'*) return 1 ;; esac
   names=$(printf '%s\n' "$1" | awk -F '\t' -v want=names "$list_objects") || return 1
-  ! printf '%s\n' "${manifests#*'"bin"'}" | matches -F -e "$names"
+  ! printf '%s\n' "${manifests#*'"bin"'}" 2>/dev/null | matches -F -e "$names"
 }
 
-# A failure shows in the output, as a hashbang.
+# A failure shows in the output, as a hashbang. grep stops reading at its first match, and where
+# SIGPIPE is ignored (Git 2.54 starts hooks so), each writer before it would then complain.
 contents() {
   {
     printf '%s\n' "$2" | awk -F '\t' -v want="$1" -v revision="${3-}" "$list_objects" || echo '#!'
-  } | git cat-file --batch --buffer 2>/dev/null || echo '#!'
-}
+  } | git cat-file --batch --buffer || echo '#!'
+} 2>/dev/null
 
 # Fails only if grep read everything and found nothing.
 matches() {

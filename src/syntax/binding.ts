@@ -1,6 +1,7 @@
 import { existsSync, realpathSync } from "node:fs";
 import { createRequire } from "node:module";
 import { dirname, join } from "node:path";
+import { dependencies } from "../../package.json";
 import { messageOf } from "../failure";
 import type { Span } from "../text/lines";
 
@@ -16,8 +17,13 @@ interface Binding {
   parseSync(name: string, text: string, options: object): NativeResult;
 }
 
-/** Beside the bundles in an installed runtime, which has no node_modules. */
-export const BINDING_COPY = "parser.node";
+/**
+ * An installed runtime has no node_modules. Beside its bundles lies a copy of the library for each
+ * platform that ran `install`, since a host and a container may share one Git directory.
+ */
+export const COPY_PREFIX = `parser-${dependencies["oxc-parser"]}`;
+
+export const BINDING_COPY = `${COPY_PREFIX}.${process.platform}-${process.arch}.node`;
 
 export class ParserUnavailable extends Error {}
 
@@ -55,18 +61,32 @@ function loadBinding(): { readonly file: string; readonly exports: Binding } {
 }
 
 /** Linux has one build for glibc and one for musl, and a package manager may install both. */
+function targets(): string[] {
+  const variants = process.platform === "linux" ? ["-gnu", "-musl", "-gnueabihf"] : ["", "-msvc"];
+  return variants.map((variant) => `${process.platform}-${process.arch}${variant}`);
+}
+
 function* candidates(require: NodeJS.Require): Generator<string> {
-  const copy = join(__dirname, BINDING_COPY);
-  if (existsSync(copy)) return yield copy;
-  for (const variant of process.platform === "linux"
-    ? ["-gnu", "-musl", "-gnueabihf"]
-    : ["", "-msvc"]) {
-    const target = `${process.platform}-${process.arch}${variant}`;
+  const copies = [...targets().map((target) => `${COPY_PREFIX}.${target}.node`), BINDING_COPY]
+    .map((name) => join(__dirname, name))
+    .filter(existsSync);
+  if (copies.length > 0) return yield* copies;
+  for (const target of targets()) {
     const file = `@oxc-parser/binding-${target}/parser.${target}.node`;
     const folders = require.resolve.paths(file) ?? [];
     const parser = folders.map((folder) => join(folder, "oxc-parser")).find(existsSync);
     // pnpm keeps the binding beside the real folder of oxc-parser.
     const beside = parser ? [join(parser, "node_modules"), dirname(realpathSync(parser))] : [];
     yield* [...beside, ...folders].map((folder) => join(folder, file)).filter(existsSync);
+  }
+  // Yarn's Plug'n'Play has no node_modules, and lets only oxc-parser itself ask for its bindings.
+  if (!process.versions.pnp) return;
+  const fromParser = createRequire(require.resolve("oxc-parser/package.json"));
+  for (const target of targets()) {
+    try {
+      yield fromParser.resolve(`@oxc-parser/binding-${target}`);
+    } catch {
+      // Yarn fetches only this machine's.
+    }
   }
 }
