@@ -17,7 +17,7 @@ function expectAttributes(box, expected) {
   expect(mergeAttributes(box, Object.keys(expected))).toEqual(expected);
 }
 
-test("the driver gets JS and JSON in any letter case, but no lockfile", () => {
+test("the driver gets each kind of file in any letter case, but no lockfile of another tool", () => {
   const box = repository();
   succeed(box, "install");
   const ours = [
@@ -31,14 +31,16 @@ test("the driver gets JS and JSON in any letter case, but no lockfile", () => {
     "a.CTS",
     "a.tsx",
     "package.json",
-  ];
-  const others = [
     "package-lock.json",
     "b/npm-shrinkwrap.json",
-    "packages.lock.json",
+    "pnpm-lock.yaml",
     "yarn.lock",
-    "a.md",
+    "bun.lock",
+    "renovate.json5",
+    "b/.babelrc",
+    ".eslintrc",
   ];
+  const others = ["packages.lock.json", "ci.lock.yml", "Cargo.lock", "a.md"];
   expectAttributes(box, {
     ...Object.fromEntries(ours.map((path) => [path, "mergeward"])),
     ...Object.fromEntries(others.map((path) => [path, "unspecified"])),
@@ -81,6 +83,9 @@ test("no merge attribute of the user's is overridden, wherever it is", () => {
     ".gitattributes": [
       "[attr]generated -diff merge=regenerate",
       "*.md merge=union",
+      "*.csv merge=union",
+      "yarn.lock merge=binary",
+      "big/*.yaml filter=lfs diff=lfs merge=lfs -text",
       "list.js merge=union",
       "*.min.js binary",
       "readable.min.js -binary",
@@ -106,6 +111,9 @@ test("no merge attribute of the user's is overridden, wherever it is", () => {
   const theirs = [
     "x.personal.js",
     "a.md",
+    "CHANGELOG.md",
+    "yarn.lock",
+    "big/a.yaml",
     "deep/list.js",
     "a.min.js",
     "future/a/b.ts",
@@ -132,7 +140,7 @@ test("no merge attribute of the user's is overridden, wherever it is", () => {
     "folder/a.js": "mergeward",
   });
   // A rule that ours cannot touch stays the user's to change.
-  expect(box.read(".git/info/attributes")).not.toContain("*.md");
+  expect(box.read(".git/info/attributes")).not.toContain("*.csv");
 });
 
 test("for any rules, install fills in only what the user left open", () => {
@@ -171,7 +179,7 @@ test("for any rules, install fills in only what the user left open", () => {
     box.write({ ".git/info/attributes": "" });
     const expected = Object.entries(mergeAttributes(box, paths)).map(([path, value]) => [
       path,
-      value === "unspecified" && /\.[jt]s$/.test(path) ? "mergeward" : value,
+      value === "unspecified" && /\.(?:[jt]s|json)$/.test(path) ? "mergeward" : value,
     ]);
     succeed(box, "install");
     expectAttributes(box, Object.fromEntries(expected));
@@ -190,6 +198,19 @@ test("doctor notices a rule that came later, and install gives way to it", () =>
   succeed(box, "install");
   expectAttributes(box, { "gen/a.ts": "unset", "a.ts": "mergeward" });
   succeed(box, "doctor");
+});
+
+test("install replaces a block that kept lockfiles from the driver", () => {
+  const box = repository();
+  succeed(box, "install", "--shared");
+  for (const file of [".git/info/attributes", ".gitattributes"]) {
+    const lines = box.read(file).trimEnd().split("\n");
+    const older = ["*.[jJ][sS][oO][nN] merge=mergeward", "package-lock.json !merge"];
+    box.write({ [file]: `${[lines[0], ...older, lines.at(-1)].join("\n")}\n` });
+  }
+  expectAttributes(box, { "package-lock.json": "unspecified" });
+  succeed(box, "install");
+  expectAttributes(box, { "package-lock.json": "mergeward", ".babelrc": "mergeward" });
 });
 
 test("--shared writes .gitattributes below the user's rules in rank, and harms no teammate", () => {

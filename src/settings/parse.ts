@@ -5,24 +5,54 @@ import { RULES, type RuleLevels } from "../rules/catalog";
 import { decode } from "../text/encoding";
 import { locator, withLineEnds } from "../text/lines";
 import { nearest } from "../text/nearest";
-import { DEFAULT_SETTINGS, type Settings } from "./settings";
+import { DEFAULT_SETTINGS, VERSION_CHOICES, type Override, type Settings } from "./settings";
 
-const KEYS = ["$schema", "ignore", "rules", "auto"];
+const KEYS = ["$schema", "ignore", "rules", "auto", "versions", "overrides"];
+const OVERRIDE_KEYS = ["files", "auto", "versions"];
+const OVERRIDE_EXAMPLE = '{ "files": ["src/registry.ts"], "auto": "all" }';
 const LEVELS = ["off", "warning", "error"] as const;
 
 /** Reads `.mergeward.json`: JSON with comments and trailing commas, in any encoding. */
 export function parseSettings(content: Uint8Array, file: string): Settings {
   const values = objectOf(parseJson(content, file) ?? {}, `${file}: the settings`);
   for (const key of Object.keys(values)) known(key, KEYS, `${file}: unknown key`);
-  const { ignore = [], rules = {}, auto = DEFAULT_SETTINGS.auto } = values;
-  if (!Array.isArray(ignore) || !ignore.every((glob) => typeof glob === "string" && glob !== "")) {
+  const { ignore, rules, auto, versions, overrides } = { ...DEFAULT_SETTINGS, ...values };
+  if (!isGlobList(ignore)) {
     throw new Failure(`${file}: "ignore" must be a list of globs, such as ["fixtures/**"].`);
   }
   return {
     ignore,
     rules: levelsOf(rules, file),
     auto: oneOf(auto, AUTO_LEVELS, `${file}: "auto"`),
+    versions: oneOf(versions, VERSION_CHOICES, `${file}: "versions"`),
+    overrides: overridesOf(overrides, file),
   };
+}
+
+function isGlobList(value: unknown): value is string[] {
+  return Array.isArray(value) && value.every((glob) => typeof glob === "string" && glob !== "");
+}
+
+function overridesOf(overrides: unknown, file: string): Override[] {
+  if (!Array.isArray(overrides))
+    throw new Failure(`${file}: "overrides" must be a list, such as [${OVERRIDE_EXAMPLE}].`);
+  return overrides.map((override, index) => {
+    const what = `${file}: override ${index + 1}`;
+    const values = objectOf(override, what);
+    for (const key of Object.keys(values)) known(key, OVERRIDE_KEYS, `${what}: unknown key`);
+    const { auto, versions } = values;
+    const files = typeof values.files === "string" ? [values.files] : values.files;
+    if (!isGlobList(files) || files.length === 0)
+      throw new Failure(`${what} needs a glob or a list of globs in "files": ${OVERRIDE_EXAMPLE}.`);
+    if (auto === undefined && versions === undefined)
+      throw new Failure(`${what} sets nothing. Give it "auto" or "versions": ${OVERRIDE_EXAMPLE}.`);
+    return {
+      files,
+      auto: auto === undefined ? auto : oneOf(auto, AUTO_LEVELS, `${what}: "auto"`),
+      versions:
+        versions === undefined ? versions : oneOf(versions, VERSION_CHOICES, `${what}: "versions"`),
+    };
+  });
 }
 
 /** Returns `value` if it is one of `choices`. `what` starts the message if it is not. */

@@ -5,6 +5,7 @@ import { outrankedSources, trackedFiles } from "../git/attribute-sources";
 import { readBlobs } from "../git/blobs";
 import type { Entry } from "../git/repository";
 import { languageOf } from "../hashbang/locate";
+import { FILE_KINDS, FOREIGN_LOCKFILES } from "../merge/kinds/catalog";
 import { extensionOf, JS_EXTENSIONS } from "../syntax/language";
 import { pathToBytes } from "../system/paths";
 import { inAnyCase, literal, quoted } from "./attribute-patterns";
@@ -15,10 +16,10 @@ import { mergeRules, rulesHiddenBy, type MergeRule } from "./merge-rules";
 import type { Change } from "./plan";
 import type { Site } from "./site";
 
-const SOURCE_FILES = [...JS_EXTENSIONS, "json", "jsonc"].map((extension) => `*.${extension}`);
-
-/** A package manager must write these: a merge that is sound as JSON may still be wrong. */
-const LOCKFILES = ["package-lock.json", "npm-shrinkwrap.json", "*.lock.json"];
+const MERGED_FILES = [
+  ...[...JS_EXTENSIONS, "json", "jsonc"].map((extension) => `*.${extension}`),
+  ...FILE_KINDS.flatMap(({ patterns }) => patterns),
+];
 
 const DRIVER = "merge=mergeward";
 
@@ -30,12 +31,15 @@ export async function planAttributes(site: Site, shared: boolean): Promise<Chang
   const tracked = await trackedFiles(site.root);
   const scripts = (await scriptsAmong(site, tracked)).map((path) => `/${literal(asBytes(path))}`);
   const ours = [
-    ...SOURCE_FILES.map((glob) => ({ pattern: inAnyCase(glob), setting: DRIVER })),
-    ...LOCKFILES.map((glob) => ({ pattern: inAnyCase(glob), setting: "!merge" })),
+    ...MERGED_FILES.map((glob) => ({ pattern: inAnyCase(glob), setting: DRIVER })),
+    ...FOREIGN_LOCKFILES.map((glob) => ({ pattern: inAnyCase(glob), setting: "!merge" })),
     ...scripts.map((pattern) => ({ pattern, setting: DRIVER })),
   ].map(lineOf);
   // Nothing in info/attributes can give way to a weaker file, so what those say is said again.
-  const theirs = rulesHiddenBy([...SOURCE_FILES, ...scripts], await userRules(site, tracked));
+  const theirs = rulesHiddenBy(
+    [...MERGED_FILES, ...FOREIGN_LOCKFILES, ...scripts],
+    await userRules(site, tracked),
+  );
   const repeated =
     theirs.length > 0
       ? ["# Your own rules, from the files that this one outranks:", ...theirs.map(lineOf)]

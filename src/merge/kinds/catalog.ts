@@ -1,21 +1,76 @@
 import { languageOf } from "../../hashbang/locate";
-import { baseName } from "../../syntax/language";
+import { baseName, languageOfPath } from "../../syntax/language";
 import type { FileKind, MergeInput, Merger } from "../merger";
 import { openScript } from "../script/script";
+import { isWrittenAsJson, JSON_FILES, JSON_OR_YAML_FILES } from "./json/names";
 
-/** The kinds of file besides JS and JSON. The first that matches counts. */
-export const FILE_KINDS: readonly FileKind[] = [];
+// `require` runs a kind's code, and the packages that it needs, only when such a file is met.
+const lockfile = (): typeof import("./lockfile/lockfile") => require("./lockfile/lockfile");
+const manifest = (): typeof import("./manifest/manifest") => require("./manifest/manifest");
+
+export interface NamedKind extends FileKind {
+  /** What reports call it. */
+  readonly name: string;
+}
+
+/** The kinds of file besides JS and JSON. The first that matches, in any letter case, counts. */
+export const FILE_KINDS: readonly NamedKind[] = [
+  {
+    name: "lockfile",
+    patterns: [
+      "package-lock.json",
+      "npm-shrinkwrap.json",
+      "pnpm-lock.yaml",
+      "yarn.lock",
+      "bun.lock",
+    ],
+    open: (input) => lockfile().openLockfile(input),
+  },
+  {
+    name: "package.json",
+    patterns: ["package.json"],
+    open: (input) => manifest().openManifest(input),
+  },
+  { name: "JSON", patterns: JSON_FILES, open: (input) => openScript(input, "json") },
+  {
+    name: "JSON",
+    patterns: JSON_OR_YAML_FILES,
+    open: (input) => (isWrittenAsJson(input.texts) ? openScript(input, "json") : undefined),
+  },
+];
+
+/** Other tools' lockfiles. A merge that is sound as JSON or YAML may still be wrong for them. */
+export const FOREIGN_LOCKFILES: readonly string[] = [
+  "*.lock.json",
+  "*.lock.yaml",
+  "*.lock.yml",
+  "conda-lock.yml",
+  "pnpm-lock.*.yaml",
+  "shrinkwrap.yaml",
+];
 
 /** `undefined` for a file that is merged by its lines alone. */
 export function mergerFor(input: MergeInput): Merger | undefined {
   const { path, texts } = input;
-  const name = baseName(path);
-  const kind = FILE_KINDS.find(({ patterns }) => patterns.some((one) => matches(one, name)));
-  if (kind) return kind.open(input);
+  if (matches(FOREIGN_LOCKFILES, path)) return undefined;
   const language = languageOf(path, texts.ours) ?? languageOf(path, texts.theirs);
-  return language && openScript(input, language);
+  // A hashbang outweighs the name: `bin/changelog` may be a script.
+  const kind = language && !languageOfPath(path) ? undefined : kindOf(path);
+  return kind ? kind.open(input) : language && openScript(input, language);
 }
 
-function matches(pattern: string, name: string): boolean {
-  return new RegExp(`^${pattern.replaceAll(".", "\\.").replaceAll("*", ".*")}$`).test(name);
+/** What reports call a file with this path. `undefined` if its name does not send it to the driver. */
+export function kindNameOf(path: string): string | undefined {
+  if (matches(FOREIGN_LOCKFILES, path)) return undefined;
+  const language = languageOfPath(path);
+  return kindOf(path)?.name ?? (language && (language === "json" ? "JSON" : "JS and TS"));
+}
+
+function kindOf(path: string): NamedKind | undefined {
+  return FILE_KINDS.find(({ patterns }) => matches(patterns, path));
+}
+
+function matches(patterns: readonly string[], path: string): boolean {
+  const choices = patterns.join("|").replaceAll(".", "\\.").replaceAll("*", ".*");
+  return new RegExp(`^(?:${choices})$`, "is").test(baseName(path));
 }
