@@ -13,6 +13,8 @@ export interface MergeTextsOptions {
   readonly path?: string;
   /** Default: `safe`. */
   readonly auto?: Auto;
+  /** `higher` takes the higher version where both sides raised one in package.json. */
+  readonly versions?: "conflict" | "higher";
   /** The side that gets each conflict that is left. */
   readonly favor?: Side;
   readonly markerSize?: number;
@@ -45,6 +47,7 @@ export function mergeTexts<T extends Content>(
   const result = mergeFile(bytes, {
     path,
     auto: oneOf(auto, AUTO_LEVELS, '"auto"'),
+    versions: oneOf(options.versions ?? "conflict", ["conflict", "higher"], '"versions"'),
     favor: favor && oneOf(favor, ["ours", "theirs"], '"favor"'),
     markers: {
       size: markerSize ?? DEFAULT_MARKERS.size,

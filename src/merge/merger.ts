@@ -3,7 +3,7 @@ import type { Hunk } from "../conflict/hunks";
 import type { Sides } from "../conflict/sides";
 import type { Fault } from "../syntax/parsed";
 import type { LineEnd } from "../text/lines";
-import type { MergeSettings } from "./options";
+import type { LineMerge, MergeSettings } from "./options";
 import type { MergeRule } from "./rules";
 
 export interface MergeInput extends MergeSettings {
@@ -11,12 +11,16 @@ export interface MergeInput extends MergeSettings {
   /** Without a BOM, and all with the same line end. */
   readonly texts: Sides<string>;
   readonly lineEnd: LineEnd;
+  /** Git's line merge, or the stand-in that the caller chose. */
+  readonly lineMerge?: LineMerge;
 }
 
 export interface Combined {
   /** Whole lines. Each conflict has its base and its reason. */
   readonly hunks: readonly Hunk[];
   readonly rules: readonly MergeRule[];
+  /** These hunks stand even if they leave more open than the line merge, which merged some wrongly. */
+  readonly overrulesLines?: boolean;
 }
 
 export interface Merger {

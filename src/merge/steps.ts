@@ -86,7 +86,9 @@ function combined(draft: Draft, job: Job): Draft | undefined {
   if ("remark" in merged) return job.favor ? undefined : { ...draft, remark: merged.remark };
   const left = openSize(merged.hunks);
   const gains = left === 0 || left < openSize(parseConflicts(draft.text, job.markers.size).hunks);
-  return gains ? draftOf(merged.hunks, [...draft.rules, ...merged.rules], job) : undefined;
+  return gains || merged.overrulesLines
+    ? draftOf(merged.hunks, [...draft.rules, ...merged.rules], job)
+    : undefined;
 }
 
 /** `undefined` if nothing is wrong with the draft. */
