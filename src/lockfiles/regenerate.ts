@@ -41,8 +41,7 @@ export async function regenerateLockfile(request: Regeneration): Promise<void> {
   request.signal?.addEventListener("abort", stop);
   try {
     checkManifest(dirname(file));
-    // After one side moved from Yarn 1 to a later Yarn, the later one's file is the one to write.
-    const manager = managerOf(path, `${texts.ours}\n${texts.theirs}`)!;
+    const manager = managerOf(path, texts.ours, texts.theirs)!;
     writeAtomically(file, draftForManager(manager, texts));
     await runManager(manager, { folder: dirname(file), scratch, signal: stopper.signal });
     // Bun deletes the lockfile of a project without dependencies.

@@ -1,6 +1,47 @@
+/** Merges a lockfile as a dependency graph, or not at all. It runs no manager and uses no network. */
+import { withLineEnds, type Span } from "../../../text/lines";
 import type { MergeInput, Merger } from "../../merger";
+import { formatOf } from "./formats/formats";
+import { Unreadable } from "./lock";
+import { managerOf, regenerateCommand } from "./managers";
+import { mergeGraphs } from "./merge-graphs";
+import { readSides } from "./read";
+import { verifier } from "./verify";
 
-/** Leaves a lockfile to the line merge. */
-export function openLockfile(_input: MergeInput): Merger | undefined {
-  return undefined;
+/** The result cannot be shown to be sound. The message completes "…, because". */
+class Doubt extends Error {}
+
+export function openLockfile(input: MergeInput): Merger | undefined {
+  const { path, texts, lineEnd } = input;
+  const manager = managerOf(path, texts.ours, texts.theirs);
+  if (!manager) return undefined;
+  const format = formatOf(manager, texts.ours);
+  const remedy = `resolve package.json, then run \`${regenerateCommand(manager)}\``;
+  const verify = verifier([texts.ours, texts.theirs], format);
+  return {
+    combine() {
+      try {
+        const { text, rules } = mergeGraphs(readSides(texts, format), format, input, (reason) => {
+          throw new Doubt(reason);
+        });
+        const merged = lineEnd === "\n" ? text : withLineEnds(text, lineEnd);
+        return { hunks: [{ kind: "clean", text: merged, rules }], rules };
+      } catch (error) {
+        if (!(error instanceof Doubt || error instanceof Unreadable)) throw error;
+        return { remark: `not merged, because ${error.message}. To regenerate it, ${remedy}` };
+      }
+    },
+    faultsIn: (text) =>
+      verify(text).map(({ message, name }) => ({
+        message: `${message}; to regenerate it, ${remedy}`,
+        spans: mentionsOf(name, text),
+      })),
+  };
+}
+
+function mentionsOf(name: string, text: string): Span[] {
+  const spans: Span[] = [];
+  for (let at = name ? text.indexOf(name) : -1; at >= 0; at = text.indexOf(name, at + name.length))
+    spans.push({ start: at, end: at + name.length });
+  return spans;
 }

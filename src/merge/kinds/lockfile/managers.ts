@@ -24,10 +24,12 @@ export function isLockfile(path: string): boolean {
   return MANAGER_BY_NAME.has(baseName(path));
 }
 
-/** `text` is any version of the file, with markers or without. It tells the two Yarns apart. */
-export function managerOf(path: string, text: string): Manager | undefined {
+/** `texts` are versions of the file. If any is a later Yarn's, the project has moved on from Yarn 1. */
+export function managerOf(path: string, ...texts: readonly string[]): Manager | undefined {
   const manager = MANAGER_BY_NAME.get(baseName(path));
-  return manager === "yarn-classic" && /^__metadata:/m.test(text) ? "yarn-berry" : manager;
+  const isBerry = (text: string): boolean =>
+    text.includes("\n__metadata:") || text.startsWith("__metadata:");
+  return manager === "yarn-classic" && texts.some(isBerry) ? "yarn-berry" : manager;
 }
 
 /** The command that writes the file anew, to be run in its folder. */

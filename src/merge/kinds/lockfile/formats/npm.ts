@@ -1,0 +1,123 @@
+/** package-lock.json and npm-shrinkwrap.json, versions 2 and 3. */
+import { mapSides, preferChanged } from "../../../../conflict/sides";
+import {
+  fieldAt,
+  fieldsOf,
+  inOrder,
+  isFields,
+  NO_FIELDS,
+  splitFields,
+  stringOf,
+  type Fields,
+  type Value,
+} from "../fields";
+import { mergedFlags, type FlagRule } from "../flags";
+import { installsPeers, reach } from "../graph";
+import { Unreadable, type Entry, type EntryData, type Format, type Lock, type Need } from "../lock";
+import { duplicateJsonKeys } from "./json";
+import { compareNames, nameAt, NPM_FLAGS, NPM_KEYS, sortFields } from "./npm-layout";
+import { legacyTree } from "./npm-legacy";
+import { attachInTree, lookUp, needsIn } from "./tree";
+
+const HEADER_ORDER = ["name", "version", "lockfileVersion", "requires", "packages", "dependencies"];
+
+export const npm: Format = {
+  read,
+  entryOf,
+  locate(entries, from, { name }) {
+    const entry = lookUp(NPM_KEYS, entries, from.key, name);
+    return entry?.own.link ? entries.get(stringOf(entry.own.resolved) ?? "") : entry;
+  },
+  attach: attachInTree(NPM_KEYS, entryOf),
+  compareNames,
+  sortFields,
+  keepsUnneeded: ({ isBundled, flags }) => isBundled === true || flags?.extraneous === true,
+  hostOf: NPM_KEYS.parentOf,
+  enforcesPeers: true,
+  print(merged, sides) {
+    const withPeers = installsPeers(sides.ours) && installsPeers(sides.theirs);
+    const flagsOf = mergedFlags(merged, sides, flagsByUse(withPeers));
+    const packages: Record<string, Fields> = {};
+    for (const key of [...merged.entries.keys()].sort(compareNames)) {
+      const entry = merged.entries.get(key)!;
+      const flags = flagsOf(entry);
+      const hasFlags = Object.keys(flags).length > 0;
+      packages[key] = hasFlags ? sortFields({ ...entry.own, ...flags }) : entry.own;
+    }
+    const isVersion2 = merged.header.lockfileVersion === 2;
+    const dependencies = isVersion2 ? legacyTree(merged, packages, sides) : undefined;
+    const layout = (name: string): string =>
+      preferChanged(mapSides(sides, (side) => stringOf(side.layout[name]) ?? ""));
+    const file = inOrder({ ...merged.header, packages, dependencies }, HEADER_ORDER);
+    return JSON.stringify(file, null, layout("indent")) + layout("ending");
+  },
+};
+
+function read(text: string): Lock {
+  const file = parse(text);
+  const { packages, dependencies, ...header } = file;
+  if ((header.lockfileVersion !== 2 && header.lockfileVersion !== 3) || !isFields(packages))
+    throw new Unreadable(`its version, ${JSON.stringify(header.lockfileVersion)}, is not 2 or 3`);
+  const entries = new Map<string, Entry>();
+  for (const key in packages) {
+    const [flags, own] = splitFields(fieldsOf(packages[key]), NPM_FLAGS);
+    entries.set(key, entryOf({ key, own, flags, shared: NO_FIELDS }));
+  }
+  const indent = /^[ \t]*(?=")/m.exec(text)?.[0] ?? "";
+  const body = text.trimEnd();
+  // JSON.parse drops the first of two equal keys. The slower search is for a text that got shorter.
+  const isWhole = JSON.stringify(file, null, indent).length === body.length;
+  return {
+    // Version 2 is version 3 with a second copy of the tree.
+    version: "2 or 3",
+    header,
+    entries,
+    duplicateKeys: isWhole ? [] : duplicateJsonKeys(text),
+    layout: { indent, ending: text.slice(body.length), legacyTree: dependencies },
+  };
+}
+
+function parse(text: string): Fields {
+  try {
+    return fieldsOf(JSON.parse(text) as Value);
+  } catch {
+    throw new Unreadable("it is not valid JSON");
+  }
+}
+
+function entryOf({ key, own, shared, flags = NO_FIELDS }: EntryData): Entry {
+  const nameInTree = nameAt(key);
+  const name = stringOf(own.name) ?? nameInTree ?? key;
+  const version = stringOf(own.version);
+  const resolved = stringOf(own.resolved);
+  const isProject = nameInTree === undefined || own.link === true;
+  const isBundled = own.inBundle === true;
+  // Two commits of a Git dependency have the same version.
+  const source = !resolved || resolved.includes(`${version}.tgz`) ? "" : ` from ${resolved}`;
+  const id = isProject ? key : `${name}@${version}${source}${isBundled ? " (bundled)" : ""}`;
+  const peerNotes = fieldsOf(own.peerDependenciesMeta);
+  const needs = needsIn(own, (peer) => fieldsOf(fieldAt(peerNotes, peer)).optional === true);
+  return { key, own, shared, flags, id, name, version, needs, isProject, isBundled };
+}
+
+/** An entry has a flag if every way to it leads over a dependency of that kind. */
+function flagsByUse(withPeers: boolean): FlagRule {
+  return (graph) => {
+    const without = (isOfKind: (need: Need) => boolean | undefined): Set<Entry> =>
+      reach(graph, ({ need }) => (withPeers || !need.isPeer) && !isOfKind(need));
+    const used = without(() => false);
+    const notDev = without(({ isDev }) => isDev);
+    const notOptional = without(({ isOptional }) => isOptional);
+    const neither = without(({ isDev, isOptional }) => isDev || isOptional);
+    const notPeer = without(({ isPeer }) => isPeer);
+    return (entry) => {
+      if (!used.has(entry)) return entry.flags ?? NO_FIELDS;
+      const flags: Record<string, true> = {};
+      if (!notDev.has(entry)) flags.dev = true;
+      if (!notOptional.has(entry)) flags.optional = true;
+      if (!neither.has(entry) && !flags.dev && !flags.optional) flags.devOptional = true;
+      if (!notPeer.has(entry)) flags.peer = true;
+      return flags;
+    };
+  };
+}

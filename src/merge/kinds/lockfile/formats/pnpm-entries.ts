@@ -1,0 +1,108 @@
+/** pnpm's keys, such as `axe@1.0.0(peer@2.0.0)`, and the references that lead to them. */
+import { posix } from "node:path";
+import { fieldAt, fieldsOf, type Fields } from "../fields";
+import type { Entry, EntryData, Need } from "../lock";
+import { splitName } from "./names";
+import { scalarOf, unquote } from "./outline";
+
+export type PnpmVersion = 6 | 9;
+
+export const SECTIONS = ["dependencies", "optionalDependencies", "devDependencies"];
+
+/** Projects and packages share one table here. No key of a package starts with a dot. */
+export function importerKey(path: string): string {
+  return `./${path}`;
+}
+
+export function importerPath(key: string): string | undefined {
+  return key.startsWith("./") ? key.slice("./".length) : undefined;
+}
+
+/** Without the peers and the patch. */
+export function packageKeyOf(key: string): string {
+  const open = key.indexOf("(");
+  return open < 0 ? key : key.slice(0, open);
+}
+
+/** A reference is a whole key if it has a package's name in it, as for an alias. */
+function keyOf(reference: string, name: string, version: PnpmVersion): string {
+  const head = packageKeyOf(reference);
+  if (version === 6) return /\/|^file:/.test(head) ? reference : `/${name}@${reference}`;
+  return /^@?[^:@]+@/.test(head) ? reference : `${name}@${reference}`;
+}
+
+export function referenceTo(key: string, name: string, version: PnpmVersion): string {
+  const prefix = version === 6 ? `/${name}@` : `${name}@`;
+  return key.startsWith(prefix) ? key.slice(prefix.length) : key;
+}
+
+export function entryOf({ key, own, shared, flags }: EntryData, format: PnpmVersion): Entry {
+  const path = importerPath(key);
+  const data = { key, own, shared, ...(flags && { flags }) };
+  if (path !== undefined) {
+    const needs = projectNeeds(own, path, format);
+    return {
+      ...data,
+      id: path === "." ? "" : path,
+      name: path,
+      version: undefined,
+      needs,
+      isProject: true,
+    };
+  }
+  const facts = format === 6 ? own : shared;
+  const packageKey = packageKeyOf(key).replace(/^\//, "");
+  const [name, version] = splitName(packageKey);
+  const patch = /^[^(]*(\(patch_hash=\w+\))/.exec(key)?.[1] ?? "";
+  const [peers, peerNotes] = [
+    fieldsOf(facts.peerDependencies),
+    fieldsOf(facts.peerDependenciesMeta),
+  ];
+  const needs: Need[] = [];
+  for (const section of SECTIONS) {
+    const references = fieldsOf(own[section]);
+    for (const quoted in references) {
+      const [needed, reference] = [unquote(quoted), scalarOf(references[quoted])];
+      if (reference.startsWith("link:")) continue;
+      needs.push({
+        name: needed,
+        key: keyOf(reference, needed, format),
+        isOptional: section === "optionalDependencies",
+        isPeer: Object.hasOwn(peers, quoted),
+      });
+    }
+  }
+  const inheritedPeers = Object.keys(peers).map((quoted) => ({
+    name: unquote(quoted),
+    range: scalarOf(peers[quoted]),
+    isOptional: fieldsOf(fieldAt(peerNotes, quoted)).optional === "true",
+  }));
+  return {
+    ...data,
+    id: packageKey + patch,
+    name: scalarOf(facts.name) || name,
+    version: scalarOf(facts.version) || version,
+    needs,
+    inheritedPeers,
+  };
+}
+
+function projectNeeds(project: Fields, path: string, format: PnpmVersion): Need[] {
+  return SECTIONS.flatMap((section) =>
+    Object.entries(fieldsOf(project[section])).flatMap(([quoted, value]): Need[] => {
+      const { specifier, version } = fieldsOf(value);
+      const [name, range, reference] = [unquote(quoted), scalarOf(specifier), scalarOf(version)];
+      const isLink = reference.startsWith("link:");
+      // Any folder can be linked, but only a workspace has an entry.
+      if (isLink && !range.startsWith("workspace:")) return [];
+      const key = isLink
+        ? importerKey(posix.join(path, reference.slice("link:".length)))
+        : keyOf(reference, name, format);
+      const [isDev, isOptional] = [
+        section === "devDependencies",
+        section === "optionalDependencies",
+      ];
+      return [{ name, range, key, isDev, isOptional }];
+    }),
+  );
+}

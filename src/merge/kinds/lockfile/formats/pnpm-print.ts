@@ -1,0 +1,134 @@
+import type { Sides } from "../../../../conflict/sides";
+import { compareCodeUnits, fieldsOf, inOrder, NO_FIELDS, stringOf, type Fields } from "../fields";
+import { mergedFlags, type FlagRule } from "../flags";
+import { projectsOf, reach } from "../graph";
+import type { Graph } from "../lock";
+import { printField } from "./outline";
+import { usedCatalogs } from "./pnpm-catalogs";
+import { importerPath, packageKeyOf, type PnpmVersion } from "./pnpm-entries";
+
+const HEADER_ORDER = [
+  "lockfileVersion",
+  "settings",
+  "catalogs",
+  "neverBuiltDependencies",
+  "onlyBuiltDependencies",
+  "overrides",
+  "packageExtensionsChecksum",
+  "pnpmfileChecksum",
+  "patchedDependencies",
+  "dependencies",
+  "optionalDependencies",
+  "devDependencies",
+  "dependenciesMeta",
+  "importers",
+  "packages",
+];
+
+export const FIELD_ORDER = [
+  "resolution",
+  "id",
+  "name",
+  "version",
+  "engines",
+  "cpu",
+  "os",
+  "libc",
+  "deprecated",
+  "hasBin",
+  "prepare",
+  "requiresBuild",
+  "bundleDependencies",
+  "peerDependencies",
+  "peerDependenciesMeta",
+  "dependencies",
+  "optionalDependencies",
+  "devDependencies",
+  "dependenciesMeta",
+  "transitivePeerDependencies",
+  "dev",
+  "optional",
+  "patched",
+];
+
+/** These have a blank line before each of their keys. */
+const TABLES = ["importers", "packages", "snapshots"];
+
+/** As YAML needs it for a name, a key or a reference. */
+export function quote(text: string): string {
+  const isPlain = !/^[@*&!%#'"[{|>`,-]|[,[\]{}]|: | #|:$|^(?:\d+(?:\.\d+)?|true|false|null)$/.test(
+    text,
+  );
+  return isPlain ? text : `'${text.replaceAll("'", "''")}'`;
+}
+
+export function printPnpm(merged: Graph, sides: Sides<Graph>, version: PnpmVersion): string {
+  const flagsOf = mergedFlags(merged, sides, flagsByUse(version));
+  const importers = new Map<string, Fields>();
+  const packages = new Map<string, Fields>();
+  const snapshots = new Map<string, Fields>();
+  for (const entry of merged.entries.values()) {
+    const { key, own, shared } = entry;
+    const path = importerPath(key);
+    if (path !== undefined) importers.set(path, own);
+    else if (version === 6) packages.set(key, inOrder({ ...own, ...flagsOf(entry) }, FIELD_ORDER));
+    else {
+      packages.set(packageKeyOf(key), shared);
+      snapshots.set(key, { ...own, ...flagsOf(entry) });
+    }
+  }
+  const { preamble, time, ...header } = merged.header;
+  const isLone =
+    importers.size === 1 && !(sides.ours.layout.hasImporters && sides.theirs.layout.hasImporters);
+  const file = {
+    ...header,
+    catalogs: usedCatalogs(merged),
+    ...(isLone ? importers.get(".") : { importers: tableOf(importers) }),
+    packages: tableOf(packages),
+    snapshots: tableOf(snapshots),
+    time: time && timesOfDirectDependencies(fieldsOf(time), merged),
+  };
+  const sections = Object.entries(sortHeader(file)).flatMap(([name, value]) => {
+    if (value === undefined) return [];
+    if (!TABLES.includes(name)) return [printField(name, value, ": ")];
+    const rows = Object.entries(fieldsOf(value)).map(([key, row]) =>
+      printField(key, row!, ": ", "  "),
+    );
+    return [`${name}:\n\n${rows.join("\n")}`];
+  });
+  return (stringOf(preamble) ?? "") + sections.join("\n");
+}
+
+/** The fields that pnpm has no rank for come last, by name. */
+function sortHeader(file: Fields): Fields {
+  const byName = Object.entries(file).sort(([a], [b]) => compareCodeUnits(a, b));
+  return inOrder(Object.fromEntries(byName), HEADER_ORDER);
+}
+
+function tableOf(rows: ReadonlyMap<string, Fields>): Fields | undefined {
+  const keys = [...rows.keys()].sort(compareCodeUnits);
+  return keys.length > 0
+    ? Object.fromEntries(keys.map((key) => [quote(key), rows.get(key)]))
+    : undefined;
+}
+
+/** With `resolution-mode=time-based`, pnpm notes when each direct dependency was published. */
+function timesOfDirectDependencies(times: Fields, merged: Graph): Fields {
+  const edges = projectsOf(merged).flatMap((project) => merged.edgesFrom(project));
+  const direct = new Set(edges.map(({ need }) => quote(packageKeyOf(need.key!))));
+  return Object.fromEntries(Object.entries(times).filter(([key]) => direct.has(key)));
+}
+
+/** Version 6 also has `dev: true` or `dev: false` for what only one kind of dependency leads to. */
+function flagsByUse(version: PnpmVersion): FlagRule {
+  return (graph) => {
+    const required = reach(graph, ({ need }) => !need.isOptional);
+    if (version === 9) return (entry) => (required.has(entry) ? NO_FIELDS : { optional: "true" });
+    const forUse = reach(graph, ({ need }) => !need.isDev);
+    const forDevelopment = reach(graph, ({ from, need }) => !from.isProject || !!need.isDev);
+    return (entry) => ({
+      ...(forUse.has(entry) !== forDevelopment.has(entry) && { dev: String(!forUse.has(entry)) }),
+      ...(!required.has(entry) && { optional: "true" }),
+    });
+  };
+}

@@ -1,0 +1,106 @@
+/** pnpm-lock.yaml, versions 6 and 9. */
+import { fieldsOf, inOrder, NO_FIELDS, splitFields, type Fields } from "../fields";
+import { Unreadable, type Entry, type Format, type Lock } from "../lock";
+import { compareUnquoted } from "./names";
+import { readOutline, scalarOf, unquote } from "./outline";
+import { catalogFaults } from "./pnpm-catalogs";
+import {
+  entryOf,
+  importerKey,
+  packageKeyOf,
+  referenceTo,
+  SECTIONS,
+  type PnpmVersion,
+} from "./pnpm-entries";
+import { FIELD_ORDER, printPnpm, quote } from "./pnpm-print";
+
+export function pnpmFormat(text: string): Format {
+  const version = /^lockfileVersion: ['"]?6\./m.test(text) ? 6 : 9;
+  return {
+    read: (source) => read(source, version),
+    entryOf: (data) => entryOf(data, version),
+    locate: (entries, _, { key }) => entries.get(key!),
+    attach(entries, from, need, target) {
+      if (target.isProject) return false;
+      const [field, section] =
+        SECTIONS.map((name) => [name, fieldsOf(from.own[name])] as const).find(([, names]) =>
+          Object.hasOwn(names, quote(need.name)),
+        ) ?? [];
+      if (!field) return false;
+      if (!entries.has(target.key)) entries.set(target.key, target);
+      const reference = quote(referenceTo(target.key, need.name, version));
+      const before = section![quote(need.name)];
+      const after = from.isProject ? { ...fieldsOf(before), version: reference } : reference;
+      const own = { ...from.own, [field]: { ...section, [quote(need.name)]: after } };
+      entries.set(from.key, entryOf({ ...from, own }, version));
+      return true;
+    },
+    compareNames: compareUnquoted,
+    sortFields: (fields) => inOrder(fields, FIELD_ORDER),
+    pickProvisionally([field = "", , leaf], { ours, theirs }) {
+      if (!SECTIONS.includes(field) || leaf === "specifier") return undefined;
+      // One side dropped the dependency, and the other only locked another version of it.
+      if (leaf === "version" && !(ours && theirs)) return ours ? "theirs" : "ours";
+      const isPackage = (value: typeof ours): boolean =>
+        !!value && !scalarOf(value).startsWith("link:");
+      return isPackage(ours) && isPackage(theirs) ? "ours" : undefined;
+    },
+    resolutionSettings: [
+      "settings",
+      "packageExtensionsChecksum",
+      "pnpmfileChecksum",
+      "ignoredOptionalDependencies",
+      "neverBuiltDependencies",
+      "onlyBuiltDependencies",
+    ],
+    recordsPeers: true,
+    peerOfLastResort(graph, name) {
+      const root = graph.entries.get(importerKey("."));
+      return root && graph.edgesFrom(root).find(({ need }) => need.name === name)?.target;
+    },
+    otherFaults: catalogFaults,
+    print: (merged, sides) => printPnpm(merged, sides, version),
+  };
+}
+
+function read(text: string, version: PnpmVersion): Lock {
+  // pnpm 11 may put a document about itself first.
+  const start = text.startsWith("---\n") ? text.lastIndexOf("\n---\n") + "\n---\n".length : 0;
+  const written = /^lockfileVersion: (.*)/m.exec(text.slice(start))?.[1] ?? "none";
+  const stated = unquote(written);
+  if (!["6.0", "6.1", "9.0"].includes(stated))
+    throw new Unreadable(`its version, ${stated}, is not 6 or 9`);
+  if (!stated.startsWith(String(version))) throw new Unreadable("a side changed its version");
+  const { preamble, fields, duplicateKeys } = readOutline(text.slice(start), ": ");
+  const { importers, packages, snapshots, ...rest } = fields;
+  // Version 6 has the fields of a project without workspaces at the top.
+  const [loneProject, header] = splitFields(rest, [
+    ...SECTIONS,
+    "dependenciesMeta",
+    "publishDirectory",
+  ]);
+  const entries = new Map<string, Entry>();
+  const add = (key: string, body: Fields, shared: Fields): void => {
+    const [flags, own] = splitFields(body, ["dev", "optional"]);
+    entries.set(key, entryOf({ key, own, shared, flags }, version));
+  };
+  for (const [path, body] of Object.entries(fieldsOf(importers ?? { ".": loneProject })))
+    add(importerKey(unquote(path)), fieldsOf(body), NO_FIELDS);
+  const records = new Map(
+    Object.entries(fieldsOf(packages)).map(([key, body]) => [unquote(key), fieldsOf(body)]),
+  );
+  if (version === 6) for (const [key, body] of records) add(key, body, NO_FIELDS);
+  for (const [quoted, body] of Object.entries(fieldsOf(snapshots))) {
+    const key = unquote(quoted);
+    // A snapshot is no entry without its package, which says where to get it.
+    const shared = records.get(packageKeyOf(key));
+    if (shared) add(key, fieldsOf(body), shared);
+  }
+  return {
+    version: stated,
+    header: { ...header, preamble: text.slice(0, start) + preamble },
+    entries,
+    duplicateKeys,
+    layout: { hasImporters: importers !== undefined },
+  };
+}

@@ -1,0 +1,111 @@
+/** A lockfile of any format, as a graph: entries, and what each of them needs. */
+import type { Side, Sides } from "../../../conflict/sides";
+import type { Fields, Value } from "./fields";
+
+/** One dependency of an entry. */
+export interface Need {
+  readonly name: string;
+  /** Absent where the format records only what the dependency resolved to. */
+  readonly range?: string | undefined;
+  /** The entry that it resolved to, where the format says so. */
+  readonly key?: string | undefined;
+  readonly isDev?: boolean;
+  readonly isOptional?: boolean;
+  readonly isPeer?: boolean;
+}
+
+/** What the file says under one key. */
+export interface EntryData {
+  /** A place in the tree for npm and Bun, a name and range for Yarn, a snapshot for pnpm. */
+  readonly key: string;
+  /** What holds for this key alone. */
+  readonly own: Fields;
+  /** What the file says once for all keys of the same package. */
+  readonly shared: Fields;
+  /** Flags such as `dev`. They follow from the whole graph, so they are not merged. */
+  readonly flags?: Fields;
+}
+
+export interface Entry extends EntryData {
+  /** The same for each copy of a package, under any key and in any version of the file. */
+  readonly id: string;
+  readonly name: string;
+  /** Absent for a workspace whose version the format does not record. */
+  readonly version: string | undefined;
+  readonly needs: readonly Need[];
+  /** The peers that it gets from whoever depends on it. npm and Bun look theirs up like any need. */
+  readonly inheritedPeers?: readonly Need[];
+  /** It stands for a package.json of the repository, and stays whether or not anything needs it. */
+  readonly isProject?: boolean;
+  /** A second key for a project, such as Yarn's `axe@workspace:^`. It does go when nothing needs it. */
+  readonly isAlias?: boolean;
+  /** It comes inside another package's archive. */
+  readonly isBundled?: boolean;
+}
+
+export type Entries = ReadonlyMap<string, Entry>;
+
+export interface Lock {
+  /** Two sides are merged only if they agree in this. */
+  readonly version: string;
+  /** All that is no entry. */
+  readonly header: Fields;
+  readonly entries: Entries;
+  readonly duplicateKeys: readonly string[];
+  /** What only the format's printer needs, such as the indentation. */
+  readonly layout: Fields;
+}
+
+export interface Format {
+  /** Takes text with LF line ends. Throws `Unreadable`. */
+  read(text: string): Lock;
+  /** Adds what only the three versions together reveal. */
+  complete?(sides: Sides<Lock>, doubt: (reason: string) => void): Sides<Lock>;
+  entryOf(data: EntryData): Entry;
+  /** The entry that the manager would use for a need. */
+  locate(entries: Entries, from: Entry, need: Need): Entry | undefined;
+  /** Changes `entries` so that a need gets `target`, which is a side's entry. False if it cannot. */
+  attach(entries: Map<string, Entry>, from: Entry, need: Need, target: Entry): boolean;
+  /** The order of package names. */
+  compareNames(a: string, b: string): number;
+  /** Puts an entry's fields in the manager's order. */
+  sortFields(fields: Fields): Fields;
+  print(merged: Graph, sides: Sides<Graph>): string;
+
+  /** Picks a side for a field that both changed, where the walk over the graph will check the pick. */
+  pickProvisionally?(path: readonly string[], values: Sides<Value | undefined>): Side | undefined;
+  /** The header's fields that bear on how any package resolves. */
+  readonly resolutionSettings?: readonly string[];
+  /** Whether the manager may have a reason that the file does not show to keep an entry. */
+  keepsUnneeded?(entry: Entry): boolean;
+  /** The key of the package in whose folder an entry lies, for the formats that are trees. */
+  hostOf?(key: string): string | undefined;
+  /** The file does not say what the projects need, so any entry may be one of their needs. */
+  readonly hidesProjects?: boolean;
+  /** An install fails on a peer that is not met, where other managers warn. */
+  readonly enforcesPeers?: boolean;
+  /** The file says which entry each inherited peer is. */
+  readonly recordsPeers?: boolean;
+  /** The inherited peer of a package whose own project does not provide it. */
+  peerOfLastResort?(graph: Graph, name: string): Entry | undefined;
+  /** What else the manager would refuse. */
+  otherFaults?(graph: Graph): string[];
+}
+
+export interface Edge {
+  readonly from: Entry;
+  readonly need: Need;
+  readonly target: Entry | undefined;
+}
+
+/** A lock with its needs resolved. */
+export interface Graph extends Lock {
+  readonly format: Format;
+  edgesFrom(entry: Entry): readonly Edge[];
+  /** All edges whose need has this name. */
+  edgesNamed(name: string): readonly Edge[];
+  copiesOf(id: string): readonly Entry[];
+}
+
+/** The text is not in a form that we know. The message completes "…, because". */
+export class Unreadable extends Error {}

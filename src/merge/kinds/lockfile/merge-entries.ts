@@ -1,0 +1,98 @@
+/** The first step: the header and the entries by key, with no regard to what needs what. */
+import { isComplete, mapSides, winner, type Side, type Sides } from "../../../conflict/sides";
+import type { MergeSettings } from "../../options";
+import type { MergeRule } from "../../rules";
+import { settleField } from "../manifest/versions";
+import { isSameValue, mergeFields, NO_FIELDS, stringOf, type Fields, type Value } from "./fields";
+import { unquote } from "./formats/outline";
+import type { Entry, Format, Graph } from "./lock";
+import { isLater } from "./satisfies";
+
+export interface LockMerge {
+  readonly sides: Sides<Graph>;
+  readonly format: Format;
+  readonly settings: MergeSettings;
+  /** Collects the rules that were applied to versions. */
+  readonly rules: Set<MergeRule>;
+  /** Told why the result cannot be shown to be sound. If it returns, the merge does its best. */
+  readonly doubt: (reason: string) => void;
+}
+
+export function mergeHeader(merge: LockMerge): Fields {
+  const headers = mapSides(merge.sides, ({ header }) => header);
+  return mergeRecord(merge, headers, undefined);
+}
+
+export function mergeEntries(merge: LockMerge): Map<string, Entry> {
+  const { ours, theirs } = merge.sides;
+  const merged = new Map<string, Entry>();
+  for (const key of new Set([...ours.entries.keys(), ...theirs.entries.keys()])) {
+    const versions = mapSides(merge.sides, ({ entries }) => entries.get(key));
+    const entry = mergeEntry(merge, versions);
+    if (entry) merged.set(key, withSharedFields(merge, entry));
+  }
+  return merged;
+}
+
+function isSameEntry(a: Entry | undefined, b: Entry | undefined): boolean {
+  if (!a || !b) return a === b;
+  const sameDeclarations = !a.isProject || a.isAlias || isSameValue(a.shared, b.shared);
+  return a.id === b.id && isSameValue(a.own, b.own) && sameDeclarations;
+}
+
+/** Where the sides disagree on a package, any pick will do: what a need then lacks is put back. */
+function mergeEntry(merge: LockMerge, versions: Sides<Entry | undefined>): Entry | undefined {
+  const side = winner(versions, isSameEntry);
+  if (side) return versions[side];
+  const { base, ours, theirs } = versions;
+  if (ours && ours.id === theirs?.id) {
+    const before = base?.id === ours.id ? base.own : NO_FIELDS;
+    const own = mergeRecord(merge, { base: before, ours: ours.own, theirs: theirs.own }, ours);
+    return merge.format.entryOf({ ...ours, own });
+  }
+  const project = ours?.isProject ? ours : theirs?.isProject ? theirs : undefined;
+  if (project) merge.doubt(`one side changed ${project.id}, and the other removed it`);
+  if (!ours || !theirs) return project;
+  if (ours.id === base?.id) return theirs;
+  return theirs.id !== base?.id && isLater(theirs, ours) ? theirs : ours;
+}
+
+/** Gives an entry the merge of what the sides say of its package, under whichever key. */
+export function withSharedFields(merge: LockMerge, entry: Entry): Entry {
+  if (entry.shared === NO_FIELDS) return entry;
+  const { base, ours, theirs } = mapSides(
+    merge.sides,
+    (side) => side.copiesOf(entry.id)[0]?.shared,
+  );
+  if (!ours || !theirs) return entry;
+  const shared = mergeRecord(merge, { base: base ?? NO_FIELDS, ours, theirs }, entry);
+  return isSameValue(shared, entry.shared) ? entry : merge.format.entryOf({ ...entry, shared });
+}
+
+/** `owner` is absent for the header. */
+function mergeRecord(merge: LockMerge, records: Sides<Fields>, owner: Entry | undefined): Fields {
+  const { format } = merge;
+  const pick = (path: readonly string[], values: Sides<Value | undefined>): Side => {
+    const side =
+      format.pickProvisionally?.(path, values) ??
+      (!owner || owner.isProject ? pickAsInManifest(merge, path, values) : undefined);
+    const where = owner?.id ? ` of ${owner.id}` : "";
+    if (!side) merge.doubt(`both sides changed ${path.map(unquote).join(".")}${where}`);
+    return side ?? "ours";
+  };
+  const merged = mergeFields(records, { pick, compareNames: format.compareNames });
+  const isOneSide = merged === records.ours || merged === records.theirs;
+  return isOneSide || !owner ? merged : format.sortFields(merged);
+}
+
+function pickAsInManifest(
+  { settings, rules }: LockMerge,
+  path: readonly string[],
+  values: Sides<Value | undefined>,
+): Side | undefined {
+  const texts = mapSides(values, stringOf);
+  const settled = isComplete(texts) && settleField(path, mapSides(texts, unquote), settings);
+  if (!settled) return undefined;
+  rules.add(settled.rule);
+  return settled.side;
+}

@@ -1,0 +1,58 @@
+/** In pnpm and Yarn, a package gets a peer from the nearest package above it that depends on it. */
+import { append } from "../../../multimap";
+import type { Entry, Graph, Need } from "./lock";
+import { satisfies } from "./satisfies";
+
+export function inheritedPeerFaults(graph: Graph): string[] {
+  const owners = [...graph.entries.values()].filter((entry) => entry.inheritedPeers?.length);
+  if (owners.length === 0) return [];
+  const dependents = new Map<Entry, Entry[]>();
+  for (const entry of graph.entries.values())
+    for (const { need, target } of graph.edgesFrom(entry))
+      if (target && !need.isPeer) append(dependents, target, entry);
+  return owners.flatMap((owner) =>
+    owner.inheritedPeers!.flatMap((peer) => {
+      const locked = targetOf(graph, owner, peer.name);
+      const providers = providersOf(graph, dependents, owner, peer.name);
+      return [...providers].flatMap((provided) => faultOf(owner, peer, locked, provided, graph));
+    }),
+  );
+}
+
+function targetOf(graph: Graph, entry: Entry, name: string): Entry | undefined {
+  const index = entry.needs.findIndex((need) => need.name === name);
+  return index < 0 ? undefined : graph.edgesFrom(entry)[index]!.target;
+}
+
+/** What each way up from `owner` provides. `undefined` stands for a way that provides nothing. */
+function providersOf(
+  graph: Graph,
+  dependents: ReadonlyMap<Entry, readonly Entry[]>,
+  owner: Entry,
+  name: string,
+): Set<Entry | undefined> {
+  const provided = new Set<Entry | undefined>();
+  const above = new Set(dependents.get(owner));
+  for (const entry of above) {
+    const target = entry.name === name ? entry : targetOf(graph, entry, name);
+    if (target) provided.add(target);
+    else if (entry.isProject) provided.add(graph.format.peerOfLastResort?.(graph, name));
+    else for (const dependent of dependents.get(entry) ?? []) above.add(dependent);
+  }
+  return provided;
+}
+
+/** `locked` is what the file records for the peer, or the owner's own dependency of that name. */
+function faultOf(
+  owner: Entry,
+  peer: Need,
+  locked: Entry | undefined,
+  provided: Entry | undefined,
+  graph: Graph,
+): string[] {
+  const needs = `${owner.id} needs ${peer.name}@${peer.range} as a peer`;
+  if (!provided) return locked || peer.isOptional ? [] : [`${needs}, but nothing provides it`];
+  if (satisfies(provided, peer) === false) return [`${needs}, but gets ${provided.id}`];
+  if (!graph.format.recordsPeers || locked?.id === provided.id) return [];
+  return [`${needs}, and is locked with ${locked?.id ?? "none"} where ${provided.id} is installed`];
+}
