@@ -39,6 +39,12 @@ test("the driver gets each kind of file in any letter case, but no lockfile of a
     "renovate.json5",
     "b/.babelrc",
     ".eslintrc",
+    ".github/ci.yml",
+    "A.vue",
+    "a.svelte",
+    "a.astro",
+    "CHANGELOG.md",
+    "b/History.md",
   ];
   const others = ["packages.lock.json", "ci.lock.yml", "Cargo.lock", "a.md"];
   expectAttributes(box, {

@@ -2,11 +2,15 @@ import { languageOf } from "../../hashbang/locate";
 import { baseName, languageOfPath } from "../../syntax/language";
 import type { FileKind, MergeInput, Merger } from "../merger";
 import { openScript } from "../script/script";
+import { CHANGELOG_FILES } from "./changelog/names";
 import { isWrittenAsJson, JSON_FILES, JSON_OR_YAML_FILES } from "./json/names";
 
 // `require` runs a kind's code, and the packages that it needs, only when such a file is met.
 const lockfile = (): typeof import("./lockfile/lockfile") => require("./lockfile/lockfile");
 const manifest = (): typeof import("./manifest/manifest") => require("./manifest/manifest");
+const component = (): typeof import("./component/component") => require("./component/component");
+const yaml = (): typeof import("./yaml/yaml") => require("./yaml/yaml");
+const changelog = (): typeof import("./changelog/changelog") => require("./changelog/changelog");
 
 export interface NamedKind extends FileKind {
   /** What reports call it. */
@@ -35,7 +39,25 @@ export const FILE_KINDS: readonly NamedKind[] = [
   {
     name: "JSON",
     patterns: JSON_OR_YAML_FILES,
-    open: (input) => (isWrittenAsJson(input.texts) ? openScript(input, "json") : undefined),
+    open: (input) =>
+      isWrittenAsJson(input.texts) ? openScript(input, "json") : yaml().openYaml(input),
+  },
+  { name: "YAML", patterns: ["*.yaml", "*.yml"], open: (input) => yaml().openYaml(input) },
+  { name: "Vue", patterns: ["*.vue"], open: (input) => component().openComponent(input, "vue") },
+  {
+    name: "Svelte",
+    patterns: ["*.svelte"],
+    open: (input) => component().openComponent(input, "svelte"),
+  },
+  {
+    name: "Astro",
+    patterns: ["*.astro"],
+    open: (input) => component().openComponent(input, "astro"),
+  },
+  {
+    name: "changelog",
+    patterns: CHANGELOG_FILES,
+    open: (input) => changelog().openChangelog(input),
   },
 ];
 

@@ -1,0 +1,69 @@
+/** What a heading says of a release. */
+import coerce from "semver/functions/coerce";
+
+export interface Release {
+  /** The same for each way to write the heading of one release. */
+  readonly id: string;
+  /** The package, where one changelog has several. */
+  readonly name?: string | undefined;
+  readonly version?: string | undefined;
+  readonly date?: string | undefined;
+  /** It is still to come: `Unreleased`, `1.2.0 - TBD`, `5.x`. */
+  readonly isPending: boolean;
+}
+
+const MONTH = "(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*\\.?";
+const DAY = "\\d{1,2}(?:st|nd|rd|th)?";
+const DATE = new RegExp(
+  `\\b(?:\\d{4}[-/]\\d{1,2}[-/]\\d{1,2}|\\d{1,2}[-/]\\d{1,2}[-/]\\d{4}|(?:${DAY} )?${MONTH}(?: ${DAY})?,? \\d{4})\\b`,
+  "i",
+);
+const VERSION =
+  /^(?:(?:version|release):? )?(?:(@?[a-z][\w./-]*?)(@| |-(?=v)))??v?(\d+(?:\.(?:\d+|x))+(?:-[a-z\d][\w.-]*)?)/i;
+const NO_DATE_YET =
+  /\b(?:un-?released|not (?:yet )?released|tb[ad]|upcoming|pending|wip|in (?:development|progress)|next|yyyy|xxxx?|xx)\b|\?\?/i;
+const PENDING =
+  /^(?:un-?released\b.*|(?:not (?:yet )?released|upcoming|v?next|master|main|head|dev|develop|development|in development|in progress|pending|current|future|wip|tb[ad])(?: (?:release|version|changes|branch))?\W*(?:un-?released\W*)?)$/i;
+
+/** `undefined` for a heading such as "Bug fixes". With `isBare`, it may hold no other words. */
+export function releaseOf(heading: string, isBare = false): Release | undefined {
+  const title = plainTitle(heading);
+  const date = DATE.exec(title)?.[0];
+  const undated = title.replace(DATE, "").replace(/^[^\p{L}\d@]+/u, "");
+  const [matched = "", name, joiner, version] = VERSION.exec(undated) ?? [];
+  const rest = undated.slice(matched.length);
+  const hasWords = /\p{L}/u.test(rest.replace(NO_DATE_YET, ""));
+  if (!version && PENDING.test(undated) && !(isBare && hasWords))
+    return { id: "unreleased", isPending: true };
+  if (hasWords && isBare) return undefined;
+  // "Node 18.0 support" is no release.
+  if (version && !(hasWords && joiner === " " && !date)) {
+    const isPending = NO_DATE_YET.test(rest) || /^[\d.]+x/i.test(version);
+    return { id: name ? `${name}@${version}` : version, name, version, date, isPending };
+  }
+  return date ? { id: title, date, isPending: false } : undefined;
+}
+
+/** Without links, tags and emphasis. */
+export function plainTitle(heading: string): string {
+  return heading
+    .replace(/\]\([^)]*\)|<[^>]*>|:[a-z_]+:|[[\]*`#\\]/g, "")
+    .replace(/\s+/g, " ")
+    .trim();
+}
+
+/** Above zero if `a` is the later one, and `undefined` if that is not known. */
+export function compareReleases(a: Release, b: Release): number | undefined {
+  const [first, second] = [a, b].map(({ version }) =>
+    coerce(version?.replace(/(?<=\.)x/gi, "999999").replace(/(?<=\.)0+(?=\d)/g, ""), {
+      includePrerelease: true,
+    }),
+  );
+  const byVersion = first && second && a.name === b.name ? first.compare(second) : 0;
+  const timeOf = ({ date = "" }: Release): number =>
+    // 01/02/2024 is in January or in February, depending on the country.
+    /^\d{1,2}[-/]/.test(date) ? NaN : Date.parse(date.replace(/(?<=\d)(?:st|nd|rd|th)/i, ""));
+  return (
+    byVersion || Number(a.isPending) - Number(b.isPending) || timeOf(a) - timeOf(b) || undefined
+  );
+}

@@ -1,0 +1,148 @@
+/** Vue, Svelte and Astro: the scripts and the front matter merge by syntax, and the rest by lines. */
+import { takeSide, type Hunk } from "../../../conflict/hunks";
+import {
+  isComplete,
+  listSides,
+  mapSides,
+  preferChanged,
+  type Sides,
+} from "../../../conflict/sides";
+import type { Fault } from "../../../syntax/parsed";
+import { startsLine } from "../../../text/lines";
+import type { Combined, Declined, MergeInput, Merger } from "../../merger";
+import type { MergeRule } from "../../rules";
+import { openScript } from "../../script/script";
+import { isClean } from "../parts/hunks";
+import { namesIn } from "./expression";
+import { newComponentFaults } from "./faults";
+import { lineHunks } from "./line-hunks";
+import type { Dialect } from "./markup";
+import { readComponent, type Component, type Script } from "./scripts";
+import { usesOf } from "./uses";
+
+/** A script that each version has. */
+interface SharedScript {
+  readonly versions: Sides<Script>;
+  readonly merger: Merger;
+}
+
+export function openComponent(input: MergeInput, dialect: Dialect): Merger {
+  const components = mapSides(input.texts, (text) => readComponent(text, dialect));
+  const shared = sharedScripts(input, components, dialect);
+  const faultsIn = (text: string): Fault[] => {
+    const result = readComponent(text, dialect);
+    const inScripts = shared.flatMap(({ versions, merger }) => {
+      const script = onlyScript(result, versions.base.role);
+      if (!script || script.code === versions.ours.code || script.code === versions.theirs.code)
+        return [];
+      return merger.faultsIn(script.code).map(({ message, spans }) => ({
+        message,
+        spans: spans.map(({ start, end }) => ({
+          start: script.start + start,
+          end: script.start + end,
+        })),
+      }));
+    });
+    return [...inScripts, ...newComponentFaults(result, components, dialect)];
+  };
+  return {
+    faultsIn,
+    combine() {
+      const merged = combine(input, shared);
+      if (!merged) return undefined;
+      const [fault] = faultsIn(takeSide(merged.hunks, "ours"));
+      if (isClean(merged.hunks) && fault) return declined(fault);
+      // A fault that stays, however the conflicts are decided, is not in them.
+      const lasting =
+        fault &&
+        faultsIn(takeSide(merged.hunks, "theirs")).some(({ message }) => message === fault.message);
+      if (lasting) return declined(fault);
+      return merged.rules.length > 0 ? merged : undefined;
+    },
+  };
+}
+
+function declined({ message }: Fault): Declined {
+  return { remark: `merged by lines only. Check the result: ${message}` };
+}
+
+function onlyScript({ scripts }: Component, role: string): Script | undefined {
+  const found = scripts.filter((script) => script.role === role);
+  return found.length === 1 ? found[0] : undefined;
+}
+
+function sharedScripts(
+  input: MergeInput,
+  components: Sides<Component>,
+  dialect: Dialect,
+): SharedScript[] {
+  const uses = mapSides(components, (component) => usesOf(component, dialect));
+  return components.base.scripts.flatMap(({ role }) => {
+    const versions = mapSides(components, (component) => onlyScript(component, role));
+    if (!isComplete(versions)) return [];
+    const usedOutside = mapSides(versions, (script, side) => {
+      if (script.exposes === "nothing") return [];
+      // Vue's and Svelte's second script sees the names of the first.
+      const others = components[side].scripts.filter(
+        (other) => other !== script && other.exposes !== "nothing",
+      );
+      const { tags, variables } = uses[side];
+      return [
+        ...tags,
+        ...(script.exposes === "names" ? variables : []),
+        ...others.flatMap(({ code }) => namesIn(code)),
+      ];
+    });
+    const language = preferChanged(mapSides(versions, (script) => script.language));
+    return [
+      {
+        versions,
+        merger: openScript(
+          { ...input, texts: mapSides(versions, ({ code }) => code) },
+          language,
+          usedOutside,
+        ),
+      },
+    ];
+  });
+}
+
+/** `undefined` if a side changed the order of the scripts. */
+function combine(input: MergeInput, shared: readonly SharedScript[]): Combined | undefined {
+  const { texts } = input;
+  const hunks: Hunk[] = [];
+  const rules = new Set<MergeRule>();
+  let done: Sides<number> = { base: 0, ours: 0, theirs: 0 };
+  const mergeMarkupTo = (ends: Sides<number>): void => {
+    hunks.push(
+      ...lineHunks(
+        mapSides(texts, (text, side) => text.slice(done[side], ends[side])),
+        input,
+      ),
+    );
+  };
+  for (const { versions, merger } of shared) {
+    const each = (test: (script: Script, side: keyof Sides<Script>) => boolean): boolean =>
+      listSides(mapSides(versions, test)).every(Boolean);
+    // Hunks are whole lines, so code on the line of its tag is left to the line merge.
+    if (
+      !each(
+        ({ start, end }, side) => startsLine(texts[side], start) && startsLine(texts[side], end),
+      )
+    )
+      continue;
+    if (!each(({ start }, side) => start >= done[side])) return undefined;
+    mergeMarkupTo(mapSides(versions, ({ start }) => start));
+    const byLines = lineHunks(
+      mapSides(versions, ({ code }) => code),
+      input,
+    );
+    const bySyntax = isClean(byLines) ? undefined : merger.combine();
+    const merged = bySyntax && "hunks" in bySyntax ? bySyntax : { hunks: byLines, rules: [] };
+    hunks.push(...merged.hunks);
+    for (const rule of merged.rules) rules.add(rule);
+    done = mapSides(versions, ({ end }) => end);
+  }
+  mergeMarkupTo(mapSides(texts, ({ length }) => length));
+  return { hunks, rules: [...rules] };
+}

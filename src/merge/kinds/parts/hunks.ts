@@ -1,0 +1,93 @@
+/** Turns merged parts into hunks. */
+import type { Hunk } from "../../../conflict/hunks";
+import { listSides, mapSides, preferChanged, winner, type Sides } from "../../../conflict/sides";
+import { endsLine, splitLines } from "../../../text/lines";
+import type { Combined, MergeInput } from "../../merger";
+import type { MergeRule } from "../../rules";
+import { mergeLines } from "../../sequence";
+import type { Part, Slot } from "./slots";
+
+export function clean(text: string, rule?: MergeRule): Hunk {
+  return rule ? { kind: "clean", text, rules: [rule] } : { kind: "clean", text };
+}
+
+export function isClean(hunks: readonly Hunk[]): boolean {
+  return hunks.every(({ kind }) => kind === "clean");
+}
+
+export function withReason(hunks: readonly Hunk[], reason: string): Hunk[] {
+  return hunks.map((hunk) => (hunk.kind === "clean" ? hunk : { ...hunk, reason }));
+}
+
+/** One conflict over all the lines in which the sides differ, even if they would merge. */
+export function wholeConflict(texts: Sides<string>, reason: string): Hunk[] {
+  const lines = mapSides(texts, splitLines);
+  const shortest = Math.min(...listSides(lines).map(({ length }) => length));
+  const agree = (index: number): boolean =>
+    listSides(lines).every((side) => side.at(index) === lines.base.at(index));
+  let [head, tail] = [0, 0];
+  while (head < shortest && agree(head)) head++;
+  while (head + tail < shortest && agree(-1 - tail)) tail++;
+  const middle = mapSides(lines, (side) => side.slice(head, side.length - tail).join(""));
+  return [
+    clean(lines.base.slice(0, head).join("")),
+    { kind: "conflict", ...middle, reason },
+    clean(lines.base.slice(lines.base.length - tail).join("")),
+  ];
+}
+
+/** The conflicts of the line merge, if it has any. */
+export function narrowConflict(texts: Sides<string>, reason: string): Hunk[] {
+  const hunks = mergeLines(texts);
+  return isClean(hunks) ? wholeConflict(texts, reason) : withReason(hunks, reason);
+}
+
+/** The version that stands as it is, because the other side left the part alone or did the same. */
+export function standingVersion<P extends Part>({ versions }: Slot<P>): P | undefined {
+  // The value too: blank lines after a YAML scalar with `|+` are part of it.
+  const side = winner(versions, (a, b) => a?.text === b?.text && a?.value === b?.value);
+  return side && versions[side];
+}
+
+/** For a part that one side removed and the other changed. */
+export function removalConflict({ versions, part, gap }: Slot<Part>): Hunk {
+  const [remover, changer] = versions.ours ? ["theirs", "ours"] : ["ours", "theirs"];
+  return {
+    kind: "conflict",
+    ...mapSides(versions, (version) => (version ? gap + version.text : "")),
+    reason: `${remover} removed ${part.label}; ${changer} changed it`,
+  };
+}
+
+/** So that a last line can have another put after it. `combinedOf` takes the line end off again. */
+export function withLastLineEnded({ texts, lineEnd }: MergeInput): Sides<string> {
+  return mapSides(texts, (text) => (text === "" || endsLine(text) ? text : text + lineEnd));
+}
+
+/** `rule` counts as applied even if no line is left to show it, as where both sides only removed. */
+export function combinedOf(
+  hunks: readonly Hunk[],
+  { texts }: MergeInput,
+  rule: MergeRule,
+): Combined {
+  const joined: Hunk[] = [];
+  for (const hunk of hunks) {
+    const last = joined.at(-1);
+    if (hunk.kind === "clean" && hunk.text === "") continue;
+    if (
+      hunk.kind === "clean" &&
+      last?.kind === "clean" &&
+      String(last.rules) === String(hunk.rules)
+    )
+      joined[joined.length - 1] = { ...last, text: last.text + hunk.text };
+    else joined.push(hunk);
+  }
+  const last = joined.at(-1);
+  if (
+    last?.kind === "clean" &&
+    !preferChanged(mapSides(texts, (text) => text === "" || endsLine(text)))
+  )
+    joined[joined.length - 1] = { ...last, text: last.text.replace(/\r?\n$/, "") };
+  const rules = new Set(joined.flatMap((hunk) => (hunk.kind === "clean" && hunk.rules) || []));
+  return { hunks: joined, rules: rules.size > 0 ? ([...rules] as MergeRule[]) : [rule] };
+}

@@ -1,0 +1,113 @@
+/** Verify for YAML. */
+import { isAlias, isMap, isNode } from "yaml";
+import type { Side, Sides } from "../../../conflict/sides";
+import { groupBy } from "../../../multimap";
+import type { Fault } from "../../../syntax/parsed";
+import type { Span } from "../../../text/lines";
+import { keyName, spanOf, walk, type Path, type Stream } from "./stream";
+
+/** If a side does not parse, as a template does not, nothing can be said. */
+export function newYamlFaults(
+  result: Stream,
+  sideOf: (side: keyof Sides<unknown>) => Stream,
+): Fault[] {
+  const [ours, theirs] = [sideOf("ours"), sideOf("theirs")];
+  if (ours.error || theirs.error) return [];
+  if (result.error) return [{ message: result.error.message, spans: [result.error.span] }];
+  const inherited = new Set([ours, theirs].flatMap(faultsOf).map(({ message }) => message));
+  return [
+    ...faultsOf(result).filter(({ message }) => !inherited.has(message)),
+    ...strayKeys(result, sideOf),
+  ];
+}
+
+function faultsOf({ documents }: Stream): Fault[] {
+  const faults: Fault[] = [];
+  for (const { contents } of documents) {
+    const anchors = new Map<string, Span>();
+    walk(contents, (node, path) => {
+      if (isAlias(node)) {
+        if (!anchors.has(node.source))
+          faults.push({
+            message: `the alias *${node.source} has no anchor above it`,
+            spans: [spanOf(node)],
+          });
+      } else if (node.anchor) {
+        const earlier = anchors.get(node.anchor);
+        if (earlier)
+          faults.push({
+            message: `the anchor &${node.anchor} is set twice`,
+            spans: [earlier, spanOf(node)],
+          });
+        anchors.set(node.anchor, spanOf(node));
+      }
+      if (!isMap(node)) return;
+      for (const [name, keys] of groupBy(node.items.map(({ key }) => key).filter(isNode), keyName))
+        if (keys.length > 1)
+          faults.push({
+            message: `duplicate key ${shown([...path, name])}`,
+            spans: keys.map(spanOf),
+          });
+    });
+  }
+  return faults;
+}
+
+interface Key {
+  readonly parent: Path;
+  readonly name: string;
+  readonly span: Span;
+}
+
+/**
+ * A key that one side added to a mapping, and that the lines put into another. That happens where
+ * the other side began a new job above the place. If the first mapping is gone, it was renamed.
+ */
+function strayKeys(result: Stream, sideOf: (side: keyof Sides<unknown>) => Stream): Fault[] {
+  const keys = {
+    result: keysOf(result),
+    ours: keysOf(sideOf("ours")),
+    theirs: keysOf(sideOf("theirs")),
+  };
+  const unowned = [...keys.result].filter(([id]) => !keys.ours.has(id) && !keys.theirs.has(id));
+  if (unowned.length === 0) return [];
+  const old = keysOf(sideOf("base"));
+  const parents = new Set([...keys.result.values()].map(({ parent }) => JSON.stringify(parent)));
+  const lostBy = (side: Side): Key[] =>
+    [...keys[side]].flatMap(([id, key]) =>
+      !old.has(id) &&
+      !keys.result.has(id) &&
+      key.parent.length > 0 &&
+      parents.has(JSON.stringify(key.parent))
+        ? [key]
+        : [],
+    );
+  const lost = groupBy([...lostBy("ours"), ...lostBy("theirs")], ({ name }) => name);
+  return unowned.flatMap(([, { parent, name, span }]) => {
+    // At another depth, the other side wrapped or unwrapped the whole mapping.
+    const meant = lost.get(name)?.find((key) => key.parent.length === parent.length);
+    return meant
+      ? [
+          {
+            message: `${name} was added to ${shown(meant.parent)}, and ends up in ${shown(parent)}`,
+            spans: [span],
+          },
+        ]
+      : [];
+  });
+}
+
+function keysOf({ documents }: Stream): Map<string, Key> {
+  const keys = new Map<string, Key>();
+  for (const { contents } of documents)
+    walk(contents, (node, parent, isKey) => {
+      if (!isKey) return;
+      const name = keyName(node);
+      keys.set(JSON.stringify([...parent, name]), { parent, name, span: spanOf(node) });
+    });
+  return keys;
+}
+
+function shown(path: Path): string {
+  return path.map((step) => step ?? "[]").join(".");
+}

@@ -1,0 +1,163 @@
+/** The items of a sequence, and the documents of a file, have no keys, and their order has meaning. */
+import { diffArrays } from "diff";
+import { isMap, isScalar } from "yaml";
+import { mapSides, type Sides } from "../../../conflict/sides";
+import { groupBy } from "../../../multimap";
+import { LimitPassed } from "../../../syntax/limits";
+import { mergeSequences, MOST_CHANGES } from "../../sequence";
+import type { Clash } from "../parts/slots";
+import type { Block } from "./blocks";
+import { walk } from "./stream";
+
+/** Gives each item the key of the base's item that it is a version of. A new item's key is its value. */
+export function withMatchedKeys(lists: Sides<readonly Block[]>): Sides<readonly Block[]> {
+  const base = lists.base.filter(isItem);
+  return mapSides(lists, (blocks, side) => {
+    if (side === "base") return blocks;
+    const origins = originsOf(base, blocks.filter(isItem));
+    const copies = new Map<string, number>();
+    return blocks.map((block) => {
+      if (!isItem(block)) return block;
+      const origin = origins.get(block);
+      if (origin) return { ...block, key: origin.key };
+      copies.set(block.value!, (copies.get(block.value!) ?? 0) + 1);
+      return { ...block, key: JSON.stringify([block.value, copies.get(block.value!)]) };
+    });
+  });
+}
+
+function isItem({ form }: Block): boolean {
+  return form === "node";
+}
+
+function originsOf(base: readonly Block[], items: readonly Block[]): Map<Block, Block> {
+  const valuesOf = (blocks: readonly Block[]): string[] => blocks.map(({ value }) => value!);
+  const changes = diffArrays(valuesOf(base), valuesOf(items), { maxEditLength: MOST_CHANGES });
+  if (!changes)
+    throw new LimitPassed(`a side changes more than ${MOST_CHANGES} items of a sequence`);
+  const origins = new Map<Block, Block>();
+  const [oldItems, newItems] = [base.values(), items.values()];
+  const gone = new Set<Block>();
+  for (const { added, removed, count } of changes)
+    for (let done = 0; done < count; done++) {
+      if (added) newItems.next();
+      else if (removed) gone.add(oldItems.next().value!);
+      else origins.set(newItems.next().value!, oldItems.next().value!);
+    }
+  const pair = (item: Block, origin: Block | undefined): void => {
+    if (origin && gone.delete(origin)) origins.set(item, origin);
+  };
+  const unpaired = (): Block[] => items.filter((item) => !origins.has(item));
+  const goneByValue = groupBy(gone, ({ value }) => value);
+  for (const moved of unpaired()) pair(moved, goneByValue.get(moved.value)?.shift());
+  for (const [edited, origin] of editedPairs([...gone], unpaired())) pair(edited, origin);
+  return origins;
+}
+
+/**
+ * A mapping is an edit of another if the two share their name or most of their scalars, and neither
+ * is that close to a third. Where that is in doubt, it counts as one removed and one added.
+ */
+function editedPairs(gone: readonly Block[], added: readonly Block[]): [Block, Block][] {
+  if (gone.length * added.length > MOST_CHANGES * 10) return [];
+  const [olds, news] = [gone.map(traitsOf), added.map(traitsOf)];
+  const pairs = news.flatMap((item) =>
+    olds.filter((old) => areAlike(old, item)).map((old) => ({ old, item })),
+  );
+  const named = pairs.filter(({ old, item }) => haveOneName(old, item));
+  const rest = pairs.filter(
+    ({ old, item }) => !named.some((one) => one.old === old || one.item === item),
+  );
+  return [named, rest].flatMap((all) =>
+    all
+      .filter((one) =>
+        all.every((other) => other === one || (other.old !== one.old && other.item !== one.item)),
+      )
+      .map(({ old, item }): [Block, Block] => [item.block, old.block]),
+  );
+}
+
+interface Traits {
+  readonly block: Block;
+  /** Each scalar with its path. */
+  readonly scalars: ReadonlySet<string>;
+  /** One for each of `NAME_PATHS`. */
+  readonly names: readonly (string | undefined)[];
+}
+
+/** In the order in which they tell more: a step of a workflow, a hook, a resource of Kubernetes. */
+const NAME_PATHS = ["id", "name", "metadata.name", "repo", "uses"];
+
+function traitsOf(block: Block): Traits {
+  const scalars = new Set<string>();
+  const names = new Map<string, string>();
+  if (isMap(block.node))
+    walk(block.node, (node, steps, isKey) => {
+      if (isKey || !isScalar(node)) return;
+      const path = steps.join(".");
+      // `actions/checkout@v3` and `actions/checkout@v4` are one step.
+      const value = path === "uses" ? String(node.value).replace(/@.*/, "") : node.value;
+      const scalar = JSON.stringify([path, String(value)]);
+      scalars.add(scalar);
+      names.set(path, scalar);
+    });
+  // A Service and its Deployment often have one name.
+  const kind = names.get("kind") ?? "";
+  return { block, scalars, names: NAME_PATHS.map((path) => names.get(path)?.concat(kind)) };
+}
+
+/** `undefined` if they have no sort of name in common. */
+function haveOneName(a: Traits, b: Traits): boolean | undefined {
+  const index = a.names.findIndex((name, at) => name !== undefined && b.names[at] !== undefined);
+  return index < 0 ? undefined : a.names[index] === b.names[index];
+}
+
+function areAlike(a: Traits, b: Traits): boolean {
+  const byName = haveOneName(a, b);
+  if (byName !== undefined) return byName;
+  const shared = [...a.scalars].filter((scalar) => b.scalars.has(scalar)).length;
+  const fewest = Math.min(a.scalars.size, b.scalars.size);
+  return shared > 0 && (shared === fewest || 2 * shared > Math.max(a.scalars.size, b.scalars.size));
+}
+
+export interface Order {
+  readonly keys: readonly string[];
+  /** The items that both sides put in one place, where `keepsBoth` lets them stand. */
+  readonly guessed: ReadonlySet<string>;
+}
+
+/** The order of the merged items. Changes to the order that touch each other are a conflict. */
+export function mergeOrder(
+  lists: Sides<readonly Block[]>,
+  label: string,
+  keepsBoth: boolean,
+): Order | Clash {
+  const keys: string[] = [];
+  const guessed = new Set<string>();
+  for (const region of mergeSequences(mapSides(lists, (blocks) => blocks.map(({ key }) => key)))) {
+    if ("ok" in region) {
+      for (const key of region.ok) keys.push(key);
+      continue;
+    }
+    const { base, ours, theirs } = region.conflict;
+    if (base.length > 0) return { reason: `both sides changed the items of ${label} here` };
+    if (!keepsBoth)
+      return { reason: `both sides added items to ${label}, and their order may matter` };
+    for (const key of new Set([...ours, ...theirs])) {
+      keys.push(key);
+      guessed.add(key);
+    }
+  }
+  const kept = new Set(keys);
+  if (kept.size < keys.length)
+    return { reason: `both sides put one item into ${label}, in different places` };
+  const texts = mapSides(lists, (blocks) => new Map(blocks.map(({ key, text }) => [key, text])));
+  for (const [key, old] of texts.base) {
+    const [ours, theirs] = [texts.ours.get(key), texts.theirs.get(key)];
+    const isRemoved = ours === undefined || theirs === undefined;
+    // A removed item that is still there was moved by the other side.
+    if (isRemoved === kept.has(key) || (isRemoved && (ours ?? theirs ?? old) !== old))
+      return { reason: `one side removed an item of ${label}; the other changed or moved it` };
+  }
+  return { keys, guessed };
+}

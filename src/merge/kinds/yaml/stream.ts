@@ -1,0 +1,112 @@
+/** A YAML file as the parser reads it, and what its nodes mean. */
+import {
+  isAlias,
+  isMap,
+  isNode,
+  isScalar,
+  isSeq,
+  parseAllDocuments,
+  type Document,
+  type Node,
+} from "yaml";
+import { LimitPassed } from "../../../syntax/limits";
+import type { Span } from "../../../text/lines";
+
+/** The parser reads about this much in two seconds. */
+const LARGEST_YAML = 1024 * 1024;
+
+export interface Stream {
+  readonly text: string;
+  readonly documents: readonly Document.Parsed[];
+  /** The first syntax error. */
+  readonly error: { readonly message: string; readonly span: Span } | undefined;
+}
+
+export function parseStream(text: string): Stream {
+  if (text.length > LARGEST_YAML) throw new LimitPassed("it is YAML of more than 1 MiB");
+  // The parser's own test for duplicate keys takes quadratic time.
+  const documents = [...parseAllDocuments(text, { uniqueKeys: false, prettyErrors: false })];
+  const [first] = documents.flatMap(({ errors }) => errors);
+  const error = first && {
+    message: first.message,
+    span: { start: first.pos[0], end: first.pos[1] },
+  };
+  return { text, documents, error };
+}
+
+/** `1` and `"1"` are one key, as they are to a program in JS. */
+export function keyName(key: unknown): string {
+  return isScalar(key) ? String(key.source ?? key.value) : valueOf(key);
+}
+
+export function spanOf(node: Node): Span {
+  const [start = 0, end = start] = node.range ?? [];
+  return { start, end };
+}
+
+const values = new WeakMap<Node, string>();
+
+/** Equal for nodes that mean the same, whatever their comments, style and order of keys. Aliases are not followed. */
+export function valueOf(node: unknown): string {
+  if (!isNode(node)) return "null";
+  if (!values.has(node)) values.set(node, describe(node));
+  return values.get(node)!;
+}
+
+function describe(node: Node): string {
+  if (isAlias(node)) return `*${node.source}`;
+  const properties = propertiesOf(node);
+  if (isSeq(node)) return sequenceValue(properties, node.items.map(valueOf));
+  if (isMap(node))
+    return mappingValue(
+      properties,
+      node.items.map(({ key, value }) => [keyName(key), valueOf(value)]),
+    );
+  if (node.value === null) return `${properties}null`;
+  // The source, because a long number loses digits when it is read.
+  return typeof node.value === "string"
+    ? stringValue(properties, node.value)
+    : properties + String(node.source);
+}
+
+/** The anchor and the tag. */
+export function propertiesOf(node: unknown): string {
+  if (!isNode(node)) return "";
+  return (node.anchor ? `&${node.anchor} ` : "") + (node.tag ? `!${node.tag} ` : "");
+}
+
+export function stringValue(properties: string, text: string): string {
+  return properties + JSON.stringify(text);
+}
+
+export function sequenceValue(properties: string, items: readonly string[]): string {
+  return `${properties}[${items.join(",")}]`;
+}
+
+export function mappingValue(
+  properties: string,
+  entries: readonly (readonly [key: string, value: string])[],
+): string {
+  const pairs = entries.map(([key, value]) => `${JSON.stringify(key)}:${value}`);
+  return `${properties}{${pairs.sort().join(",")}}`;
+}
+
+/** The keys that lead to a node. All items of a sequence have the step `null`, as their numbers shift. */
+export type Path = readonly (string | null)[];
+
+/** Calls `visit` for each node below and with `node`, keys too, in the order of the text. */
+export function walk(
+  node: unknown,
+  visit: (node: Node, path: Path, isKey: boolean) => void,
+  path: Path = [],
+  isKey = false,
+): void {
+  if (!isNode(node)) return;
+  visit(node, path, isKey);
+  if (isSeq(node)) for (const item of node.items) walk(item, visit, [...path, null]);
+  if (isMap(node))
+    for (const { key, value } of node.items) {
+      walk(key, visit, path, true);
+      walk(value, visit, [...path, keyName(key)]);
+    }
+}

@@ -1,0 +1,46 @@
+/** Merges YAML by splicing whole lines of the sides, and checks that the result means what it must. */
+import { takeSide } from "../../../conflict/hunks";
+import { listSides, mapSides } from "../../../conflict/sides";
+import type { Fault } from "../../../syntax/parsed";
+import type { MergeInput, Merger } from "../../merger";
+import { combinedOf, isClean, withLastLineEnded } from "../parts/hunks";
+import { documentsOf } from "./blocks";
+import { newYamlFaults } from "./faults";
+import { mergeDocuments } from "./merge-blocks";
+import { crossReference } from "./references";
+import { parseStream, sequenceValue, valueOf, type Stream } from "./stream";
+
+export function openYaml(input: MergeInput): Merger {
+  const texts = withLastLineEnded(input);
+  const streams = new Map<string, Stream>();
+  const streamOf = (text: string): Stream =>
+    streams.get(text) ?? streams.set(text, parseStream(text)).get(text)!;
+  const faultsIn = (text: string): Fault[] =>
+    newYamlFaults(streamOf(text), (side) => streamOf(texts[side]));
+  return {
+    faultsIn,
+    combine() {
+      const sides = mapSides(texts, streamOf);
+      // With no base, the sides are two files that happen to have one name.
+      if (listSides(sides).some(({ error, documents }) => error || documents.length === 0))
+        return undefined;
+      const dependence = crossReference(sides);
+      if (dependence) return { remark: `merged by lines only, because ${dependence}` };
+      const merged = mergeDocuments(mapSides(sides, documentsOf), input.auto === "all");
+      if ("reason" in merged) return undefined;
+      const results = new Set([takeSide(merged.hunks, "ours"), takeSide(merged.hunks, "theirs")]);
+      const [fault] = [...results].flatMap(faultsIn);
+      if (fault)
+        return isClean(merged.hunks)
+          ? { remark: `its keys would merge into a broken file (${fault.message})` }
+          : undefined;
+      if (isClean(merged.hunks)) {
+        const values = streamOf(takeSide(merged.hunks, "ours")).documents.map(({ contents }) =>
+          valueOf(contents),
+        );
+        if (sequenceValue("", values) !== merged.value) return undefined;
+      }
+      return combinedOf(merged.hunks, input, "keys");
+    },
+  };
+}
