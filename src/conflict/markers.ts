@@ -14,6 +14,8 @@ export interface Marker extends Span {
   readonly indent: number;
   /** As in `<< << << <`, which is what a formatter makes of a marker. */
   readonly spaced: boolean;
+  /** Git gives a marker a line of its own. A formatter may join it to the text around it. */
+  readonly place: "own line" | "line start" | "inside a line";
 }
 
 const KINDS: Readonly<Record<string, MarkerKind>> = {
@@ -25,9 +27,13 @@ const KINDS: Readonly<Record<string, MarkerKind>> = {
   "+": "jujutsu",
 };
 
+export function kindOf(character: string): MarkerKind {
+  return KINDS[character]!;
+}
+
 /** As Git writes it: at the start of the line and in one run. */
 export function isExact(marker: Marker): boolean {
-  return marker.indent === 0 && !marker.spaced;
+  return marker.place === "own line" && marker.indent === 0 && !marker.spaced;
 }
 
 /** Every line shaped like a marker of `minimumSize` or more, whatever surrounds it. */
@@ -52,8 +58,17 @@ function readMarker(text: string, start: number, indent: number): Marker | undef
     if (text[end++] === character) size++;
   }
   if (!/^[ \t\r\n]?$/.test(text.charAt(end))) return undefined;
-  const kind = KINDS[character]!;
+  const kind = kindOf(character);
   const label = text.slice(end, lineStop(text, end)).trim();
   if (kind === "separator" && label !== "") return undefined;
-  return { kind, size, label, indent, spaced, start, end: nextLineStart(text, end) };
+  return {
+    kind,
+    size,
+    label,
+    indent,
+    spaced,
+    place: "own line",
+    start,
+    end: nextLineStart(text, end),
+  };
 }

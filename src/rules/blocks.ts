@@ -1,10 +1,7 @@
-import { isExact, type Marker } from "../conflict/markers";
-import type { Context } from "../syntax/reader";
-import { lineStart, withoutLineEnd, type Span } from "../text/lines";
-
-export interface PlacedMarker extends Marker {
-  readonly context: Context;
-}
+import type { Marker } from "../conflict/markers";
+import type { Span } from "../text/lines";
+import { counts, isUnderline, standsAlone, type PlacedMarker } from "./lookalikes";
+import { pairReformatted } from "./reformatted";
 
 /** A conflict block, or what is left of one. */
 export interface Block extends Span {
@@ -12,14 +9,9 @@ export interface Block extends Span {
   readonly markers: readonly PlacedMarker[];
   /** It opens, divides and closes. */
   readonly whole: boolean;
-  /** It lies wholly in a template literal or a Markdown fence. */
+  /** It lies wholly in a template literal, a Markdown fence or a notebook cell. */
   readonly quoted: boolean;
 }
-
-const JUJUTSU_LABEL = /^(?:diff from|changes from|contents of|side #?\d)/i;
-
-/** Git lengthens the markers of an inner merge by two, and Jujutsu by four. More is a decoration. */
-const LONGEST_GROWTH = 4;
 
 /** Groups marker lines into blocks, in order, and leaves out the lookalikes. */
 export function groupBlocks(
@@ -27,7 +19,9 @@ export function groupBlocks(
   markers: readonly PlacedMarker[],
   markerSize: number,
 ): Block[] {
-  const closers = pairUp(markers);
+  const closers = pairUp(text, markers);
+  for (const [open, close] of pairReformatted(text, markers, closers, markerSize))
+    closers.set(open, close);
   const blocks: Block[] = [];
   let remnant: PlacedMarker[] = [];
   const endRemnant = (): void => {
@@ -41,9 +35,9 @@ export function groupBlocks(
     const closer = closers.get(index);
     if (closer !== undefined) {
       endRemnant();
-      blocks.push(blockOf(markers.slice(index, closer + 1), true));
+      blocks.push(blockOf(markersOfBlock(markers.slice(index, closer + 1)), true));
       index = closer;
-    } else if (counts(marker) && !isUnderline(text, marker)) {
+    } else if (counts(text, marker) && !isUnderline(text, marker)) {
       const previous = remnant.at(-1);
       if (previous && !follows(previous, marker)) endRemnant();
       remnant.push(marker);
@@ -54,13 +48,14 @@ export function groupBlocks(
 }
 
 /** Maps the index of each marker that opens a whole block to that of its closing marker. */
-function pairUp(markers: readonly PlacedMarker[]): Map<number, number> {
+function pairUp(text: string, markers: readonly PlacedMarker[]): Map<number, number> {
   const closers = new Map<number, number>();
   const unclosed: { readonly index: number; readonly size: number; divided: boolean }[] = [];
   markers.forEach((marker, index) => {
+    if (marker.place !== "own line") return;
     const innermost = unclosed.at(-1);
     if (marker.kind === "open") {
-      if (counts(marker)) unclosed.push({ index, size: marker.size, divided: false });
+      if (counts(text, marker)) unclosed.push({ index, size: marker.size, divided: false });
     } else if (marker.kind === "close") {
       // In a Markdown file, a formatter turns this marker into nested quotes: any form closes.
       const open = innermost?.size === marker.size ? unclosed.pop() : undefined;
@@ -73,14 +68,10 @@ function pairUp(markers: readonly PlacedMarker[]): Map<number, number> {
   return closers;
 }
 
-/** `<` and `>` are as wrong in JSX text as in code, but a row of `=` is only text there. */
-function inCode({ context, kind }: PlacedMarker): boolean {
-  return context === "code" || (context === "jsx-text" && (kind === "open" || kind === "close"));
-}
-
-function counts(marker: PlacedMarker): boolean {
-  if (marker.kind === "jujutsu") return isExact(marker) && JUJUTSU_LABEL.test(marker.label);
-  return isExact(marker) || inCode(marker);
+/** In a block that Git wrote, a ruler in a comment of one side is content. */
+function markersOfBlock(within: readonly PlacedMarker[]): readonly PlacedMarker[] {
+  const onOwnLine = ({ place }: Marker): boolean => place === "own line";
+  return onOwnLine(within[0]!) && onOwnLine(within.at(-1)!) ? within.filter(onOwnLine) : within;
 }
 
 /** Whether `next` can be a later marker of the same block. */
@@ -92,37 +83,7 @@ function follows(previous: Marker, next: Marker): boolean {
     : order.indexOf(next.kind) > order.indexOf(previous.kind);
 }
 
-function isUnderline(text: string, marker: PlacedMarker): boolean {
-  if (marker.kind !== "separator" || inCode(marker)) return false;
-  const above = withoutLineEnd(
-    text.slice(Math.max(0, marker.start - marker.size - 4), marker.start),
-  );
-  return (
-    above.length - lineStart(above, above.length) === marker.size &&
-    /^\p{Lu}[\p{L} ]*$/u.test(above.slice(-marker.size))
-  );
-}
-
-/** Whether this marker, without the rest of its block, still shows that there was a conflict. */
-function standsAlone(text: string, marker: PlacedMarker, markerSize: number): boolean {
-  if (inCode(marker)) return !closesTypeArguments(text, marker);
-  if (marker.kind === "separator") return false;
-  // A row of a Markdown table.
-  if (marker.kind === "base" && (marker.label === "" || marker.label.includes("|"))) return false;
-  if (marker.label === "") return marker.size === markerSize;
-  return marker.size <= markerSize + LONGEST_GROWTH && !/<<<|>>>/.test(marker.label);
-}
-
-/** Seven nested type arguments may end on a line of their own. */
-function closesTypeArguments(text: string, marker: Marker): boolean {
-  if (marker.kind !== "close") return false;
-  const before = text.slice(Math.max(0, marker.start - 2000), marker.start);
-  const opened = before.match(/[\w$]<(?![<=])/g)?.length ?? 0;
-  const closed = before.match(/(?<!=)>/g)?.length ?? 0;
-  return opened - closed >= marker.size;
-}
-
 function blockOf(markers: readonly PlacedMarker[], whole: boolean): Block {
-  const quoted = markers.every(({ context }) => context === "template" || context === "fence");
+  const quoted = markers.every(({ context }) => ["template", "fence", "cell"].includes(context));
   return { start: markers[0]!.start, end: markers.at(-1)!.end, markers, whole, quoted };
 }

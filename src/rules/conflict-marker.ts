@@ -1,9 +1,12 @@
+import { isExact } from "../conflict/markers";
 import { withLineEnds } from "../text/lines";
 import type { Block } from "./blocks";
 import type { Problem, Rule } from "./rule";
 
 /** The message for a block that the resolver can open. */
 export const WHOLE_CONFLICT = "Unresolved merge conflict.";
+
+export const REFORMATTED_CONFLICT = "Unresolved merge conflict, whose markers were reformatted.";
 
 export const conflictMarker: Rule<"conflict-marker"> = {
   id: "conflict-marker",
@@ -13,14 +16,13 @@ export const conflictMarker: Rule<"conflict-marker"> = {
   check: ({ text, blocks }) =>
     blocks
       .filter((block) => !block.quoted)
-      .map((block) =>
-        blockProblem(
-          text,
-          block,
-          block.whole ? WHOLE_CONFLICT : "A conflict marker was left behind.",
-        ),
-      ),
+      .map((block) => blockProblem(text, block, messageFor(block))),
 };
+
+function messageFor({ whole, markers }: Block): string {
+  if (!whole) return "A conflict marker was left behind.";
+  return isExact(markers[0]!) && isExact(markers.at(-1)!) ? WHOLE_CONFLICT : REFORMATTED_CONFLICT;
+}
 
 /** A block is still the same one after the lines between its markers were edited. */
 export function blockProblem(text: string, block: Block, message: string): Problem {

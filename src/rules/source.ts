@@ -1,4 +1,5 @@
-import { DEFAULT_MARKER_SIZE, findMarkers, type Marker } from "../conflict/markers";
+import { textBefore } from "../conflict/loose-markers";
+import { DEFAULT_MARKER_SIZE, type Marker } from "../conflict/markers";
 import {
   hashbangAt,
   languageOf,
@@ -6,13 +7,11 @@ import {
   namesProgram,
   type Hashbang,
 } from "../hashbang/locate";
-import { isMarkdown, type Language } from "../syntax/language";
-import { markdownReader } from "../syntax/markdown-reader";
-import { proseReader, type Context, type Reader } from "../syntax/reader";
-import { scriptReader } from "../syntax/script-reader";
+import type { Context, Place, Reader } from "../syntax/reader";
 import type { Decoded } from "../text/encoding";
-import { lineStart } from "../text/lines";
-import { groupBlocks, type Block, type PlacedMarker } from "./blocks";
+import { groupBlocks, type Block } from "./blocks";
+import type { PlacedMarker } from "./lookalikes";
+import { markerCandidates, readerFor } from "./reading";
 
 /** What the rules need to know about a file besides its content. */
 export interface FileFacts {
@@ -23,6 +22,8 @@ export interface FileFacts {
   readonly isBin?: boolean | undefined;
   /** Git's `conflict-marker-size` attribute. */
   readonly markerSize?: number | undefined;
+  /** A source map lies beside the file. One that the file names is found without this. */
+  readonly hasSourceMap?: boolean | undefined;
   /** Git turns this file's CRLF into LF when it stores it. */
   readonly storedWithLf?: boolean | undefined;
 }
@@ -61,7 +62,7 @@ export function readSource(content: Decoded, facts: FileFacts): Source {
   const hashbang = first && (isJs || namesProgram(first)) ? first : undefined;
 
   const stops: Stop[] = [
-    ...findMarkers(text, markerSize).map((marker): Stop => ({
+    ...markerCandidates(text, facts.path, markerSize).map((marker): Stop => ({
       kind: "marker",
       offset: marker.start,
       marker,
@@ -83,11 +84,6 @@ export function readSource(content: Decoded, facts: FileFacts): Source {
   };
 }
 
-function readerFor(text: string, path: string, language: Language | undefined): Reader {
-  if (language) return scriptReader(text, language === "jsx" || language === "tsx");
-  return isMarkdown(path) ? markdownReader(text) : proseReader();
-}
-
 function occurrences(text: string, word: string): number[] {
   const offsets: number[] = [];
   for (let at = text.indexOf(word); at >= 0; at = text.indexOf(word, at + 1)) offsets.push(at);
@@ -105,12 +101,16 @@ function visit(
   const [markers, strays, allowances]: [PlacedMarker[], Stray[], number[]] = [[], [], []];
   const openConflicts: { readonly size: number; readonly rewind: () => void }[] = [];
   let skipped = 0;
+  let place: Place = { context: "prose", nested: false };
   for (const stop of stops) {
-    if (stop.offset < skipped) continue;
-    const { context, nested } = reader.readTo(stop.offset);
+    // A reflowed line may hold several markers, which share the place of the first.
+    if (stop.offset >= skipped) place = reader.readTo(stop.offset);
+    else if (stop.kind !== "marker") continue;
+    const { context, nested, dialect } = place;
     if (stop.kind === "marker") {
       const { marker } = stop;
-      markers.push({ ...marker, context });
+      markers.push({ ...marker, context, dialect });
+      if (marker.place !== "own line") continue;
       const conflict = openConflicts.at(-1);
       if (marker.kind === "open") openConflicts.push({ size: marker.size, rewind: reader.mark() });
       else if (conflict?.size === marker.size) {
@@ -138,9 +138,9 @@ function visit(
 }
 
 function isComment(text: string, offset: number, context: Context): boolean {
-  if (context !== "prose" && context !== "fence") return context === "comment";
-  const before = text.slice(Math.max(0, offset - 200), offset);
-  return COMMENT_LEADER.test(before.slice(lineStart(before, before.length)));
+  if (context !== "prose" && context !== "fence" && context !== "cell")
+    return context === "comment";
+  return COMMENT_LEADER.test(textBefore(text, offset));
 }
 
 /** A hashbang that heads a side of a conflict on line 1 will be in place once a side is chosen. */

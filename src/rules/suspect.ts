@@ -4,9 +4,10 @@
  * It needs the C locale. hooks/suspect.sh has a copy of the POSIX extended form.
  *
  * `[^!-~]` is any byte but visible ASCII: indentation, a BOM, and the NULs of UTF-16 and UTF-32.
+ * `<` and `>` count anywhere in a line, since a formatter may have joined a marker to its text.
  */
 export function suspectPattern(dialect: "extended" | "perl"): string {
   // Perl's engine is quickest with no anchor, though it then picks rulers in comments too.
   if (dialect === "perl") return String.raw`([<|=>%+])(?:[\x00 ]*+\1){6}|#\x00{0,3}!`;
-  return "(^|\r)[^!-~]*([<|=>%+][^!-~]*){7}|#[^ -~]{0,3}!";
+  return "(^|\r)[^!-~]*([<|=>%+][^!-~]*){7}|([<>][^!-~]*){7}|#[^ -~]{0,3}!";
 }

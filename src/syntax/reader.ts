@@ -1,11 +1,15 @@
+import type { Dialect } from "./dialect";
+
 /** What a place in a file is part of. A file that is not code is `prose` throughout. */
 export type Context =
-  "code" | "comment" | "string" | "regex" | "template" | "jsx-text" | "fence" | "prose";
+  "code" | "comment" | "string" | "regex" | "template" | "jsx-text" | "fence" | "cell" | "prose";
 
 export interface Place {
   readonly context: Context;
   /** Inside a bracket, a template or an element. */
   readonly nested: boolean;
+  /** The language as which a formatter may have rewritten the text here. */
+  readonly dialect?: Dialect | undefined;
 }
 
 /**
@@ -21,9 +25,10 @@ export interface Reader {
   mark(): () => void;
 }
 
-export function proseReader(): Reader {
+/** For a text that is of one kind throughout. */
+export function uniformReader(context: Context, dialect?: Dialect): Reader {
   return {
-    readTo: () => ({ context: "prose", nested: false }),
+    readTo: () => ({ context, nested: false, dialect }),
     skipTo: () => {},
     mark: () => () => {},
   };

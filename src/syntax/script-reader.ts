@@ -1,3 +1,14 @@
+import { dialectOfTemplate } from "./dialect";
+import {
+  afterOperand,
+  afterOperator,
+  afterWord,
+  aroundBracket,
+  AT_START,
+  IN_EXPRESSION,
+  type Expectation,
+} from "./expectation";
+import { CLOSING_TAG, closingTagNames, OPENING_TAG } from "./jsx-tags";
 import type { Context, Place, Reader } from "./reader";
 import { commentEnd, regexEnd, stringEnd, wordEnd } from "./token-ends";
 
@@ -8,22 +19,12 @@ type Mode = "code" | "comment" | "template" | "jsx-tag" | "jsx-text";
 interface Frame {
   /** What its closing character returns to. */
   readonly outerMode: Mode;
-  /** An element's name, or the word before a parenthesis. */
+  readonly after: Expectation;
+  readonly start: number;
+  /** An element's name. */
   readonly name: string;
   readonly outer: Frame | undefined;
 }
-
-const BEFORE_EXPRESSION = new Set(
-  "await case default delete do else in instanceof new of return throw typeof void yield".split(
-    " ",
-  ),
-);
-const BEFORE_CONDITION = new Set(["if", "for", "while", "with"]);
-
-/** `<T,>`, `<T extends U>`, `<T = U>` and Flow's `<T: U>` are type parameters, not elements. */
-const OPENING_TAG =
-  /<(?:>|([\p{L}_$][\p{L}\d_$.-]*(?::[\p{L}-]+)?)(?=[\s/>{<])(?!\s*[,=:]|\s+extends\s))/uy;
-const CLOSING_TAG = /<\s*\/\s*([\p{L}\d_$.:-]*)\s*>/uy;
 
 /**
  * A lexer for JavaScript, TypeScript, JSX and Flow that never fails. A parser cannot do this job:
@@ -33,24 +34,32 @@ export function scriptReader(text: string, allowsJsx: boolean): Reader {
   let position = 0;
   let mode: Mode = "code";
   let frame: Frame | undefined;
-  let expectsExpression = true;
-  let lastWord = "";
+  let expected = AT_START;
   /** The token within one line that `position` has just passed. */
   let token: Context = "code";
   /** Where a failed search for a regex's end stopped; searching again would be quadratic. */
   let noRegexBefore = 0;
   let closedNames: ReadonlySet<string> | undefined;
 
-  function enter(inner: Mode, length: number, name = ""): void {
-    frame = { outerMode: mode, name, outer: frame };
+  function enter(inner: Mode, length: number, after = expected, name = ""): void {
+    frame = { outerMode: mode, after, start: position, name, outer: frame };
     mode = inner;
     position += length;
   }
 
   function leave(length: number): void {
     mode = frame?.outerMode ?? "code";
+    expected = frame?.after ?? AT_START;
     frame = frame?.outer;
     position += length;
+  }
+
+  function enterCode(
+    length: number,
+    { inside, after } = { inside: IN_EXPRESSION, after: expected },
+  ): void {
+    enter("code", length, after);
+    expected = inside;
   }
 
   function pass(kind: Context, end: number): void {
@@ -73,7 +82,7 @@ export function scriptReader(text: string, allowsJsx: boolean): Reader {
 
   function enterElement(): boolean {
     const tag = allowsJsx ? matchHere(OPENING_TAG) : null;
-    if (tag) enter("jsx-tag", 1 + (tag[1]?.length ?? 0), tag[1] ?? "");
+    if (tag) enter("jsx-tag", 1 + (tag[1]?.length ?? 0), afterOperand(expected), tag[1] ?? "");
     return tag !== null;
   }
 
@@ -87,67 +96,37 @@ export function scriptReader(text: string, allowsJsx: boolean): Reader {
 
   function readCode(): void {
     const character = text[position]!;
-    if (character <= " ") {
-      position++;
-      return;
-    }
+    if (character <= " ") return void position++;
     const end = wordEnd(text, position);
     if (end > position) {
-      const isProperty = text[position - 1] === "." && text[position - 2] !== ".";
-      lastWord = isProperty ? "" : text.slice(position, end);
-      expectsExpression = BEFORE_EXPRESSION.has(lastWord);
+      const before = text[position - 1];
+      const isProperty = before === "#" || (before === "." && text[position - 2] !== ".");
+      expected = isProperty
+        ? afterOperand(expected)
+        : afterWord(expected, text.slice(position, end));
       position = end;
-    } else if (!passComment()) {
-      expectsExpression = readPunctuation(character);
-      lastWord = "";
-    }
+    } else if (!passComment()) readPunctuation(character);
   }
 
-  /** Returns whether an expression may follow. */
-  function readPunctuation(character: string): boolean {
-    const next = text[position + 1];
-    switch (character) {
-      case '"':
-      case "'":
-        pass("string", stringEnd(text, position));
-        return false;
-      case "`":
-        enter("template", 1);
-        return false;
-      case "(":
-      case "[":
-      case "{":
-        enter("code", 1, character === "(" ? lastWord : "");
-        return true;
-      case ")":
-      case "]": {
-        const endsCondition = BEFORE_CONDITION.has(frame?.name ?? "");
-        if (frame?.outerMode === "code") leave(1);
-        else position++;
-        return endsCondition;
-      }
-      case "}":
-        leave(1);
-        return true;
-      case "/":
-        if (expectsExpression && passRegex()) return false;
-        break;
-      case "<":
-        if (next === "<") position++;
-        else if (expectsExpression && enterElement()) return false;
-        break;
-      case "+":
-      case "-":
-        if (next !== character) break;
-        position += 2;
-        return expectsExpression;
-      case "!":
-        // Directly after an operand it is TypeScript's non-null assertion.
-        position++;
-        return expectsExpression || text[position - 2]! <= " ";
+  function readPunctuation(character: string): void {
+    const pair = text.slice(position, position + 2);
+    const afterValue = expected.next === "operator";
+    if (character === "`") return enter("template", 1, afterOperand(expected));
+    if ("([{".includes(character)) return enterCode(1, aroundBracket(expected, character));
+    if (character === "}") return leave(1);
+    if (")]".includes(character) && frame?.outerMode === "code") return leave(1);
+    if (character === "<" && !afterValue && enterElement()) return;
+    if (character === '"' || character === "'") pass("string", stringEnd(text, position));
+    else if (character !== "/" || afterValue || !passRegex()) {
+      const operator = ["<<", "++", "--", "=>"].includes(pair) ? pair : character;
+      // Directly after an operand, `!` is TypeScript's non-null assertion.
+      const isPostfix =
+        operator === "!" ? text[position - 1]! > " " : /^(?:\+\+|--)/.test(operator);
+      position += operator.length;
+      if (!(afterValue && isPostfix)) expected = afterOperator(expected, operator);
+      return;
     }
-    position++;
-    return true;
+    expected = afterOperand(expected);
   }
 
   function readComment(): void {
@@ -157,50 +136,34 @@ export function scriptReader(text: string, allowsJsx: boolean): Reader {
 
   function readTemplate(): void {
     const character = text[position];
-    if (character === "`") {
-      leave(1);
-      expectsExpression = false;
-    } else if (character === "$" && text[position + 1] === "{") {
-      enter("code", 2);
-      expectsExpression = true;
-    } else {
-      position += character === "\\" ? 2 : 1;
-    }
-  }
-
-  function enterBraces(): void {
-    enter("code", 1);
-    expectsExpression = true;
-  }
-
-  function leaveElement(length: number): void {
-    leave(length);
-    expectsExpression = false;
+    if (character === "`") leave(1);
+    else if (character === "$" && text[position + 1] === "{") enterCode(2);
+    else position += character === "\\" ? 2 : 1;
   }
 
   function readTag(): void {
     const character = text[position]!;
     if (passComment()) return;
-    if (character === "{") enterBraces();
-    else if (character === "/" && text[position + 1] === ">") leaveElement(2);
-    else if (character === "<") enter("jsx-tag", 1, "<type arguments>");
+    if (character === "{") enterCode(1);
+    else if (character === "/" && text[position + 1] === ">") leave(2);
+    else if (character === "<") enter("jsx-tag", 1, expected, "<type arguments>");
     else if (character === '"' || character === "'") {
       // An attribute's value has no escapes and may span lines.
       pass("string", text.indexOf(character, position + 1) + 1 || position + 1);
     } else if (character === ">" && text[position - 1] !== "=") {
       // What no tag in the file closes was a type parameter, as in Flow's `<T>(x: T) => x`.
       closedNames ??= closingTagNames(text);
-      if (!closedNames.has(frame?.name ?? "")) return leaveElement(1);
+      if (!closedNames.has(frame?.name ?? "")) return leave(1);
       mode = "jsx-text";
       position++;
     } else position++;
   }
 
   function readElementText(): void {
-    if (text[position] === "{") return enterBraces();
+    if (text[position] === "{") return enterCode(1);
     if (text[position] === "<") {
       const closing = matchHere(CLOSING_TAG);
-      if (closing) return leaveElement(closing[0].length);
+      if (closing) return leave(closing[0].length);
       if (enterElement()) return;
     }
     position++;
@@ -222,20 +185,15 @@ export function scriptReader(text: string, allowsJsx: boolean): Reader {
       }
       const inToken = position > offset && token !== "code";
       const context = inToken ? token : mode === "jsx-tag" ? "code" : mode;
-      return { context, nested: frame !== undefined };
+      const dialect = context === "template" ? dialectOfTemplate(text, frame!.start) : undefined;
+      return { context, nested: frame !== undefined, dialect };
     },
     skipTo(offset) {
       position = Math.max(position, offset);
     },
     mark() {
-      const saved = { mode, frame, expectsExpression };
-      return () => ({ mode, frame, expectsExpression } = saved);
+      const saved = { mode, frame, expected };
+      return () => ({ mode, frame, expected } = saved);
     },
   };
-}
-
-function closingTagNames(text: string): Set<string> {
-  const names = new Set<string>();
-  for (const tag of text.matchAll(new RegExp(CLOSING_TAG.source, "gu"))) names.add(tag[1] ?? "");
-  return names;
 }
