@@ -9,7 +9,13 @@ grep_markers() {
 }
 
 markers_staged() {
-  git diff --cached --name-only --no-relative -z | grep_markers --cached
+  # In a merge, a file that is as the other parent has it is not this commit's doing.
+  other=$(git rev-parse --quiet --verify MERGE_HEAD || env | sed -n 's/^GITHEAD_\([0-9a-f]*\)=.*/\1/p' | sed 1q)
+  if [ -n "$other" ] && tree=$(git write-tree); then
+    git diff --no-relative --name-only -z "$tree" HEAD "$other"
+  else
+    git diff --cached --name-only --no-relative -z
+  fi | grep_markers --cached
 }
 
 markers_resolved() {
@@ -18,7 +24,7 @@ markers_resolved() {
 
 # usage: markers_in_commits TIP REV_LIST_ARGUMENT...
 markers_in_commits() {
-  git rev-list "$@" | git diff-tree --stdin -r -c --root --no-commit-id --name-only -z | grep_markers "$1"
+  git rev-list --missing=allow-any "$@" | git diff-tree --stdin -r -c --root --no-commit-id --name-only -z | grep_markers "$1"
   # grep fails when it finds nothing, which must not stop the loop over the tips.
   return 0
 }

@@ -43,12 +43,13 @@ no_bin_among() {
   ! printf '%s\n' "${manifests#*'"bin"'}" 2>/dev/null | matches -F -e "$names"
 }
 
+# In a partial clone, content that was never fetched is left so.
 # A failure shows in the output, as a hashbang. grep stops reading at its first match, and where
 # SIGPIPE is ignored (Git 2.54 starts hooks so), each writer before it would then complain.
 contents() {
   {
     printf '%s\n' "$2" | awk -F '\t' -v want="$1" -v revision="${3-}" "$list_objects" || echo '#!'
-  } | git cat-file --batch --buffer || echo '#!'
+  } | GIT_NO_LAZY_FETCH=1 git cat-file --batch --buffer || echo '#!'
 } 2>/dev/null
 
 # Fails only if grep read everything and found nothing.
@@ -75,7 +76,8 @@ nothing_suspect_pushed() {
   # diff-tree passes on a line that names no commit, so a failure shows as a path in quotes.
   changes=$(
     export GIT_FLUSH=0
-    { git rev-list "$@" 2>/dev/null || printf '\t"\n'; } | raw_diff diff-tree --stdin -r -c --root --no-commit-id
+    # --missing keeps a partial clone from fetching a commit that only the remote has.
+    { git rev-list --missing=allow-any "$@" 2>/dev/null || printf '\t"\n'; } | raw_diff diff-tree --stdin -r -c --root --no-commit-id
   ) || return 1
   nothing_suspect "$changes" "$1"
 }

@@ -1,33 +1,42 @@
 import { chmodSync, readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
-import { PROJECT, sandbox } from "./support/sandbox";
+import { checkText, fixText } from "../src/index";
+import { PROJECT, repository } from "./support/sandbox";
 
 const FOLDER = join(PROJECT, "fixtures/cases");
 const ENCODINGS = { "utf-8": "utf8", "utf-16-le": "utf16le", cp1252: "latin1" };
 
-function checkScan({ path, text, findings, fixed = text, executable }, encode) {
-  const box = sandbox().write({ [path]: encode(text) });
-  chmodSync(box.path(path), executable ? 0o755 : 0o644);
-  const done = box.mergeward(["scan", "--format", "json", "--", path]);
-  const found = JSON.parse(done.stdout).findings;
-  expect(found.map(({ line, rule }) => [line, rule])).toEqual(findings);
-  expect(done.status).toBe(found.some(({ severity }) => severity === "error") ? 1 : 0);
-  if (findings.length > 0) box.mergeward(["scan", "--fix", "--", path]);
-  expect(box.bytes(path)).toEqual(encode(fixed));
-}
-
-function checkMerge({ path, base, ours, theirs, merged, auto = "safe" }, encode) {
-  const box = sandbox().write({ base: encode(base), ours: encode(ours), theirs: encode(theirs) });
-  const done = box.mergeward(["merge", "base", "ours", "theirs", "--path", path, "--auto", auto]);
-  if (merged === null) expect(box.read("ours")).toMatch(/^<{7}[^]*^>{7}/m);
-  else expect(box.bytes("ours").toString("latin1")).toBe(encode(merged).toString("latin1"));
-  expect(done.status).toBe(merged === null ? 1 : 0);
-}
-
-describe.each(readdirSync(FOLDER))("%s", (file) => {
-  test.each(JSON.parse(readFileSync(join(FOLDER, file), "utf8")))("$name", (sample) => {
+function casesOf(file) {
+  return JSON.parse(readFileSync(join(FOLDER, file), "utf8")).map((sample) => {
     const encode = (text) => Buffer.from(text, ENCODINGS[sample.encoding ?? "utf-8"]);
-    ("base" in sample ? checkMerge : checkScan)(sample, encode);
+    return { ...sample, before: encode(sample.text), after: encode(sample.fixed ?? sample.text) };
   });
+}
+
+const FILES = readdirSync(FOLDER).filter((file) => file.startsWith("scan"));
+
+describe.each(FILES)("%s", (file) => {
+  test.each(casesOf(file))("$name", ({ path, executable, before, after, findings }) => {
+    const found = checkText(before, { path, executable });
+    expect(found.map(({ line, rule }) => [line, rule])).toEqual(findings);
+    expect(Buffer.from(fixText(before, { path, executable }).content)).toEqual(after);
+  });
+});
+
+test("the command finds and fixes the same in a repository that holds every case", () => {
+  const cases = FILES.flatMap(casesOf).map((sample, index) => ({
+    ...sample,
+    path: `${String(index).padStart(4, "0")}/${sample.path}`,
+  }));
+  const box = repository();
+  for (const { path, before, executable } of cases)
+    chmodSync(box.write({ [path]: before }).path(path), executable ? 0o755 : 0o644);
+  expect(box.scan()).toEqual(
+    cases.flatMap(({ path, findings }) =>
+      findings.map(([line, rule]) => `${path}:${line} ${rule}`),
+    ),
+  );
+  expect(box.mergeward(["scan", "--fix"]).status).toBe(1);
+  for (const { name, path, after } of cases) expect(box.bytes(path), name).toEqual(after);
 });

@@ -130,14 +130,17 @@ describe("pre-commit", () => {
   });
 });
 
-test("pre-merge-commit refuses a clean merge that brings markers, which can then be mended", () => {
+test("pre-merge-commit refuses a hashbang that the merge itself displaces, which can then be mended", () => {
   const box = installed().diverge({
-    base: {},
-    ours: { "a.js": "a();\n" },
-    theirs: { "b.js": block() },
+    base: { "a.sh": "# one\nset -e\n\n\n# two\necho\n" },
+    ours: { "a.sh": "# one\n\n\n# two\necho\n" },
+    theirs: { "a.sh": "# one\nset -e\n\n\n# two\n#!/bin/sh\necho\n" },
   });
-  expectRefusal(box.tryGit("merge", "topic"), "b.js:1");
-  box.write({ "b.js": "b();\n" }).git("commit", "-a", "--no-edit");
+  fs.chmodSync(box.path("a.sh"), 0o755);
+  box.commit();
+  expectRefusal(box.tryGit("merge", "topic"), "a.sh:5");
+  box.git("mergeward", "scan", "--fix");
+  box.git("commit", "-a", "--no-edit");
   expect(box.git("log", "-1", "--format=%p").split(" ")).toHaveLength(2);
 });
 

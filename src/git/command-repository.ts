@@ -1,10 +1,13 @@
 import { existsSync, readFileSync } from "node:fs";
 import { suspectPattern } from "../rules/suspect";
 import { readBlobs } from "./blobs";
+import { commitIds } from "./history";
+import { isPartialClone } from "./partial-clone";
 import { parseRawChange, RAW_DIFF_FLAGS } from "./raw-diff";
 import {
   ATTRIBUTE_NAMES,
-  SOURCE_HEADS,
+  REPLAY_HEADS,
+  type SourceCommits,
   type Attributes,
   type Repository,
   type StagedChanges,
@@ -26,8 +29,9 @@ export function commandRepository(root: string): Repository {
     root,
     suspectFiles: (folder) => suspectFiles(root, folder),
     ignored: (paths) => ignored(root, paths),
-    staged: () => staged(root),
-    sourceRevisions: () => sourceRevisions(root),
+    staged: (against) => staged(root, against),
+    sourceCommits: () => sourceCommits(root),
+    isPartialClone: () => isPartialClone(root),
     readBlobs: (ids) => readBlobs(root, ids),
     readFiles: (revision, paths) =>
       readBlobs(
@@ -93,22 +97,34 @@ async function ignored(cwd: string, paths: readonly string[]): Promise<Set<strin
   return new Set(fieldsOf(result.stdout).map((path) => path.slice(2)));
 }
 
-async function staged(cwd: string): Promise<StagedChanges> {
-  const fields = fieldsOf(await git(["diff", "--cached", ...RAW_DIFF_FLAGS], { cwd }));
+async function staged(cwd: string, against: string | undefined): Promise<StagedChanges> {
+  const fields = fieldsOf(
+    await git(["diff", "--cached", ...RAW_DIFF_FLAGS, ...(against ? [against, "--"] : [])], {
+      cwd,
+    }),
+  );
   const changes = fields.flatMap((header, index) =>
     index % 2 ? [] : [parseRawChange(header, fields[index + 1]!)],
   );
   return {
     changed: changes.flatMap(({ now }) => now ?? []),
-    deleted: changes.flatMap(({ path, now }) => (now ? [] : [path])),
+    before: new Map(changes.map(({ path, before }) => [path, before[0]])),
+    deleted: changes.flatMap(({ now, before }) => (now ? [] : (before[0] ?? []))),
   };
 }
 
-async function sourceRevisions(cwd: string): Promise<string[]> {
-  // An octopus merge lists several commits in MERGE_HEAD, which is a file in every ref format.
-  const mergeHead = await gitPath(cwd, "MERGE_HEAD");
-  const merged = existsSync(mergeHead) ? linesOf(readFileSync(mergeHead)) : [];
-  return ["HEAD", ...SOURCE_HEADS, ...merged.slice(1)];
+async function sourceCommits(cwd: string): Promise<SourceCommits> {
+  const [mergeHead, replayed] = await Promise.all([
+    gitPath(cwd, "MERGE_HEAD"),
+    commitIds(cwd, REPLAY_HEADS),
+  ]);
+  // MERGE_HEAD is a file in every ref format, with a line for each commit of an octopus merge.
+  // It is not written yet when pre-merge-commit runs, but `git merge` has set a variable for each.
+  const named = existsSync(mergeHead)
+    ? linesOf(readFileSync(mergeHead))
+    : Object.keys(process.env).flatMap((name) => /(?<=^GITHEAD_)[0-9a-f]{40,}$/.exec(name) ?? []);
+  const found = (ids: readonly (string | undefined)[]): string[] => ids.flatMap((id) => id ?? []);
+  return { merged: found(await commitIds(cwd, named)), replayed: found(replayed) };
 }
 
 async function attributes(

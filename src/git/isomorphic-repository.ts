@@ -5,7 +5,7 @@ import { Failure, messageOf } from "../failure";
 import { walkFiles } from "../system/walk";
 import { attributeReader } from "./attribute-files";
 import type { Blob } from "./blobs";
-import { INDEX, SOURCE_HEADS, type Entry, type Repository, type StagedChanges } from "./repository";
+import { INDEX, REPLAY_HEADS, type Entry, type Repository, type StagedChanges } from "./repository";
 
 /** Reads a repository through isomorphic-git, for machines with no `git`. */
 export function isomorphicRepository(root: string): Repository {
@@ -81,8 +81,13 @@ export function isomorphicRepository(root: string): Repository {
       );
       return new Set(paths.filter((_, index) => verdicts[index]));
     },
-    staged: async () => compare(await filesOf("HEAD"), await filesOf(INDEX)),
-    sourceRevisions: async () => ["HEAD", ...SOURCE_HEADS],
+    staged: async (against = "HEAD") => compare(await filesOf(against), await filesOf(INDEX)),
+    async sourceCommits() {
+      const present = (names: readonly string[]): string[] =>
+        names.filter((name) => fs.existsSync(join(own, name)));
+      return { merged: present(["MERGE_HEAD"]), replayed: present(REPLAY_HEADS) };
+    },
+    isPartialClone: async () => false,
     async *readBlobs(ids) {
       for (const id of ids) yield readBlob(id);
     },
@@ -119,8 +124,8 @@ function compare(
 ): StagedChanges {
   const differs = ({ path, id, executable }: Entry): boolean =>
     head.get(path)?.id !== id || head.get(path)?.executable !== executable;
-  return {
-    changed: [...index.values()].filter(differs),
-    deleted: [...head.keys()].filter((path) => !index.has(path)),
-  };
+  const changed = [...index.values()].filter(differs);
+  const deleted = [...head.values()].filter(({ path }) => !index.has(path));
+  const before = new Map([...changed, ...deleted].map(({ path }) => [path, head.get(path)]));
+  return { changed, before, deleted };
 }

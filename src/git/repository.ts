@@ -7,9 +7,22 @@ export interface Entry {
   readonly executable: boolean;
 }
 
+/** How the index differs from a commit. */
 export interface StagedChanges {
+  /** As they are staged. */
   readonly changed: readonly Entry[];
-  readonly deleted: readonly string[];
+  /** The commit's version of each path that differs or is unmerged; `undefined` where it has none. */
+  readonly before: ReadonlyMap<string, Entry | undefined>;
+  /** The commit's files that the index lacks. */
+  readonly deleted: readonly Entry[];
+}
+
+/** The commits besides HEAD from which the next commit takes its content. */
+export interface SourceCommits {
+  /** Its other parents. */
+  readonly merged: readonly string[];
+  /** The commit that a cherry-pick or a rebase is applying. */
+  readonly replayed: readonly string[];
 }
 
 /** As `git check-attr` gives them: `set`, `unset`, `unspecified` or a value. */
@@ -20,8 +33,7 @@ export const ATTRIBUTE_NAMES = ["conflict-marker-size", "text", "eol"] as const;
 /** The revision that stands for the index. */
 export const INDEX = ":0";
 
-/** What the next commit takes its content from: its parents, and a commit that is being replayed. */
-export const SOURCE_HEADS = ["MERGE_HEAD", "CHERRY_PICK_HEAD", "REBASE_HEAD"] as const;
+export const REPLAY_HEADS = ["CHERRY_PICK_HEAD", "REBASE_HEAD"] as const;
 
 /** What a scan reads from a repository. Git provides it, or else isomorphic-git. */
 export interface Repository {
@@ -33,9 +45,11 @@ export interface Repository {
   suspectFiles(folder: string): Promise<string[]>;
   /** Those of the paths that are ignored and not tracked. A folder's path ends in a slash. */
   ignored(paths: readonly string[]): Promise<Set<string>>;
-  staged(): Promise<StagedChanges>;
-  /** The revisions whose content the next commit does not bring in anew. */
-  sourceRevisions(): Promise<string[]>;
+  /** Against HEAD, unless a commit is named. */
+  staged(against?: string): Promise<StagedChanges>;
+  sourceCommits(): Promise<SourceCommits>;
+  /** Whether it may lack objects, which Git then fetches as they are asked for. */
+  isPartialClone(): Promise<boolean>;
   readBlobs(ids: readonly string[]): AsyncIterable<Blob>;
   readFiles(revision: string, paths: readonly string[]): AsyncIterable<Blob>;
   attributes(

@@ -38,6 +38,11 @@ export function hashbangBelowJsComments(text: string): Hashbang | undefined {
   return hashbangBelow(text, [JS_COMMENT]);
 }
 
+/** The first `#!`, if only blanks, JS comments and lines such as `"use strict"` are above it. */
+export function hashbangBelowDirectives(text: string): Hashbang | undefined {
+  return hashbangBelow(text, [JS_COMMENT, DIRECTIVE]);
+}
+
 /** The first `#!`, if only blanks and the comments of some script language are above it. */
 export function hashbangBelowComments(text: string): Hashbang | undefined {
   return hashbangBelow(text, [JS_COMMENT, ANY_COMMENT]);

@@ -1,14 +1,9 @@
-import {
-  hashbangBelowComments,
-  moveToTop,
-  namesProgram,
-  removalOf,
-  type Hashbang,
-} from "../hashbang/locate";
+import { hashbangBelowComments, moveToTop, namesProgram, type Hashbang } from "../hashbang/locate";
+import { canMoveWithoutShiftingCode } from "../hashbang/source-map";
 import { isMarkdown } from "../syntax/language";
 import type { Fix, Problem, Rule } from "./rule";
 import type { Source } from "./source";
-import { isRemovable, strayHashbangs } from "./strays";
+import { dropping, isRemovable, strayHashbangs } from "./strays";
 
 export const hashbangDisplaced: Rule<"hashbang-displaced"> = {
   id: "hashbang-displaced",
@@ -25,13 +20,15 @@ function inJs(source: Source): Problem[] {
   const strays = strayHashbangs(source);
   const first = strays[0];
   const canMove =
-    first && !first.nested && isRemovable(source.text, first) && source.blocks[0]?.start !== 0;
+    first &&
+    !first.nested &&
+    isRemovable(source.text, first) &&
+    source.blocks[0]?.start !== 0 &&
+    (!source.hasSourceMap || canMoveWithoutShiftingCode(source.text, first));
   return strays.map((stray) => {
     let fix: Fix | undefined;
     if (canMove && stray === first) fix = move(source, stray);
-    else if (canMove && stray.text === first.text && isRemovable(source.text, stray)) {
-      fix = { edits: [removalOf(source.text, stray)] };
-    }
+    else if (canMove && stray.text === first.text) fix = dropping(source, stray);
     return problem(
       stray,
       "The hashbang is not at the start of the file, so it is a syntax error.",

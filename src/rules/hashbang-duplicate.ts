@@ -1,6 +1,5 @@
-import { removalOf } from "../hashbang/locate";
 import type { Rule } from "./rule";
-import { isRemovable, strayHashbangs } from "./strays";
+import { dropping, strayHashbangs } from "./strays";
 
 export const hashbangDuplicate: Rule<"hashbang-duplicate"> = {
   id: "hashbang-duplicate",
@@ -8,7 +7,7 @@ export const hashbangDuplicate: Rule<"hashbang-duplicate"> = {
   summary: "A further hashbang in a JS file that starts with one.",
   remedy: "Keep the right one on line 1, and delete the other.",
   check(source) {
-    const { text, hashbang } = source;
+    const { hashbang } = source;
     if (!hashbang) return [];
     return strayHashbangs(source).map((stray) => {
       const identical = stray.text.trimEnd() === hashbang.text.trimEnd();
@@ -16,8 +15,7 @@ export const hashbangDuplicate: Rule<"hashbang-duplicate"> = {
         offset: stray.start,
         message: `A second hashbang${identical ? "" : ", unlike the first,"} is a syntax error.`,
         identity: [stray.text],
-        fix:
-          identical && isRemovable(text, stray) ? { edits: [removalOf(text, stray)] } : undefined,
+        fix: identical ? dropping(source, stray) : undefined,
       };
     });
   },

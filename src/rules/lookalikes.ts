@@ -39,9 +39,13 @@ function isReformattedRemnant(text: string, marker: PlacedMarker): boolean {
   if (dialect === "markup") return place === "own line" && (kind === "open" || kind === "close");
   if (dialect !== "markdown") return false;
   if (kind === "close") return spaced && GIT_LABEL.test(label) && !followsDeepQuote(text, start);
+  if (kind !== "open") return false;
   // The only cell of a table's row. A table that explains the markers has a second one.
-  if (kind === "open") return textBefore(text, start) === "| " && /^[^|]+\|$/.test(label);
-  return false;
+  if (textBefore(text, start) === "| ") return /^[^|]+\|$/.test(label);
+  // In a list or a quote. An example goes on to its closing marker, and the formatter was not there.
+  return (
+    GIT_LABEL.test(label) && !text.slice(start, start + 5000).includes(">".repeat(marker.size))
+  );
 }
 
 /** A thread of replies gets seven deep by way of six. */

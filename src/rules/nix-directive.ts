@@ -32,7 +32,7 @@ function headerProblems({ text, hashbang, isJs, strays }: Source): Problem[] {
   return fault ? [problem(fault.offset, `nix-runner: ${fault.problem}.`)] : [];
 }
 
-function bareDirectives({ text, strays }: Source): Problem[] {
+function bareDirectives({ text, strays, hasSourceMap }: Source): Problem[] {
   const runs: StrayHashbang[][] = [];
   for (const stray of strays.filter((line) => isNixOption(line.text))) {
     const run = runs.at(-1);
@@ -41,7 +41,8 @@ function bareDirectives({ text, strays }: Source): Problem[] {
   }
   const lineEnd = runs.length > 0 ? (usualLineEnd(text) ?? "\n") : "";
   return runs.flatMap((run) => {
-    const fix = wrapInComment(text, run, lineEnd);
+    // The comment takes two more lines.
+    const fix = hasSourceMap ? undefined : wrapInComment(text, run, lineEnd);
     const message = "A Nix directive outside a comment is a syntax error in JS.";
     return run.map((line) => ({ offset: line.start, message, identity: [line.text], fix }));
   });

@@ -7,6 +7,7 @@ import {
   namesProgram,
   type Hashbang,
 } from "../hashbang/locate";
+import { namesSourceMap } from "../hashbang/source-map";
 import type { Context, Place, Reader } from "../syntax/reader";
 import type { Decoded } from "../text/encoding";
 import { groupBlocks, type Block } from "./blocks";
@@ -77,6 +78,7 @@ export function readSource(content: Decoded, facts: FileFacts): Source {
     ...facts,
     ...content,
     isJs,
+    hasSourceMap: strays.length > 0 && (facts.hasSourceMap || namesSourceMap(text)),
     hashbang,
     blocks,
     allowances,

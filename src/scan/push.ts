@@ -1,4 +1,5 @@
 import { commitIds, isZeroId, listCommits, shallowCommits, type Known } from "../git/history";
+import { presentObjects, presentOnly } from "../git/partial-clone";
 import { advertisedTips, trackedTips } from "../git/remotes";
 import type { Repository } from "../git/repository";
 import { append } from "../multimap";
@@ -22,17 +23,24 @@ export interface Remote {
 
 /** Judges the commits that a push would send. */
 export async function scanPush(
-  repository: Repository,
+  whole: Repository,
   updates: readonly RefUpdate[],
   remote: Remote,
 ): Promise<FileFinding[]> {
-  const { root } = repository;
-  const tips = await localCommits(
-    root,
-    updates.map(({ to }) => to),
-  );
+  const { root } = whole;
+  const [tips, isPartial] = await Promise.all([
+    localCommits(
+      root,
+      updates.map(({ to }) => to),
+    ),
+    whole.isPartialClone(),
+  ]);
   if (tips.length === 0) return [];
-  const remembered = await localCommits(root, [
+  const repository = isPartial ? presentOnly(whole) : whole;
+  /** The remote names commits that this clone lacks, and merely asking about one would fetch it. */
+  const ofRemote = async (ids: readonly string[]): Promise<string[]> =>
+    localCommits(root, isPartial ? [...(await presentObjects(root, ids))] : ids);
+  const remembered = await ofRemote([
     ...updates.map(({ from }) => from),
     ...(await trackedTips(root, remote.name)),
   ]);
@@ -40,7 +48,7 @@ export async function scanPush(
     remembered.length > 0 ? await scanOutgoing(repository, tips, remembered) : undefined;
   if (findings && countErrors(findings) === 0) return findings;
   // Before refusing, ask: the remote may have these commits under refs that were never fetched.
-  const advertised = await localCommits(root, await advertisedTips(root, remote.url));
+  const advertised = await ofRemote(await advertisedTips(root, remote.url));
   if (findings && advertised.every((id) => remembered.includes(id))) return findings;
   return scanOutgoing(repository, tips, [...remembered, ...advertised]);
 }

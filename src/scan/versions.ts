@@ -12,7 +12,6 @@ import { sightingOf, type Sighting } from "./result";
 
 /** Checks stored versions of files, each at most once. */
 export interface VersionChecker {
-  check(file: Omit<Entry, "id">, blob: Blob): Sighting[];
   /** Reads and checks the entries, so that `sightingsOf` knows them. */
   load(entries: readonly Entry[], progress?: Progress): Promise<void>;
   sightingsOf(entry: Entry | undefined): readonly Sighting[];
@@ -35,18 +34,15 @@ export async function versionChecker(
   const seen = new Map<string, readonly Sighting[]>();
   const keyOf = ({ id, executable, path }: Entry): string => `${id} ${executable} ${path}`;
 
-  const checker: VersionChecker = {
-    check({ path, executable }, blob) {
-      const content = textOf(path, blob);
-      if (!content) return [];
-      const facts = {
-        path,
-        executable,
-        isBin: bins.has(path),
-        markerSize: markerSizeOf(attributes.get(path)),
-      };
-      return check(content, facts, source.levels).map((found) => sightingOf(content.text, found));
-    },
+  function checkBlob({ path, executable }: Entry, blob: Blob): Sighting[] {
+    const content = textOf(path, blob);
+    if (!content) return [];
+    const markerSize = markerSizeOf(attributes.get(path));
+    const facts = { path, executable, isBin: bins.has(path), markerSize };
+    return check(content, facts, source.levels).map((found) => sightingOf(content.text, found));
+  }
+
+  return {
     async load(entries, progress) {
       const unseen = [...new Map(entries.map((entry) => [keyOf(entry), entry]))].filter(
         ([key]) => !seen.has(key),
@@ -55,12 +51,11 @@ export async function versionChecker(
       for await (const blob of repository.readBlobs(unseen.map(([, { id }]) => id))) {
         progress?.(index, unseen.length);
         const [key, entry] = unseen[index++]!;
-        seen.set(key, checker.check(entry, blob));
+        seen.set(key, checkBlob(entry, blob));
       }
     },
     sightingsOf: (entry) => (entry && seen.get(keyOf(entry))) ?? [],
   };
-  return checker;
 }
 
 /** The settings as the index or a commit has them; where it has none, those of the work tree. */

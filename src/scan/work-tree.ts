@@ -1,25 +1,29 @@
-import { existsSync, realpathSync } from "node:fs";
+import { existsSync } from "node:fs";
 import { join } from "node:path";
-import { findMarkers } from "../conflict/markers";
 import { Failure } from "../failure";
 import { repositoryAt } from "../git/open";
-import type { Repository } from "../git/repository";
+import { withoutFetching } from "../git/partial-clone";
+import { INDEX, type Repository } from "../git/repository";
 import type { RuleLevels } from "../rules/catalog";
-import { check } from "../rules/check";
+import { check, type Finding } from "../rules/check";
 import { fix } from "../rules/fix";
+import { markerCandidates } from "../rules/reading";
 import type { FileFacts } from "../rules/source";
 import { ignoreMatcher } from "../settings/ignore";
-import { findRoot, readSettings } from "../settings/read";
+import { readSettings } from "../settings/read";
 import { writeAtomically } from "../system/files";
 import { relativePath } from "../system/paths";
 import type { Progress } from "../system/terminal";
 import { decode, encode, type Decoded } from "../text/encoding";
-import { binsAround } from "./bins";
 import { markerSizeOf } from "./content";
 import { readDiskFile, type DiskFile } from "./disk-file";
-import { fileFinding, inOrder, sightingOf, type ScanResult } from "./result";
+import { attributesOutsideRepository } from "./loose-attributes";
+import { gradeForNextCommit, mayBeRegraded, type SightingsByPath } from "./next-commit";
+import { pickFiles } from "./pick-files";
+import { fileFinding, inOrder, sightingOf, type ScanResult, type Sighting } from "./result";
 import { hasCrlfHashbang, storedWithLf } from "./stored-line-ends";
-import { filesBelow, groupTargets, type Targets } from "./targets";
+import { groupTargets, type Targets } from "./targets";
+import { versionChecker } from "./versions";
 
 export interface WorkTreeScan {
   readonly cwd: string;
@@ -28,12 +32,10 @@ export interface WorkTreeScan {
   readonly progress?: Progress;
 }
 
-const NOTHING: ScanResult = { findings: [], fixed: [], failures: [] };
-
 export async function scanWorkTree(scan: WorkTreeScan): Promise<ScanResult> {
-  let results: ScanResult[] = [];
+  const results: ScanResult[] = [];
   for (const targets of groupTargets(scan.cwd, scan.paths))
-    results = results.concat(await scanTargets(targets, scan));
+    results.push(await scanTargets(targets, scan));
   return {
     findings: inOrder(results.flatMap(({ findings }) => findings)),
     fixed: inOrder(results.flatMap(({ fixed }) => fixed)),
@@ -41,7 +43,7 @@ export async function scanWorkTree(scan: WorkTreeScan): Promise<ScanResult> {
   };
 }
 
-async function scanTargets(targets: Targets, scan: WorkTreeScan): Promise<ScanResult[]> {
+async function scanTargets(targets: Targets, scan: WorkTreeScan): Promise<ScanResult> {
   const { root } = targets;
   const settings = readSettings(root);
   const isIgnored = ignoreMatcher(settings.ignore);
@@ -49,8 +51,10 @@ async function scanTargets(targets: Targets, scan: WorkTreeScan): Promise<ScanRe
   const { files, bins } = await pickFiles(targets, repository);
   const paths = files.filter((path) => !isIgnored(path));
 
-  const results: ScanResult[] = [];
-  const [withMarkers, withCrlf]: [string[], string[]] = [[], []];
+  const shown = (path: string): string => relativePath(scan.cwd, join(root, path));
+  const found = new Map<string, readonly Sighting[]>();
+  const fixed: ScanResult["fixed"][number][] = [];
+  const [failures, withMarkers, withCrlf]: [string[], string[], string[]] = [[], [], []];
   /** At first a file is put off if Git has a say in it, to ask about all of them at once. */
   const visit = (path: string, fromGit?: Pick<FileFacts, "markerSize" | "storedWithLf">): void => {
     try {
@@ -58,66 +62,59 @@ async function scanTargets(targets: Targets, scan: WorkTreeScan): Promise<ScanRe
       const content = file && decode(file.bytes);
       if (!content) return;
       if (repository && !fromGit && hasCrlfHashbang(content)) return void withCrlf.push(path);
-      if (repository && !fromGit && findMarkers(content.text).length > 0)
+      if (!fromGit && markerCandidates(content.text, path).length > 0)
         return void withMarkers.push(path);
       const facts = {
         path: join(root, path),
         executable: file.executable,
         isBin: bins.has(path),
+        hasSourceMap: content.text.includes("#!", 1) && existsSync(join(root, `${path}.map`)),
         ...fromGit,
       };
-      results.push(scanFile(file, content, facts, settings.rules, scan));
+      const { mended, sightings } = scanFile(file, content, facts, settings.rules, scan);
+      for (const { line, rule } of mended) fixed.push({ path: shown(path), line, rule });
+      if (sightings.length > 0) found.set(path, sightings);
     } catch (error) {
       if (!(error instanceof Failure)) throw error;
-      results.push({ ...NOTHING, failures: [error.message] });
+      failures.push(error.message);
     }
   };
   paths.forEach((path, index) => {
     scan.progress?.(index, paths.length);
     visit(path);
   });
-  if (!repository) return results;
   const putOff = [...withMarkers, ...withCrlf];
-  const attributes = await repository.attributes(putOff, "work tree");
-  const converted = await storedWithLf(repository, withCrlf, attributes);
+  const attributes = await (repository?.attributes(putOff, "work tree") ??
+    attributesOutsideRepository(root, putOff));
+  const converted = repository && (await storedWithLf(repository, withCrlf, attributes));
   for (const path of putOff)
     visit(path, {
       markerSize: markerSizeOf(attributes.get(path)),
-      storedWithLf: converted.has(path),
+      storedWithLf: converted?.has(path),
     });
-  return results;
-}
-
-/** A `bin` file with no hashbang looks clean to Git's search, so the manifests add those. */
-async function pickFiles(
-  { root, files, folders }: Targets,
-  repository: Repository | undefined,
-): Promise<{ readonly files: string[]; readonly bins: Set<string> }> {
-  let picked = files;
-  const searched: string[] = [];
-  for (const folder of folders) {
-    const below = await filesBelow(root, folder, repository);
-    picked = picked.concat(below.files);
-    if (below.pickedByGit) searched.push(folder && `${folder}/`);
-  }
-  const bins = await binsAround([...picked, ...searched], function* (manifests) {
-    for (const path of manifests) yield readDiskFile(join(root, path))?.bytes;
-  });
-  const isReal = (path: string): boolean =>
-    existsSync(path) && realpathSync(path) === path && !inSubmodule(root, path);
-  const seen = new Set(picked);
-  const unseen = [...bins].filter(
-    (bin) =>
-      !seen.has(bin) &&
-      searched.some((prefix) => bin.startsWith(prefix)) &&
-      isReal(join(root, bin)),
+  const graded = repository ? await gradeStagedFiles(repository, found, settings.rules) : found;
+  const findings = [...graded].flatMap(([path, sightings]) =>
+    sightings.map((sighting) => fileFinding(shown(path), sighting)),
   );
-  const ignored = await repository?.ignored(unseen);
-  return { files: [...new Set([...picked, ...unseen.filter((bin) => !ignored?.has(bin))])], bins };
+  return { findings, fixed, failures };
 }
 
-function inSubmodule(root: string, path: string): boolean {
-  return findRoot(path) !== root;
+/** A file that is staged or unmerged gets the hook's verdict: lint-staged names it in the hook's place. */
+async function gradeStagedFiles(
+  whole: Repository,
+  found: SightingsByPath,
+  levels: RuleLevels,
+): Promise<SightingsByPath> {
+  if (![...found.values()].some((sightings) => sightings.some(mayBeRegraded))) return found;
+  const repository = await withoutFetching(whole);
+  // A named file can be scanned where the index cannot be read, as in another user's checkout.
+  const staged = await repository.staged().catch(() => undefined);
+  const files = new Map([...found].filter(([path]) => staged?.before.has(path)));
+  if (!staged || files.size === 0) return found;
+  const source = { revision: INDEX, attributes: "work tree", levels } as const;
+  const checker = await versionChecker(repository, source, [...files.keys()]);
+  const graded = await gradeForNextCommit({ repository, staged, checker, levels }, files);
+  return new Map([...found, ...graded]);
 }
 
 function scanFile(
@@ -126,25 +123,18 @@ function scanFile(
   facts: FileFacts,
   levels: RuleLevels,
   scan: WorkTreeScan,
-): ScanResult {
+): { readonly mended: readonly Finding[]; readonly sightings: Sighting[] } {
   const outcome = scan.fix
     ? fix(content, facts, levels)
     : { content, fixed: [], remaining: check(content, facts, levels) };
-  if (outcome.fixed.length + outcome.remaining.length === 0) return NOTHING;
-  const path = relativePath(scan.cwd, facts.path);
   if (outcome.fixed.length > 0) {
     if (!readDiskFile(facts.path)?.bytes.equals(file.bytes)) {
       throw new Failure(
-        `${path} changed while it was being fixed, so it was left alone. Run the command again.`,
+        `${relativePath(scan.cwd, facts.path)} changed while it was being fixed, so it was left alone. Run the command again.`,
       );
     }
     writeAtomically(facts.path, encode(outcome.content.text, outcome.content));
   }
-  return {
-    findings: outcome.remaining.map((found) =>
-      fileFinding(path, sightingOf(outcome.content.text, found)),
-    ),
-    fixed: outcome.fixed.map(({ line, rule }) => ({ path, line, rule })),
-    failures: [],
-  };
+  const sightings = outcome.remaining.map((found) => sightingOf(outcome.content.text, found));
+  return { mended: outcome.fixed, sightings };
 }

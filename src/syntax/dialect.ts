@@ -6,7 +6,7 @@ export type Dialect = "markdown" | "markup" | "style" | "yaml" | "graphql";
 /** By file extension, which is also how a Markdown fence names its language. */
 const NAMES: Readonly<Record<Dialect, string>> = {
   markdown: "md markdown mdx mdwn mkdn mkdown livemd ronn scd workbook",
-  markup: "html htm hta xhtml xht vue svelte astro mjml hbs handlebars xml svg",
+  markup: "html htm hta xhtml xht vue svelte astro mjml hbs handlebars inc hl svg",
   style: "css scss less pcss postcss wxss",
   yaml: "yaml yml",
   graphql: "graphql gql graphqls",

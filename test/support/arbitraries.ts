@@ -16,6 +16,7 @@ const FRAGMENTS = [
     run(mark, 9),
   ]),
   ["<< << << < HEAD", "=== === =", ">>> >>> > topic", "> > > > > > > topic"],
+  ["- a", "| ", "> ", "\\", "<script>", "</script>", "<pre>", "<!--", '"source": ["', "html`"],
   ["#!", "#!/usr/bin/env node", "#!/bin/sh", "#!/usr/bin/env nix-shell", "#! nix-shell -i node"],
   ["#!/usr/bin/env nix", "#!nix shell ``", "#!pure", "#!command node"],
   ["#!/usr/bin/env -S nix run 'x/nix-runner' --"],
@@ -40,6 +41,10 @@ export const trickyPath = fc.constantFrom(
   "a.TSX",
   "a.json",
   "a.md",
+  "a.vue",
+  "a.css",
+  "a.yml",
+  "a.ipynb",
   "a.sh",
   "tool",
 );
