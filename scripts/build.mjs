@@ -15,15 +15,6 @@ const DECLARE_ED = "var ed;";
 const DECLARE_REQUIRE =
   'const require = process.getBuiltinModule("node:module").createRequire(import.meta.url);';
 
-// With DEV=true in the environment, ink would load React's debugger and its own package.json.
-const withoutDevtools = {
-  name: "without-devtools",
-  setup: (bundler) =>
-    bundler.onLoad({ filter: /ink[\\/]build[\\/](?:devtools|utils)\.js$/ }, () => ({
-      contents: "export const isDev = () => false;",
-    })),
-};
-
 const common = {
   bundle: true,
   platform: "node",
@@ -35,8 +26,7 @@ const common = {
   minifySyntax: true,
   lineLimit: 200,
   mainFields: ["module", "main"],
-  define: { "process.env.NODE_ENV": '"production"', "process.env.DEV": '"false"' },
-  plugins: [withoutDevtools],
+  define: { "process.env.NODE_ENV": '"production"' },
 };
 
 const results = await Promise.all([
@@ -54,6 +44,8 @@ const results = await Promise.all([
       driver: "src/cli/driver-entry.ts",
       hook: "src/cli/hook-entry.ts",
       scan: "src/cli/scan-entry.ts",
+      resolve: "src/cli/resolve-entry.ts",
+      "resolve-worker": "src/resolver/study/worker.ts",
     },
     minifyWhitespace: true,
     external: ["isomorphic-git"],

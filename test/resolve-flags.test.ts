@@ -119,14 +119,14 @@ describe("listing", () => {
   test.each([
     ["joined", ["a\nsame\nb\n", "a1\nsame\nb1\n", "a2\nsame\nb2\n"], ["a\nsame\nb\n"]],
     ["trimmed", ["a\n", "new\na1\nend\n", "new\na2\nend\n"], ["a\n"]],
-    ["split", ["a\n", `a1\n${GAP}b1\n`, `a2\n${GAP}b2\n`], [null, null]],
+    ["split", ["a\n", `a1\n${GAP}b1\n`, `a2\n${GAP}b2\n`], ["a\n", "a\n"]],
     ["alike", [`a\n${GAP}b\n`, `x\n${GAP}x\n`, `y\n${GAP}y\n`], ["a\n", "b\n"]],
     ["added by both", [undefined, "x\n", "y\n"], [""]],
-  ])("finds the base of conflicts that are %s, or gives none", (_, versions, bases) => {
+  ])("finds the base of conflicts that are %s", (_, versions, bases) => {
     expect(list(conflicted({ "a.txt": versions })).map(({ base }) => base)).toEqual(bases);
   });
 
-  test("gives no base for a conflict that was edited, or that has lost its twin", () => {
+  test("gives no base for a conflict that was edited, and tells twins apart by their place", () => {
     const box = conflicted({
       "a.js": TWICE,
       "b.txt": [`a\n${GAP}b\n`, `x\n${GAP}x\n`, `y\n${GAP}y\n`],
@@ -135,7 +135,7 @@ describe("listing", () => {
       "a.js": box.read("a.js").replace("a(1)", "a(3)"),
       "b.txt": box.read("b.txt").replace(block("x\n", "y\n"), "x\n"),
     });
-    expect(list(box).map(({ base }) => base)).toEqual([null, "b(0);\n", null]);
+    expect(list(box).map(({ base }) => base)).toEqual([null, "b(0);\n", "b\n"]);
   });
 });
 
@@ -287,7 +287,7 @@ describe("markers", () => {
   test("that were staged in a merge are found, and older ones are left out of it", () => {
     const box = conflicted({ "a.js": TWICE, "old.js": [block()] });
     box.git("add", "a.js");
-    expect(resolve(box, "--ours").stdout).toContain("git add a.js");
+    expect(resolve(box, "--ours").stdout).toContain("staged");
     expect([box.read("a.js"), box.read("old.js")]).toEqual([twice(1, 1, "clean"), block()]);
   });
 

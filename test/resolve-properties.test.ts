@@ -2,31 +2,52 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 import { DEFAULT_MARKERS } from "../src/conflict/hunks";
 import { gitLineMerge } from "../src/git/merge-file";
-import { withBases } from "../src/resolver/study/base";
 import { bytesOf } from "../src/resolver/decide/decision";
-import { bindingsOf } from "../src/resolver/decide/keys";
+import { actionFor } from "../src/resolver/decide/keys/keys";
 import { startSession, withWork } from "../src/resolver/decide/session";
-import { readTextFile } from "../src/resolver/read/text-file";
+import { workOn } from "../src/resolver/decide/work";
 import { widthOf } from "../src/resolver/draw/rows";
 import { screenOf } from "../src/resolver/draw/screen";
+import { readTextFile } from "../src/resolver/read/text-file";
+import { withBases } from "../src/resolver/study/base";
+import { ANSWERS } from "../src/resolver/study/questions";
 import { decode } from "../src/text/encoding";
 import { block } from "./support/sandbox";
 
 const SEEDED = { seed: 4, numRuns: 200 };
 
-function fileOf(content, versions) {
-  const place = { root: ".", operation: undefined };
+const PLACE = { root: ".", gitFolder: undefined, operation: undefined };
+
+function fileOf(content, versions, path = "a.py") {
   const target = {
-    place,
-    path: "a.py",
-    shown: "a.py",
+    place: PLACE,
+    path,
+    shown: path,
     named: true,
     allowsMarkers: false,
-    stages: undefined,
+    settings: { auto: "safe" },
   };
-  const never = () => false;
-  const background = { target, markerSize: 7, versions, isExample: never, isCommitted: never };
+  const background = { target, markerSize: 7, versions, committed: [], examples: "committed" };
   return readTextFile(decode(content), background, content);
+}
+
+/** Answers at once, as the worker would in time. */
+const INSIGHTS = {
+  withBase: (file, index) => ANSWERS.place(file, { index }).conflict,
+  advice: (file, decisions, index) => ANSWERS.advice(file, { decisions, index }),
+  problems: (file, decisions) => ANSWERS.problems(file, { decisions }),
+};
+
+/** Follows the keys that change nothing but the session and the file's text. */
+function afterKeys(files, keys, size = { columns: 80, rows: 24 }) {
+  let session = startSession(files.map(workOn), { place: PLACE, stage: true, insights: INSIGHTS });
+  for (const key of keys) {
+    const before = session;
+    const action = actionFor(before, key === "\r" ? "enter" : key, () => screenOf(before, size));
+    if (action.kind === "show") session = action.session;
+    if (action.kind === "save") session = withWork(session, action.work);
+  }
+  return session;
 }
 
 const joined = (...pieces) =>
@@ -45,7 +66,7 @@ test("a file with no decision is written back byte for byte", () => {
   );
 });
 
-test("a recovered base is the part of the base that both sides replaced", () => {
+test("every conflict gets a base, which is the part of the base that both sides replaced", () => {
   const edits = fc.array(fc.constantFrom(..."kkkkkkdoosi"), { minLength: 24, maxLength: 24 });
   const edited = (script, name) =>
     script
@@ -66,8 +87,9 @@ test("a recovered base is the part of the base that both sides replaced", () => 
         Object.entries(texts).map(([name, text]) => [name, Buffer.from(text)]),
       );
       const file = withBases(fileOf(gitLineMerge(versions, DEFAULT_MARKERS).content, versions));
-      for (const { base, text } of file.conflicts.filter((one) => one.base !== undefined)) {
+      for (const { base, text } of file.conflicts) {
         recovered++;
+        expect(base).toBeDefined();
         // Every line tells which line of the base it stands for, or follows.
         const numbers = (lines) => (lines.match(/\d+/g) ?? []).map(Number);
         const [inBase, inSides] = [numbers(base), numbers(text)];
@@ -106,16 +128,13 @@ test("every screen fits its terminal and holds no control character, whatever is
       code,
       code,
       size,
-      joined(..."otbBanpu?"),
+      joined(..."otbBTanpu?ll jkf/\r"),
       (around, ours, theirs, { columns, rows }, keys) => {
         const text = `${around}\n${block(`${ours}\n`, `${theirs}\n`)}`.repeat(2);
-        let session = startSession([fileOf(Buffer.from(text))], true);
-        for (const key of keys.slice(0, 5)) {
-          const action = bindingsOf(session)
-            .find((binding) => binding.keys.includes(key))
-            ?.act();
-          if (action) session = action.session ?? withWork(session, action.work);
-        }
+        const files = ["a.py", "語".repeat(40)].map((path) =>
+          fileOf(Buffer.from(text), undefined, path),
+        );
+        const session = afterKeys(files, `\r${keys.slice(0, 8)}`, { columns, rows });
         const { bands } = screenOf(session, { columns, rows });
         expect(bands.reduce((sum, band) => sum + band[0].rows.length, 0)).toBeLessThanOrEqual(rows);
         for (const column of bands.flat()) {
@@ -127,4 +146,34 @@ test("every screen fits its terminal and holds no control character, whatever is
     ),
     SEEDED,
   );
+});
+
+test.each([
+  ["in the order of the keys", "a.js", block("a\nb\n", "c\n"), "\t k ", "c\nb\n"],
+  ["without one that is dropped again", "a.js", block("a\nb\n", "c\n"), "   kk ", "b\nc\n"],
+  [
+    "once, if both sides have them",
+    "a.js",
+    block("a\nb\n}\n", "b\nc\n}\n"),
+    "ot",
+    "a\nb\n}\nc\n}\n",
+  ],
+  [
+    "with their line ends",
+    "a.js",
+    block("a\n", "b\n").replaceAll("\n", "\r\n"),
+    "to",
+    "b\r\na\r\n",
+  ],
+  [
+    "with the commas that JSON needs",
+    "a.json",
+    `{\n${block('"a": 1,\n"z": "$1"\n', '"m": [],\n"n": true\n')}}\n`,
+    "j j kkk j ",
+    '{\n"z": "$1",\n"n": true,\n"a": 1,\n"m": []\n}\n',
+  ],
+])("lines are picked %s", (_, path, text, keys, result) => {
+  const named = [...`l${keys}\r`].map((key) => (key === "\t" ? "tab" : key));
+  const [work] = afterKeys([fileOf(Buffer.from(text), undefined, path)], named).works.values();
+  expect(Buffer.from(bytesOf(work.file, work.decisions)).toString()).toBe(result);
 });

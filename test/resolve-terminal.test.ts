@@ -2,6 +2,7 @@ import { chmodSync, existsSync, readFileSync } from "node:fs";
 import { describe, expect, test } from "vitest";
 import { block, CLI, repository, sandbox } from "./support/sandbox";
 import {
+  ACCEPT_AND_LEAVE,
   conflicted,
   diverged,
   editor,
@@ -21,7 +22,12 @@ describe("a whole run", () => {
   test("through a merge of two files", async () => {
     const box = conflicted({ "a.js": TWICE, "b.txt": ["0\n", "1\n", "2\n"] });
     const run = await resolver(box);
-    await run.sees("a.js:1", "file 1 of 2 · conflict 1 of 2", "Merging topic into main");
+    await run.press(
+      KEYS.enter,
+      "a.js:1",
+      "file 1 of 2 · conflict 1 of 2",
+      "Merging topic into main",
+    );
     await run.sees(
       /Ours.*main.*\n.*Test: our change\n +1 ┃ a\(1\);/,
       /Theirs.*topic.*\n.*their change/,
@@ -31,7 +37,7 @@ describe("a whole run", () => {
     await run.press("B", "Result", /b\(2\);\n.*b\(1\);/, "Enter write and stage");
     expect(unmerged(box)).toEqual(["a.js", "b.txt"]);
     await run.press(KEYS.enter, "file 2 of 2", "a.js is staged");
-    expect(await run.finish(`b${KEYS.enter}`)).toBe(0);
+    expect(await run.finish(`b${ACCEPT_AND_LEAVE}`)).toBe(0);
     await run.sees("a.js: 2 conflicts resolved, staged", "git merge --continue");
     expect(box.read("a.js")).toBe(twice(2, "2);\nb(1", "clean"));
     box.git("merge", "--continue");
@@ -46,7 +52,7 @@ describe("a whole run", () => {
       const run = await resolver(box);
       await run.sees("Rebasing topic onto main", /Ours · upstream · main.*\n.*our change/);
       await run.sees(/Theirs · your own commit · topic.*\n.*their change/);
-      expect(await run.finish(`to${KEYS.enter}`)).toBe(0);
+      expect(await run.finish(`to${ACCEPT_AND_LEAVE}`)).toBe(0);
       await run.sees("git rebase --continue");
       box.git("rebase", "--continue");
       expect(box.git("show", "topic:a.js")).toBe(twice(2, 1, "clean").trim());
@@ -58,7 +64,7 @@ describe("a whole run", () => {
     box.tryGit("cherry-pick", "topic");
     const run = await resolver(box);
     await run.sees(/the picked commit.*\n.*their change/);
-    expect(await run.finish(`tt${KEYS.enter}`)).toBe(0);
+    expect(await run.finish(`tt${ACCEPT_AND_LEAVE}`)).toBe(0);
     await run.sees("git cherry-pick --continue");
   });
 
@@ -118,6 +124,7 @@ describe("the screen", () => {
     const run = await resolver(
       conflicted({ "a.js": ["a, 0", "a, ours", "a, theirs"].map((args) => method(`f(${args})`)) }),
     );
+    await run.sees("Why: both");
     expect(run.cellsWhere((cell) => !cell.isBgDefault())).toBe("ours theirs");
     expect(run.cellsWhere(isColoured)).toContain("return");
     expect(run.screen()).not.toContain("f(a, 0)");
@@ -126,6 +133,7 @@ describe("the screen", () => {
 
   test("has no colour under NO_COLOR, but still marks the changes", async () => {
     const run = await resolver(conflicted(CART), [], { env: { NO_COLOR: "1" } });
+    await run.sees("Why: both");
     expect(run.cellsWhere(isColoured)).toBe("");
     expect(run.cellsWhere((cell) => cell.isInverse())).toContain(", fee add");
   });
@@ -141,12 +149,18 @@ describe("the screen", () => {
     box.git("commit", "--amend", "-qm", "subject \x1b]0;title\x07");
     box.tryGit("merge", "topic");
     const run = await resolver(box, [], { columns: 100 });
-    await run.sees("┃     日本語  x", "\\x1b]0;title\\x07\\x9b\\u202e", "\\x1b[31m.txt", "語end");
-    const dividers = [3, 4, 5, 6].map((y) =>
+    await run.sees(
+      "subject \\x1b",
+      "┃     日本語  x",
+      "\\x1b]0;title\\x07\\x9b\\u202e",
+      "\\x1b[31m.txt",
+      "語end",
+    );
+    const dividers = [2, 3, 4, 5].map((y) =>
       run.terminal.buffer.active.getLine(y).getCell(49).getChars(),
     );
     expect(dividers).toEqual(["│", "│", "│", "│"]);
-    await run.finish(`b${KEYS.enter}`);
+    await run.finish(`b${ACCEPT_AND_LEAVE}`);
     expect(run.raw()).not.toMatch(/\x1b\]|[\x07\x9b\u202e]/);
   });
 
@@ -174,7 +188,7 @@ describe("the keys", () => {
     const box = conflicted({ "a.js": TWICE, "b.js": TWICE });
     const before = box.read("a.js");
     const run = await resolver(box);
-    await run.press("n", "file 1 of 2 · conflict 2");
+    await run.press(`${KEYS.enter}n`, "file 1 of 2 · conflict 2");
     await run.press(KEYS.right, "file 2 of 2 · conflict 1");
     await run.press(KEYS.left, "file 1 of 2 · conflict 2");
     await run.press("t", "file 1 of 2 · conflict 1");
@@ -195,9 +209,10 @@ describe("the keys", () => {
         { "merge.conflictStyle": style },
       );
       const run = await resolver(box, [], { columns: 120, rows: 40 });
+      await run.press("s", "s does nothing here");
       expect(run.screen()).not.toMatch(/suggestion/i);
-      await run.press("sn", /Suggestion[^]*function b[^]*function c/, "s suggestion");
-      expect(await run.finish(`st${KEYS.enter}`)).toBe(0);
+      await run.press("n", /Suggestion[^]*function b[^]*function c/, "s suggestion");
+      expect(await run.finish(`st${ACCEPT_AND_LEAVE}`)).toBe(0);
       expect(box.read("a.js")).toBe(file(2, "a", "b", "c"));
     },
   );
@@ -207,9 +222,8 @@ describe("the keys", () => {
     box.mergeward(["install"]);
     box.tryGit("merge", "topic");
     const run = await resolver(box);
-    expect(run.screen()).not.toMatch(/suggestion/i);
-    await run.press("o", "conflict 2 of 2");
-    expect(run.screen()).not.toMatch(/suggestion/i);
+    await run.press("s", "s does nothing here", /Why: .*broken file/);
+    await run.press("os", "conflict 2 of 2", "s does nothing here");
     await run.press("t", /line 7: .*`id`/);
   });
 
@@ -220,9 +234,9 @@ describe("the keys", () => {
       GIT_EDITOR: editor(`cat "$1"; echo Type:; read -r line; printf %s "$line" >"$1"`),
     };
     const run = await resolver(box, [], { env });
-    await run.press("e", /a\(1\);\n={7}\na\(2\);/, "Type:");
+    await run.press("e", /a\(1\);\n\|{7} base\na\(0\);\n={7}\na\(2\);\n.*\none\(\);/, "Type:");
     await run.press("a(3);\r", "conflict 2 of 2");
-    expect(await run.finish(`o${KEYS.enter}`)).toBe(0);
+    expect(await run.finish(`o${ACCEPT_AND_LEAVE}`)).toBe(0);
     expect(box.read("a.js")).toBe(crlf(twice(3, 1, "clean")));
   });
 
@@ -241,13 +255,13 @@ describe("the check before staging", () => {
   test("shows markers that an edit left, and never stages them", async () => {
     const box = conflicted({ "a.js": TWICE });
     const run = await resolver(box, [], {
-      env: { GIT_EDITOR: editor(`sed '$d' "$1" >"$1~"; mv "$1~" "$1"`) },
+      env: { GIT_EDITOR: editor(`sed '/^>>>/d' "$1" >"$1~"; mv "$1~" "$1"`) },
     });
     await run.press("oe", "markers at line 7");
     await run.press("n", "line 7: This conflict has no closing marker", "never staged");
     await run.press(`${KEYS.enter}u`, "conflict 2 of 2");
     expect(unmerged(box)).toEqual(["a.js"]);
-    expect(await run.finish(`t${KEYS.enter}`)).toBe(0);
+    expect(await run.finish(`t${ACCEPT_AND_LEAVE}`)).toBe(0);
   });
 
   test("shows a lost brace, and the user can mend the file", async () => {
@@ -255,7 +269,7 @@ describe("the check before staging", () => {
     const run = await resolver(box, [], { env: { GIT_EDITOR: editor(`echo "}" >>"$1"`) } });
     await run.press("b", /line 5: Syntax error/, "stage anyway");
     await run.press("e", "no problem was found");
-    expect([await run.finish(KEYS.enter), unmerged(box)]).toEqual([0, []]);
+    expect([await run.finish(ACCEPT_AND_LEAVE), unmerged(box)]).toEqual([0, []]);
   });
 
   test("shows a displaced hashbang", async () => {
@@ -268,7 +282,7 @@ describe("the check before staging", () => {
     const run = await resolver(box);
     await run.press("o", "line 1: Conflict markers are left");
     await run.press(KEYS.enter, "Markers that were committed");
-    expect([await run.finish(`t${KEYS.enter}`), box.read("a.txt")]).toEqual([0, "b\n"]);
+    expect([await run.finish(`t${ACCEPT_AND_LEAVE}`), box.read("a.txt")]).toEqual([0, "b\n"]);
   });
 
   test("shows malformed markers with their line", async () => {
@@ -322,7 +336,7 @@ describe("nothing is lost", () => {
     await run.press(`oo${KEYS.enter}`, "changed on disk");
     expect([box.read("a.js"), unmerged(box)]).toEqual([HALF_DONE, ["a.js"]]);
     await run.press("r", "conflict 1 of 1");
-    expect([await run.finish(`o${KEYS.enter}`), box.read("a.js")]).toEqual([
+    expect([await run.finish(`o${ACCEPT_AND_LEAVE}`), box.read("a.js")]).toEqual([
       0,
       twice(2, 1, "clean"),
     ]);
@@ -336,7 +350,7 @@ describe("nothing is lost", () => {
     chmodSync(box.path("a.js"), 0o644);
     await run.press(`to${KEYS.enter}`, "not staged", "index.lock");
     box.write({ ".git/index.lock": null });
-    expect([await run.finish(KEYS.enter), unmerged(box)]).toEqual([0, []]);
+    expect([await run.finish(ACCEPT_AND_LEAVE), unmerged(box)]).toEqual([0, []]);
   });
 });
 
@@ -347,10 +361,10 @@ describe("choosing a file", () => {
       "b.js": ["a\n", "b\n", null],
     });
     const run = await resolver(box.write({ "b.js": "edited\n" }));
-    await run.press("t", "is binary", "Enter takes theirs");
+    await run.press(`${KEYS.enter}t`, "is binary", "Enter takes theirs");
     await run.press(KEYS.enter, "deleted by them and modified by us", "t theirs (delete)");
     await run.press("t", "Enter deletes it");
-    expect([await run.finish(KEYS.enter), unmerged(box)]).toEqual([0, []]);
+    expect([await run.finish(ACCEPT_AND_LEAVE), unmerged(box)]).toEqual([0, []]);
     expect([box.read("a.png"), existsSync(box.path("b.js")), box.read("b.js.orig")]).toEqual([
       "\0\x03",
       false,
@@ -363,7 +377,7 @@ describe("choosing a file", () => {
     const run = await resolver(box);
     await run.press(KEYS.enter, "holds only our side");
     await run.press("m", "conflict 1 of 2");
-    expect([await run.finish(`ot${KEYS.enter}`), box.read("a.js")]).toEqual([
+    expect([await run.finish(`ot${ACCEPT_AND_LEAVE}`), box.read("a.js")]).toEqual([
       0,
       twice(1, 2, "clean"),
     ]);

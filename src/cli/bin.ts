@@ -12,6 +12,7 @@ const LIGHT = new Map([
   ["scan", "scan"],
   ["merge", "driver"],
   ["hook", "hook"],
+  ["resolve", "resolve"],
 ]);
 
 const [command = "scan", ...args] = process.argv.slice(2);

@@ -8,7 +8,7 @@ import { RESOLVE_EXIT } from "./resolve-exit";
 export function direct(paths: readonly string[]): boolean {
   if (!hasGit() || paths.some((path) => path.startsWith("-"))) return false;
   const plain = { pick: undefined, auto: false, list: false, stage: true, format: "text" } as const;
-  const request = { ...plain, cwd: process.cwd(), paths };
+  const request = { ...plain, lockfiles: false, cwd: process.cwd(), paths };
   void exitWith(async () => RESOLVE_EXIT[await runResolve(request)]);
   return true;
 }

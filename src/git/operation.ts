@@ -1,6 +1,7 @@
 import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
-import { git, linesOf, tryGit } from "./run";
+import { linesOf, tryGit } from "./run";
+import type { Stages } from "./unmerged";
 
 /** Where a side of a conflict comes from. Each part is empty if it is not known. */
 export interface Origin {
@@ -10,11 +11,11 @@ export interface Origin {
   readonly author: string;
 }
 
-/** What Git has stopped in the middle of. Each kind is the command that takes `--continue`. */
-export type OperationKind = "merge" | "rebase" | "cherry-pick" | "revert" | "am";
+/** What Git has stopped in the middle of. Each but `stash` is a command that takes `--continue`. */
+export type OperationKind = "merge" | "rebase" | "cherry-pick" | "revert" | "am" | "stash";
 
 export interface Operation {
-  /** `undefined` after what leaves no state: `stash pop`, `merge --squash`, `apply --3way`. */
+  /** `undefined` after what leaves no trace: `merge --squash`, `apply --3way`. */
   readonly kind: OperationKind | undefined;
   readonly ours: Origin;
   readonly theirs: Origin;
@@ -22,19 +23,35 @@ export interface Operation {
 
 const UNKNOWN: Origin = { branch: "", id: "", subject: "", author: "" };
 
-export async function readOperation(root: string): Promise<Operation> {
-  const folder = await git(["rev-parse", "--absolute-git-dir"], { cwd: root });
-  const path = (name: string): string => join(folder.toString().slice(0, -1), name);
+/** Entries further down the stash are not looked at. */
+const DEEPEST_STASH = 50;
+/** A path that a side renamed does not show which entry was applied, so several are tried. */
+const PATHS_TRIED = 10;
+
+/** `conflicted` is asked only where Git has kept no state, to recognise a stash entry by. */
+export async function readOperation(
+  root: string,
+  gitFolder: string,
+  conflicted: () => Promise<ReadonlyMap<string, Stages>>,
+): Promise<Operation> {
+  const path = (name: string): string => join(gitFolder, name);
   const state = (name: string): string =>
     existsSync(path(name)) ? readFileSync(path(name), "utf8").trim() : "";
-  const [head, merged, picked, reverted, replayed] = await Promise.all([
+  const rebase = ["rebase-merge", "rebase-apply"].find((name) => existsSync(path(name)));
+  // MERGE_HEAD is a file in every ref format, so a plain merge needs no process for the others.
+  const isMerging = existsSync(path("MERGE_HEAD"));
+  const at = (revision: string, mayExist: boolean): Promise<Origin> | Origin =>
+    mayExist ? commitAt(root, revision) : UNKNOWN;
+  const [head, merged, picked, reverted, replayed, current, incoming] = await Promise.all([
     commitAt(root, "HEAD"),
-    commitAt(root, "MERGE_HEAD"),
-    commitAt(root, "CHERRY_PICK_HEAD"),
-    commitAt(root, "REVERT_HEAD"),
-    commitAt(root, "REBASE_HEAD"),
+    at("MERGE_HEAD", isMerging),
+    at("CHERRY_PICK_HEAD", !isMerging),
+    at("REVERT_HEAD", !isMerging),
+    at("REBASE_HEAD", rebase !== undefined),
+    firstLine(root, ["branch", "--show-current"]),
+    isMerging ? branchAt(root, "MERGE_HEAD", state("MERGE_MSG").split("\n")[0]) : "",
   ]);
-  const ours = { ...head, branch: await firstLine(root, ["branch", "--show-current"]) };
+  const ours = { ...head, branch: current };
 
   if (existsSync(path("rebase-apply/applying"))) {
     const field = (name: string): string =>
@@ -42,7 +59,6 @@ export async function readOperation(root: string): Promise<Operation> {
     const theirs = { ...UNKNOWN, subject: field("Subject"), author: field("Author") };
     return { kind: "am", ours, theirs };
   }
-  const rebase = ["rebase-merge", "rebase-apply"].find((name) => existsSync(path(name)));
   if (rebase && (replayed.id || !(merged.id || picked.id || reverted.id))) {
     const branch = /^refs\/heads\/(.*)/.exec(state(`${rebase}/head-name`))?.[1] ?? "";
     return {
@@ -51,13 +67,56 @@ export async function readOperation(root: string): Promise<Operation> {
       theirs: { ...replayed, branch },
     };
   }
-  if (merged.id) {
-    const branch = await branchAt(root, "MERGE_HEAD", state("MERGE_MSG").split("\n")[0]);
-    return { kind: "merge", ours, theirs: { ...merged, branch } };
-  }
+  if (merged.id) return { kind: "merge", ours, theirs: { ...merged, branch: incoming } };
   if (picked.id) return { kind: "cherry-pick", ours, theirs: picked };
   if (reverted.id) return { kind: "revert", ours, theirs: reverted };
-  return { kind: undefined, ours, theirs: UNKNOWN };
+  const entry = await appliedStash(root, await conflicted());
+  return entry
+    ? { kind: "stash", ours, theirs: { ...(await commitAt(root, entry)), branch: entry } }
+    : { kind: undefined, ours, theirs: UNKNOWN };
+}
+
+/** The command that goes on once the conflicts are staged, if there is one. */
+export function continuation(operation: Operation | undefined): string[] | undefined {
+  const kind = operation?.kind;
+  return kind && kind !== "stash" ? [kind, "--continue"] : undefined;
+}
+
+/** Git gets the terminal, for its editor and its hooks, and none of our flags. Returns whether it succeeded. */
+export function continueOperation(root: string, args: readonly string[]): boolean {
+  const { spawnSync } = process.getBuiltinModule("node:child_process");
+  return spawnSync("git", args, { cwd: root, stdio: "inherit" }).status === 0;
+}
+
+/** Whether a commit was made, or another checked out, since the operation was read. */
+export async function headHasMoved(root: string, { ours }: Operation): Promise<boolean> {
+  return !(await firstLine(root, ["rev-parse", "--quiet", "--verify", "HEAD"])).startsWith(ours.id);
+}
+
+/** `git stash pop` leaves no state. But the entry holds their version, and its parent the base. */
+async function appliedStash(
+  root: string,
+  conflicted: ReadonlyMap<string, Stages>,
+): Promise<string | undefined> {
+  const paths = [...conflicted].filter(([path]) => !/[\r\n]/.test(path)).slice(0, PATHS_TRIED);
+  if (paths.length === 0) return undefined;
+  const list = ["stash", "list", `-${DEEPEST_STASH}`, "--no-show-signature", "--format=%H"];
+  const entries = linesOf((await tryGit(list, { cwd: root })).stdout);
+  if (entries.length === 0) return undefined;
+  const trials = entries.flatMap((id, depth) =>
+    paths.map(([path, stages]) => ({ depth, stages, names: `${id}:${path}\n${id}^:${path}\n` })),
+  );
+  const input = trials.map(({ names }) => names).join("");
+  const { stdout } = await tryGit(["cat-file", "--batch-check=%(objectname)"], {
+    cwd: root,
+    input,
+  });
+  const ids = linesOf(stdout).map((line) => (line.endsWith(" missing") ? undefined : line));
+  const found = trials.find(
+    ({ stages: { base, theirs } }, at) =>
+      (base ?? theirs) && ids[2 * at] === theirs?.id && ids[2 * at + 1] === base?.id,
+  );
+  return found && `stash@{${found.depth}}`;
 }
 
 async function commitAt(root: string, revision: string): Promise<Origin> {

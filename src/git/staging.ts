@@ -1,8 +1,7 @@
-import { simpleGit } from "simple-git";
-import type { Side } from "../conflict/sides";
+import { listSides, type Side } from "../conflict/sides";
 import { Failure, messageOf } from "../failure";
 import { nulSeparated } from "./run";
-import type { Stage } from "./unmerged";
+import type { Stage, Stages } from "./unmerged";
 
 /** Stages the paths as they are on disk, or their deletion. They are names, never patterns. */
 export async function stagePaths(root: string, paths: readonly string[]): Promise<void> {
@@ -18,6 +17,27 @@ export async function stageVersion(root: string, path: string, stage?: Stage): P
     : change(root, ["update-index", "--force-remove", "-z", "--stdin"], [path]));
 }
 
+/** What the index has for a path: the stages of a conflict, or one entry. */
+export type IndexState = { readonly stages: Stages } | { readonly entry: Stage };
+
+/** Replaces all that the index has for each path. The disk stays. */
+export async function setIndex(
+  root: string,
+  states: ReadonlyMap<string, IndexState>,
+): Promise<void> {
+  const records = [...states].flatMap(([path, state]) => {
+    const numbered = "entry" in state ? [state.entry] : [undefined, ...listSides(state.stages)];
+    const noId = "0".repeat(numbered.find(Boolean)!.id.length);
+    return [
+      `0 ${noId}\t${path}`,
+      ...numbered.flatMap((stage, at) =>
+        stage ? [`${stage.mode} ${stage.id} ${at}\t${path}`] : [],
+      ),
+    ];
+  });
+  if (records.length > 0) await change(root, ["update-index", "-z", "--index-info"], records);
+}
+
 /** Puts one side's version on disk, with its mode and through its filters. The index stays. */
 export async function checkOutSide(root: string, path: string, side: Side): Promise<void> {
   const stage = `--stage=${side === "ours" ? 2 : 3}`;
@@ -25,6 +45,7 @@ export async function checkOutSide(root: string, path: string, side: Side): Prom
 }
 
 async function change(root: string, args: string[], records: readonly string[]): Promise<void> {
+  const { simpleGit } = await import("simple-git");
   try {
     await simpleGit({
       baseDir: root,

@@ -1,6 +1,6 @@
 import { mapSides, type Sides } from "../conflict/sides";
 import { readBlobs } from "./blobs";
-import { fieldsOf, git, nulSeparated } from "./run";
+import { fieldsOf, git, literalPathspec, nulSeparated } from "./run";
 
 /** One version of an unmerged path in the index. */
 export interface Stage {
@@ -15,17 +15,55 @@ export type Stages = Sides<Stage | undefined>;
 export const SYMLINK_MODE = "120000";
 export const SUBMODULE_MODE = "160000";
 
+const MOST_PATHSPECS = 50;
+
 const STAGE_NAMES = { 1: "base", 2: "ours", 3: "theirs" } as const;
 
 /** The paths that Git has as unmerged, relative to the root and in the index's order. */
-export async function unmergedPaths(root: string): Promise<Map<string, Stages>> {
+export function unmergedPaths(root: string): Promise<Map<string, Stages>> {
+  return listStages(root, "--unmerged");
+}
+
+/** The stages that paths had before `git add` ended their conflict. */
+export function formerlyUnmergedPaths(root: string): Promise<Map<string, Stages>> {
+  return listStages(root, "--resolve-undo");
+}
+
+async function listStages(root: string, which: string): Promise<Map<string, Stages>> {
   const paths = new Map<string, Stages>();
-  for (const field of fieldsOf(await git(["ls-files", "-z", "--unmerged"], { cwd: root }))) {
+  for (const field of fieldsOf(await git(["ls-files", "-z", which], { cwd: root }))) {
     const [, mode, id, number, path] = /^(\d+) (\w+) ([123])\t(.*)$/s.exec(field)!;
     const known = paths.get(path!) ?? { base: undefined, ours: undefined, theirs: undefined };
     paths.set(path!, { ...known, [STAGE_NAMES[Number(number) as 1 | 2 | 3]]: { id, mode } });
   }
   return paths;
+}
+
+/** What the index has for a path that is not unmerged. */
+export async function stagedEntries(
+  root: string,
+  paths: readonly string[],
+): Promise<Map<string, Stage>> {
+  const entries = new Map<string, Stage>();
+  if (paths.length === 0) return entries;
+  // A command line has room for only so many paths.
+  const pathspecs = paths.length <= MOST_PATHSPECS ? paths.map(literalPathspec) : [];
+  const args = ["ls-files", "-z", "--stage", "--", ...pathspecs];
+  for (const field of fieldsOf(await git(args, { cwd: root }))) {
+    const [, mode, id, path] = /^(\d+) (\w+) 0\t(.*)$/s.exec(field) ?? [];
+    if (path !== undefined) entries.set(path, { id: id!, mode: mode! });
+  }
+  return entries;
+}
+
+/** The paths whose file differs from their entry in the index. Unmerged paths have no such entry. */
+export async function pathsWithUnstagedEdits(root: string): Promise<Set<string>> {
+  const flags = ["--name-only", "-z", "--no-renames", "--no-relative", "--ignore-submodules"];
+  const [differing, unmerged] = await Promise.all([
+    git(["-c", "diff.autoRefreshIndex=true", "diff", ...flags], { cwd: root }),
+    unmergedPaths(root),
+  ]);
+  return new Set(fieldsOf(differing).filter((path) => !unmerged.has(path)));
 }
 
 export interface MergeAttributes {

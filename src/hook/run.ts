@@ -1,12 +1,14 @@
+import { posix } from "node:path";
 import { messageOf } from "../failure";
 import { currentRepository } from "../git/open";
-import { textReport } from "../report/text";
+import { findingsByFile, refusalText } from "../report/refusal";
 import { countErrors } from "../scan/result";
 import { commandName } from "../system/command-name";
 import { printError } from "../system/output";
 import { paletteFor } from "../system/terminal";
 import { printable } from "../text/printable";
 import { HOOKS, type Hook, type HookName } from "./hooks";
+import { resolvableFiles } from "./resolvable";
 
 export type Verdict = "allowed" | "refused" | "failed";
 
@@ -14,22 +16,23 @@ export type Verdict = "allowed" | "refused" | "failed";
 export async function runHook(name: HookName, args: readonly string[]): Promise<Verdict> {
   const hook: Hook = HOOKS[name];
   if (process.env.MERGEWARD === "0" || hook.applies?.() === false) return "allowed";
-  const bypass = `To bypass the check: ${hook.bypass}\n`;
   try {
-    const findings = await hook.check(await currentRepository(process.cwd()), args);
-    if (findings.length === 0) return "allowed";
-    const palette = paletteFor(2);
-    printError(
-      textReport({ findings, fixed: [], failures: [] }, { palette, command: commandName() }),
-    );
+    const repository = await currentRepository(process.cwd());
+    const found = await hook.check(repository, args);
+    if (found.length === 0) return "allowed";
+    // Git runs a hook at the root, but the user will run its advice where they stand.
+    const shown = (path: string): string =>
+      posix.relative(`/${process.env.GIT_PREFIX ?? ""}`, `/${path}`);
+    const findings = found.map((finding) => ({ ...finding, path: shown(finding.path) }));
+    const style = { palette: paletteFor(2), command: commandName() };
+    printError(findingsByFile(findings, style));
     if (countErrors(findings) === 0) return "allowed";
-    printError(
-      `\n${palette.red(`mergeward refused this ${hook.subject}.`)}\nMend the places above, ${hook.wayOut}.\n${bypass}`,
-    );
+    const resolvable = new Set([...(await resolvableFiles(repository, found))].map(shown));
+    printError(refusalText(findings, { ...hook, resolvable }, style));
     return "refused";
   } catch (error) {
     printError(
-      `mergeward could not check this ${hook.subject}, and so refuses it.\n${printable(messageOf(error))}\n${bypass}`,
+      `mergeward could not check this ${hook.subject}, and so refuses it.\n${printable(messageOf(error))}\nTo bypass the check: ${hook.bypass}\n`,
     );
     return "failed";
   }

@@ -1,15 +1,17 @@
-/** What the resolver knows about a conflicted file. */
+/** What the resolver knows about a conflicted file. It is plain data, so a worker can be sent it. */
 import type { MarkedConflict } from "../conflict/hunks";
 import type { Side, Sides } from "../conflict/sides";
 import type { Operation } from "../git/operation";
-import type { Stages } from "../git/unmerged";
+import { SUBMODULE_MODE, type Stage, type Stages } from "../git/unmerged";
+import type { MergeSettings } from "../merge/options";
 import type { TextFormat } from "../text/encoding";
 import type { LineEnd } from "../text/lines";
 
 /** A repository, or a folder outside any. */
 export interface Place {
   readonly root: string;
-  /** `undefined` outside a repository. */
+  /** Both are `undefined` outside a repository. */
+  readonly gitFolder: string | undefined;
   readonly operation: Operation | undefined;
 }
 
@@ -25,11 +27,30 @@ export interface Target {
   readonly allowsMarkers: boolean;
   /** Only for a path that Git has as unmerged. */
   readonly stages: Stages | undefined;
+  /** Only for a path that is staged with markers. */
+  readonly refusal?: Refusal | undefined;
+  readonly settings: MergeSettings;
+}
+
+/** What the pre-commit hook has against a staged file. */
+export interface Refusal {
+  readonly entry: Stage;
+  /** Where the refused markers start, in the staged content. */
+  readonly lines: readonly number[];
+  /** The conflict that `git add` ended, if Git remembers one. */
+  readonly formerStages: Stages | undefined;
+}
+
+/** Whether the index waits for this file. Markers that were committed are no concern of it. */
+export function awaitsStaging({ stages, refusal }: Target): boolean {
+  return stages !== undefined || refusal !== undefined;
 }
 
 export interface Conflict extends MarkedConflict {
   /** Lines that both sides put directly above and below, which Git moved out of the markers. */
   readonly shared?: { readonly above: string; readonly below: string };
+  /** The base was found by position, and may take in lines of a neighbour. It is only shown. */
+  readonly hasRoughBase?: boolean;
   /** It was committed, so it has nothing to do with the merge that is going on. */
   readonly inherited: boolean;
 }
@@ -41,17 +62,27 @@ export interface Problem {
   readonly message: string;
 }
 
+/** The message for markers that the resolver can open in turn. */
+export const BLOCK_LEFT = "Conflict markers are left here.";
+
 /** What is needed to find the conflicts in a file's content. */
 export interface Background {
   readonly target: Target;
   readonly markerSize: number;
   /** The index's three versions, in the form of the file on disk. */
   readonly versions: Sides<Uint8Array> | undefined;
-  /** Tells a quoted or allowed block that is an example from one that a merge has put there. */
-  readonly isExample: (block: string, quoted: boolean) => boolean;
-  /** Whether a committed version of the file has this text. */
-  readonly isCommitted: (text: string) => boolean;
+  /** The versions of the file that are in commits. */
+  readonly committed: readonly (Uint8Array | undefined)[];
+  readonly examples: Examples;
+  /** The hook's word on each block of the staged content, in order. It goes before `examples`. */
+  readonly verdicts?: readonly { readonly block: string; readonly refused: boolean }[];
 }
+
+/**
+ * Which blocks are examples, and no conflicts. A block is quoted in a fence or a template literal,
+ * and allowed below `mergeward-ignore-next`.
+ */
+export type Examples = "committed" | "committed or allowed" | "quoted or allowed" | "allowed";
 
 /** Invariant: `between[0]`, `conflicts[0].text`, `between[1]` and so on make up the text. */
 export interface TextFile extends Background {
@@ -66,9 +97,10 @@ export interface TextFile extends Background {
   readonly malformed: readonly Problem[];
 }
 
-export type WholeReason = "one-sided" | "binary" | "symlink" | "submodule" | "unmarked" | "missing";
+export type WholeReason =
+  "one-sided" | "lockfile" | "binary" | "symlink" | "submodule" | "unmarked" | "missing";
 
-/** A conflict without markers: one side's file is taken as a whole. */
+/** A conflict that is one decision: it has no markers, or it is in a lockfile. */
 export interface WholeFile {
   readonly kind: "whole";
   readonly target: Target;
@@ -88,3 +120,16 @@ export interface WholeFile {
 export type WholeChoice = Side | "disk";
 
 export type ConflictedFile = TextFile | WholeFile;
+
+/** The only version that is left has been edited: taking that side means keeping the edits. */
+export function keepsDisk({ edited, reason, stages }: WholeFile, choice: WholeChoice): boolean {
+  return choice === "disk" || (edited && reason === "one-sided" && stages[choice] !== undefined);
+}
+
+export function losesEdits(file: WholeFile, choice: WholeChoice): boolean {
+  return file.edited && !keepsDisk(file, choice);
+}
+
+export function isSubmodule({ stages }: WholeFile | Target): boolean {
+  return stages?.ours?.mode === SUBMODULE_MODE || stages?.theirs?.mode === SUBMODULE_MODE;
+}

@@ -1,15 +1,17 @@
+/** `mergeward resolve`: by flags, as a list, or on the full screen. */
 import { isatty } from "node:tty";
 import { commandName } from "../system/command-name";
 import { print, printError } from "../system/output";
 import { paletteFor } from "../system/terminal";
 import { printable } from "../text/printable";
-import { resolveAll, type Orders } from "./write/batch";
+import { isFinished, type Outcome } from "./decide/outcome";
+import { jsonListing, textListing } from "./draw/listing";
+import { describeOutcomes, nextStep } from "./draw/summary";
 import type { ConflictedFile, Place } from "./file";
 import { findTargets } from "./read/find";
-import { jsonListing, textListing } from "./draw/listing";
 import { loadFiles } from "./read/load";
-import { isFinished, type Outcome } from "./decide/outcome";
-import { describeOutcomes, nextStep } from "./draw/summary";
+import { resolveOnScreen } from "./terminal/rounds";
+import { resolveAll, type Orders } from "./write/batch";
 
 export interface ResolveRequest extends Orders {
   readonly cwd: string;
@@ -20,39 +22,48 @@ export interface ResolveRequest extends Orders {
 
 export type Verdict = "resolved" | "conflicts left" | "failed";
 
-/** `mergeward resolve`. */
+/** What a run has come to. Files without an outcome were only listed. */
+export interface Report {
+  readonly place: Place;
+  readonly listed: readonly ConflictedFile[];
+  readonly outcomes: readonly Outcome[];
+  readonly failures: readonly string[];
+}
+
 export async function runResolve(request: ResolveRequest): Promise<Verdict> {
-  const isOrdered = request.auto || request.pick !== undefined;
+  const isOrdered = request.auto !== false || request.pick !== undefined || request.lockfiles;
   const asks = !isOrdered && !request.list && request.format === "text" && hasTerminal();
-  const { targets, places } = await findTargets(request.cwd, request.paths);
-  const loaded = await loadFiles(targets, asks);
-  // Without staging, a file whose markers are gone is as finished as it will get.
-  const files = loaded.files.filter(
-    (file) => request.stage || asks || isOrdered || hasConflict(file),
-  );
-
-  let outcomes: Outcome[] = [];
-  if (isOrdered) outcomes = await resolveAll(files, request);
-  else if (asks && files.length > 0)
-    outcomes = await (await import("./terminal/interact")).interact(files, request.stage);
-
+  const report = await (asks ? resolveOnScreen(request) : resolveByFlags(request, isOrdered));
+  if (!report) return "resolved";
+  const { place, listed, outcomes } = report;
   const failed = outcomes.filter(({ state }) => state === "failed");
-  const failures = [...loaded.failures, ...failed.map(({ account }) => account)];
+  const failures = [...report.failures, ...failed.map(({ account }) => account)];
   const open = outcomes.filter((outcome) => !isFinished(outcome)).map(({ target }) => target);
-  const place = places.find(({ operation }) => operation?.kind) ?? places[0];
   if (request.format === "json") {
-    const left = isOrdered ? (await loadFiles(open)).files : files;
-    print(jsonListing({ place, files: left, outcomes, failures }));
-  } else if (failures.length === 0 || files.length > 0) {
-    print(await textReport(request, place, files, outcomes));
+    const files = isOrdered ? (await loadFiles(open)).files : listed;
+    print(jsonListing({ place, files, outcomes, failures }));
+  } else if (failures.length === 0 || listed.length + outcomes.length > 0) {
+    print(await textReport(request, report, asks));
   }
-  for (const failure of failures) printError(`mergeward: ${printable(failure)}\n`);
+  // A package manager's own lines follow its failure.
+  for (const failure of failures)
+    printError(`mergeward: ${failure.split("\n").map(printable).join("\n")}\n`);
   if (failures.length > 0) return "failed";
-  return files.length - outcomes.length + open.length > 0 ? "conflicts left" : "resolved";
+  return listed.length + open.length > 0 ? "conflicts left" : "resolved";
 }
 
 function hasTerminal(): boolean {
   return isatty(0) && isatty(1) && process.env.TERM !== "dumb";
+}
+
+async function resolveByFlags(request: ResolveRequest, isOrdered: boolean): Promise<Report> {
+  const { targets, scanForMore, site } = await findTargets(request.cwd, request.paths);
+  const { files, failures } = await loadFiles([...targets, ...(await scanForMore())]);
+  const { place } = site;
+  if (isOrdered) return { place, listed: [], outcomes: await resolveAll(files, request), failures };
+  // Without staging, a file whose markers are gone is as finished as it will get.
+  const listed = files.filter((file) => request.stage || hasConflict(file));
+  return { place, listed, outcomes: [], failures };
 }
 
 function hasConflict(file: ConflictedFile): boolean {
@@ -61,17 +72,18 @@ function hasConflict(file: ConflictedFile): boolean {
 
 async function textReport(
   { list }: ResolveRequest,
-  place: Place | undefined,
-  files: readonly ConflictedFile[],
-  outcomes: readonly Outcome[],
+  { place, listed, outcomes }: Report,
+  wasOnScreen: boolean,
 ): Promise<string> {
   const palette = paletteFor(1);
-  if (files.length > outcomes.length) {
+  if (listed.length > 0) {
     const advice = `Run ${commandName()} resolve in a terminal, or add --auto, --ours, --theirs or --both.\n`;
-    return textListing(files, palette) + (list ? "" : advice);
+    return textListing(listed, palette) + (list ? "" : advice);
   }
   const done =
-    files.length > 0 ? describeOutcomes(outcomes, palette) : "No conflicts to resolve.\n";
+    outcomes.length > 0
+      ? describeOutcomes(outcomes, palette, wasOnScreen)
+      : "No conflicts to resolve.\n";
   const next = await nextStep(place, outcomes, palette);
   return done + (done && next && "\n") + next;
 }

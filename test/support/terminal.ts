@@ -13,6 +13,7 @@ export const KEYS = {
   left: "\x1b[D",
   pageDown: "\x1b[6~",
   end: "\x1b[F",
+  escape: "\x1b",
   interrupt: "\x03",
 };
 
@@ -64,7 +65,7 @@ export function inTerminal(box, program, args, { columns = 80, rows = 24, env = 
           expect(terminal.modes.synchronizedOutputMode).toBeFalsy();
           for (const one of wanted) expect(session.screen()).toMatch(one);
         },
-        { timeout: 60_000, interval: 10 },
+        { timeout: Number(process.env.SEES_TIMEOUT ?? 60_000), interval: 10 },
       ),
     press(keys, ...wanted) {
       child.write(keys);
@@ -82,6 +83,9 @@ export function inTerminal(box, program, args, { columns = 80, rows = 24, env = 
   };
   return session;
 }
+
+/** Enter on the last file, and then `q` on the overview that offers to continue. */
+export const ACCEPT_AND_LEAVE = `${KEYS.enter}q`;
 
 /** Starts the resolver, and waits for its first screen. */
 export async function resolver(box, args = [], options = {}) {

@@ -10,6 +10,7 @@ export const resolveCommand = defineCommand({
     ["resolve", "Go through every conflict"],
     ["resolve --theirs src/api.ts", "Take their side where the sides conflict"],
     ["resolve --auto", "Apply what the merge driver would"],
+    ["resolve --lockfiles", "Regenerate the lockfiles, once package.json is resolved"],
     ["resolve --list --format json", "Print each conflict with its sides and base"],
   ],
   options: (parser) =>
@@ -32,15 +33,20 @@ export const resolveCommand = defineCommand({
         },
         both: { type: "boolean", describe: "Take ours, then theirs" },
         auto: { type: "boolean", describe: "Apply what the merge driver would, before any side" },
+        lockfiles: {
+          type: "boolean",
+          describe:
+            "Have the package manager write each conflicted lockfile anew, with scripts off",
+        },
         list: {
           type: "boolean",
-          conflicts: [...PICKS, "auto"],
+          conflicts: [...PICKS, "auto", "lockfiles"],
           describe: "List the conflicts and change nothing",
         },
         stage: {
           type: "boolean",
           default: true,
-          describe: "Stage the unmerged files that get resolved; --no-stage does not",
+          describe: "Stage the files that get resolved; --no-stage does not",
         },
         format: {
           choices: ["text", "json"] as const,
@@ -55,6 +61,7 @@ export const resolveCommand = defineCommand({
       paths: pathsOf(args),
       pick: PICKS.find((pick) => args[pick]),
       auto: args.auto ?? false,
+      lockfiles: args.lockfiles ?? false,
       list: args.list ?? false,
       stage: args.stage,
       format: args.format,

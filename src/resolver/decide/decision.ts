@@ -7,7 +7,7 @@ import type { TextFile } from "../file";
 export type Pick = Side | "both" | "both-reversed";
 
 export interface Decision {
-  readonly kind: Pick | "suggestion" | "edit";
+  readonly kind: Pick | "suggestion" | "lines" | "edit";
   readonly text: string;
 }
 

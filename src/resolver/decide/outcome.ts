@@ -1,4 +1,4 @@
-import type { ConflictedFile, Problem, Target } from "../file";
+import type { Problem, Target } from "../file";
 
 /** What a run has come to for one file. `resolved` is finished on disk, but not staged. */
 export interface Outcome {
@@ -9,8 +9,14 @@ export interface Outcome {
   readonly problems: readonly Problem[];
 }
 
+/** An outcome, and the content that it vouches for. */
+export interface Written {
+  readonly outcome: Outcome;
+  readonly content?: Uint8Array | undefined;
+}
+
 export function outcomeOf(
-  { target }: ConflictedFile,
+  { target }: { readonly target: Target },
   state: Outcome["state"],
   account: string,
   problems: readonly Problem[] = [],

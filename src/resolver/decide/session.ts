@@ -1,135 +1,132 @@
-/** The state of an interactive run. Invariant: the disk holds every decision that is in here. */
-import { count } from "../../text/printable";
-import { countOpen, type Decision, type Decisions } from "./decision";
-import type { ConflictedFile, TextFile, WholeChoice, WholeFile } from "../file";
-import { outcomeOf, type Outcome } from "./outcome";
-import { describeWhole } from "../write/whole";
-
-interface Progress {
-  /** Set once the user has accepted the file. */
-  readonly outcome?: Outcome;
-  /** Someone else has written the file, so that it must be read again. */
-  readonly stale?: boolean;
-}
-
-export interface TextWork extends Progress {
-  readonly kind: "text";
-  readonly file: TextFile;
-  /** What the disk held after the last write. */
-  readonly onDisk: Uint8Array | undefined;
-  readonly decisions: Decisions;
-  readonly undo: readonly { readonly index: number; readonly was: Decision | undefined }[];
-  /** The conflict that is shown. One past the last is the result. */
-  readonly cursor: number;
-}
-
-export interface WholeWork extends Progress {
-  readonly kind: "whole";
-  readonly file: WholeFile;
-  /** It takes effect when it is accepted, as it cannot be undone. */
-  readonly choice?: WholeChoice | undefined;
-}
-
-export type Work = TextWork | WholeWork;
+/** The state of an interactive run. */
+import type { IndexState } from "../../git/staging";
+import type { StoredEntry } from "../../review/entry";
+import type { Place, Target } from "../file";
+import type { Insights } from "./insights";
+import type { Picking } from "./picking";
+import type { Work } from "./work";
 
 export interface Notice {
-  readonly tone: "good" | "bad";
+  readonly tone: "good" | "bad" | "plain";
   readonly text: string;
 }
 
-export interface Session {
-  readonly works: readonly Work[];
-  readonly at: number;
+/** A file's bytes, or a symlink's target. */
+export interface DiskState {
+  readonly bytes: Uint8Array;
+  readonly isSymlink: boolean;
+  readonly permissions: number;
+}
+
+/** What accepting a file did to one path. */
+export interface Change {
+  readonly target: Target;
+  readonly before: DiskState | undefined;
+  readonly after: DiskState | undefined;
+  /** What the index had, if that was changed. */
+  readonly index: IndexState | undefined;
+}
+
+/** Takes back the accepting of one file. An edit that was carried has changed two paths. */
+export interface Reversal {
+  /** By key, as they were. `undefined` stands for a file that was not in the session. */
+  readonly works: ReadonlyMap<string, Work | undefined>;
+  readonly changes: readonly Change[];
+}
+
+export interface Run {
+  readonly place: Place;
   readonly stage: boolean;
+  /** The run has every unmerged file of the repository, so its end is the operation's. */
+  readonly isComplete: boolean;
+  readonly insights: Insights;
+}
+
+export interface Session extends Run {
+  readonly works: ReadonlyMap<string, Work>;
+  /** By key: the driver's record of each file that it merged, wholly or in part. */
+  readonly reviews: ReadonlyMap<string, StoredEntry>;
+  /** The key of the file that is shown, or that the overview's cursor is on. */
+  readonly at: string;
+  /** More files may still be found. */
+  readonly isSearching: boolean;
+  readonly screen: "overview" | "file";
+  /** It is shown in place of the screen. */
+  readonly page?: "help" | "commits" | "review" | undefined;
+  readonly picking?: Picking | undefined;
+  readonly filter: string;
+  readonly isTypingFilter: boolean;
+  readonly marked: ReadonlySet<string>;
+  /** One for each key that accepted files, oldest first. */
+  readonly steps: readonly (readonly Reversal[])[];
   readonly showsBase: boolean;
-  readonly showsHelp: boolean;
   /** In rows of the screen. */
   readonly scroll: number;
   /** Shown until the next key. */
   readonly notice?: Notice | undefined;
+  /** The key at hand was pressed before its screen was ready, so the user has not seen that. */
+  readonly isKeyEarly?: boolean;
 }
 
-export function workOn(file: ConflictedFile): Work {
-  return file.kind === "whole"
-    ? { kind: "whole", file }
-    : { kind: "text", file, onDisk: file.onDisk, decisions: [], undo: [], cursor: 0 };
+export function keyOf({ place, path }: Target): string {
+  return `${place.root}/${path}`;
 }
 
-export function startSession(files: readonly ConflictedFile[], stage: boolean): Session {
-  return { works: files.map(workOn), at: 0, stage, showsBase: false, showsHelp: false, scroll: 0 };
-}
-
-export function currentWork({ works, at }: Session): Work {
-  return works[at]!;
-}
-
-export function withWork(session: Session, work: Work): Session {
-  return { ...session, works: session.works.with(session.at, work), scroll: 0 };
-}
-
-export function showsResult({ file, cursor }: TextWork): boolean {
-  return cursor === file.conflicts.length;
-}
-
-/** Goes on to the next open conflict, round the end of the file, and at last to the result. */
-export function withDecision(work: TextWork, decision: Decision): TextWork {
-  const { file, cursor } = work;
-  const decisions = file.conflicts.map((_, at) => (at === cursor ? decision : work.decisions[at]));
-  const open = [decisions.indexOf(undefined, cursor), decisions.indexOf(undefined)];
+export function startSession(works: readonly Work[], run: Run): Session {
   return {
-    ...work,
-    decisions,
-    undo: [...work.undo, { index: cursor, was: work.decisions[cursor] }],
-    cursor: open.find((index) => index >= 0) ?? decisions.length,
+    ...run,
+    works: new Map(works.map((work) => [keyOf(work.file.target), work])),
+    at: keyOf(works[0]!.file.target),
+    reviews: new Map(),
+    isSearching: false,
+    screen: works.length > 1 ? "overview" : "file",
+    filter: "",
+    isTypingFilter: false,
+    marked: new Set(),
+    steps: [],
+    showsBase: false,
+    scroll: 0,
   };
 }
 
-export function withoutLastDecision(work: TextWork): TextWork {
-  const { index, was } = work.undo.at(-1)!;
-  const decisions = work.decisions.with(index, was);
-  return { ...work, decisions, undo: work.undo.slice(0, -1), cursor: index };
+export function currentWork({ works, at }: Session): Work {
+  return works.get(at)!;
 }
 
-/** The result can be reached only when no conflict is open. */
-function lastStop({ file, decisions }: TextWork): number {
-  return file.conflicts.length - (countOpen(file, decisions) > 0 ? 1 : 0);
+/** Adds or replaces files, and leaves the screen where it is. */
+export function withWorks(session: Session, changed: readonly Work[]): Session {
+  const works = new Map(session.works);
+  for (const work of changed) works.set(keyOf(work.file.target), work);
+  return { ...session, works };
 }
 
-/** To the neighbouring conflict, in this file or the next. `undefined` if there is none. */
-export function moved(session: Session, step: 1 | -1): Session | undefined {
-  const work = currentWork(session);
-  if (work.kind === "text" && !work.stale) {
-    const cursor = work.cursor + step;
-    if (cursor >= 0 && cursor <= lastStop(work)) return withWork(session, { ...work, cursor });
+export function withWork(session: Session, work: Work): Session {
+  return { ...withWorks(session, [work]), scroll: 0, picking: undefined };
+}
+
+export function opened(session: Session, at: string): Session {
+  return { ...session, at, screen: "file", scroll: 0, picking: undefined };
+}
+
+export function told(session: Session, tone: Notice["tone"], text: string): Session {
+  return { ...session, notice: { tone, text } };
+}
+
+export function withStep(session: Session, step: readonly Reversal[]): Session {
+  return step.length > 0 ? { ...session, steps: [...session.steps, step] } : session;
+}
+
+/** The session as it was before these files were accepted. */
+export function reversed(session: Session, reversals: readonly Reversal[]): Session {
+  const works = new Map(session.works);
+  for (const [key, work] of reversals.toReversed().flatMap((reversal) => [...reversal.works])) {
+    if (work) works.set(key, work);
+    else works.delete(key);
   }
-  const next = inOtherFile(session, step, false);
-  const entered = next && currentWork(next);
-  if (!next || entered?.kind !== "text") return next;
-  return withWork(next, { ...entered, cursor: step > 0 ? 0 : lastStop(entered) });
-}
-
-/** To the nearest file that is not accepted yet. */
-export function inOtherFile(session: Session, step: 1 | -1, wraps: boolean): Session | undefined {
-  const { works } = session;
-  for (let distance = 1; distance < works.length; distance++) {
-    const place = session.at + step * distance;
-    const at = wraps ? (place + works.length) % works.length : place;
-    if (works[at] && !works[at].outcome) return { ...session, at, scroll: 0 };
-  }
-  return undefined;
-}
-
-export function outcomeOfWork(work: Work): Outcome {
-  if (work.outcome) return work.outcome;
-  if (work.stale) return outcomeOf(work.file, "open", "changed on disk, and was not overwritten");
-  if (work.kind === "whole") return outcomeOf(work.file, "open", describeWhole(work.file));
-  const { file, decisions } = work;
-  const open = countOpen(file, decisions);
-  const decided = file.conflicts.length - open;
-  const parts = [
-    decided > 0 && `${count(decided, "decision")} saved`,
-    open > 0 && `${count(open, "conflict")} left`,
-    open === 0 && (file.malformed.length > 0 ? "markers left" : "not accepted yet"),
-  ];
-  return outcomeOf(file, "open", parts.filter(Boolean).join(", "), file.malformed);
+  const steps = session.steps
+    .map((step) => step.filter((reversal) => !reversals.includes(reversal)))
+    .filter((step) => step.length > 0);
+  const [at] = reversals[0]!.works.keys();
+  const marked = new Set([...session.marked].filter((key) => works.has(key)));
+  return { ...session, works, steps, marked, at: at!, scroll: 0, picking: undefined };
 }

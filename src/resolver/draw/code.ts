@@ -1,8 +1,7 @@
 /** Lines of a file as rows: numbered, wrapped, coloured, and with nothing raw in them. */
-import stringWidth from "string-width";
 import { lineStop, nextLineStart, type Span } from "../../text/lines";
 import type { Highlighter } from "./highlight";
-import { CLUSTER, piece, visible, type Piece, type Role, type Row } from "./rows";
+import { CLUSTER, piece, stringWidth, visible, type Piece, type Role, type Row } from "./rows";
 
 const TAB_STOP = 4;
 const PLAIN = /^[ -~]*$/;
@@ -80,12 +79,18 @@ export interface Paint {
   readonly gutter: Gutter;
   /** The colour of the bar beside the row. Context has none. */
   readonly bar?: Role | undefined;
+  /** Stands in place of the bar. */
+  readonly sign?: string;
   readonly numbered?: boolean;
   readonly changes?: { readonly spans: readonly Span[]; readonly tint: Piece["tint"] };
 }
 
-export function gutterOf(label: string, { digits }: Gutter, bar?: Role): Piece[] {
-  const sign = bar === "bad" ? "✗" : "┃";
+export function gutterOf(
+  label: string,
+  { digits }: Gutter,
+  bar?: Role,
+  sign = bar === "bad" ? "✗" : "┃",
+): Piece[] {
   return [
     piece(` ${label.padStart(digits)} `, bar === "bad" ? bar : bar ? "plain" : "faint"),
     bar ? piece(`${sign} `, bar) : piece("  "),
@@ -116,5 +121,5 @@ export function codeRow(slice: Slice, paint: Paint): Row {
     column += cellsOf(cluster, column);
   }
   const label = slice.wrapped ? "↪" : numbered ? String(slice.line) : "";
-  return [...gutterOf(label, gutter, bar), ...pieces];
+  return [...gutterOf(label, gutter, bar, paint.sign), ...pieces];
 }

@@ -2,13 +2,14 @@
 import type { Side } from "../../conflict/sides";
 import { locator } from "../../text/lines";
 import { LEADING_BOM, resultOf, type Decision } from "../decide/decision";
-import { conflictOf, suggestionOf } from "../study/insight";
-import type { Session, TextWork } from "../decide/session";
+import type { Session } from "../decide/session";
+import type { TextWork } from "../decide/work";
 import { changedSpans } from "./changes";
 import { layOut } from "./layout";
-import { sideTitle } from "./names";
+import { causeOf, describeOperation, sideTitle } from "./names";
 import type { Surroundings, Version } from "./pane";
-import { piece, type Body, type Row, type Size, type Tint } from "./rows";
+import { withHead, fit, piece, spread, widthOf } from "./rows";
+import type { Body, Row, Size, Tint } from "./rows";
 
 export const DECISION_NAMES: Readonly<Record<Decision["kind"], string>> = {
   ours: "ours",
@@ -16,6 +17,7 @@ export const DECISION_NAMES: Readonly<Record<Decision["kind"], string>> = {
   both: "both, ours first",
   "both-reversed": "both, theirs first",
   suggestion: "the suggestion",
+  lines: "the lines that you picked",
   edit: "your edit",
 };
 
@@ -40,7 +42,12 @@ export function conflictBody(
   around: Surroundings,
   size: Size,
 ): Body {
-  const conflict = conflictOf(work);
+  const { file, decisions, cursor } = work;
+  const { insights } = session;
+  const studied = insights.withBase(file, cursor);
+  const conflict = studied ?? file.conflicts[cursor]!;
+  const advice = insights.advice(file, decisions, cursor);
+  const authors = causeOf(file.target, conflict) && insights.authors(file, cursor);
   const { base } = conflict;
   const plain = (text: string): string => text.replace(LEADING_BOM, "");
   // The lines that Git moved out of the markers take part in the diff, as the base stands for them too.
@@ -61,7 +68,7 @@ export function conflictBody(
   };
   const side = (name: Side, other: Side): Version => ({
     ...fromBase(name, [], conflict[name], conflict[other]),
-    ...sideTitle(name, work.file.target, conflict),
+    ...sideTitle(name, file.target, authors?.[name], conflict),
   });
   const heading = (key: string, name: string, tint: Tint, note: string): Row => [
     piece(key, key === "✓" ? "good" : "key"),
@@ -71,15 +78,16 @@ export function conflictBody(
 
   const extras: Version[] = [];
   if (session.showsBase) {
-    const title = heading("a", "Base", "base", "before either change");
+    const note = conflict.hasRoughBase ? "may reach beyond this conflict" : "before either change";
+    const title = heading("a", "Base", "base", note);
     const [ours, theirs] = [conflict.ours, conflict.theirs].map((text) =>
       version("base", title, base ?? "", above + text + below),
     );
-    const absence =
-      base === undefined ? "not known for this conflict" : "nothing: both sides added lines here";
+    const unknown = studied ? "not known for this conflict" : "…";
+    const absence = base === undefined ? unknown : "nothing: both sides added lines here";
     extras.push({ ...ours!, changes: [...ours!.changes, ...theirs!.changes], absence });
   }
-  const [suggestion, decision] = [suggestionOf(work), work.decisions[work.cursor]];
+  const [suggestion, decision] = [advice?.suggestion, decisions[cursor]];
   if (suggestion && decision?.kind !== "suggestion") {
     const title = heading("s", "Suggestion", "result", suggestion.rules.join(", "));
     extras.push(fromBase("result", title, suggestion.text, ""));
@@ -89,5 +97,14 @@ export function conflictBody(
     extras.push({ ...version("result", title, decision.text, decision.text), absence: "nothing" });
   }
   const versions = { ours: side("ours", "theirs"), theirs: side("theirs", "ours"), extras };
-  return layOut(versions, around, size, session.scroll);
+  const head = reasonRows(advice?.reason, describeOperation(file.target, conflict), size.columns);
+  const body = layOut(versions, around, { ...size, rows: size.rows - head.length }, session.scroll);
+  return withHead(head, body, size.columns);
+}
+
+/** The operation is named only where the reason leaves room for it. */
+function reasonRows(reason: string | undefined, operation: string, width: number): Row[] {
+  const why = [piece("  Why: ", "faint"), reason ? piece(reason) : piece("…", "faint")];
+  const what = [piece(`${operation} `, "faint")];
+  return [widthOf(why) + widthOf(what) < width - 1 ? spread(why, what, width) : fit(why, width)];
 }

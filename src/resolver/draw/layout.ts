@@ -5,9 +5,6 @@ import { piece, toHeight, type Band, type Body, type Row, type Size } from "./ro
 
 const SIDE_BY_SIDE_COLUMNS = 100;
 
-/** With fewer rows, the code needs those that would name the commits. */
-const ROWS_FOR_DETAIL = 12;
-
 /** Context that a long conflict still leaves room for, above and below together. */
 const LEAST_CONTEXT = 4;
 /** With more context than this between them, a suggestion is too far from the sides to compare. */
@@ -21,10 +18,24 @@ export interface Versions {
 }
 
 export function layOut(versions: Versions, around: Surroundings, size: Size, scroll: number): Body {
-  const { extras } = versions;
-  const titled = (side: Version): Version =>
-    size.rows < ROWS_FOR_DETAIL ? { ...side, detail: undefined } : side;
-  const [ours, theirs] = [titled(versions.ours), titled(versions.theirs)];
+  const roomy = arrange(versions, around, size, false);
+  if (!roomy.isCramped || size.columns >= SIDE_BY_SIDE_COLUMNS) return roomy.draw(scroll);
+  const brief = (side: Version): Version => ({
+    ...side,
+    title: side.briefTitle ?? side.title,
+    detail: undefined,
+  });
+  const tight = { ...versions, ours: brief(versions.ours), theirs: brief(versions.theirs) };
+  return arrange(tight, around, size, true).draw(scroll);
+}
+
+/** `isTight` leaves the rows of the rule and of most context to the versions. */
+function arrange(
+  { ours, theirs, extras }: Versions,
+  around: Surroundings,
+  size: Size,
+  isTight: boolean,
+): { readonly isCramped: boolean; draw(scroll: number): Body } {
   const isWide = size.columns >= SIDE_BY_SIDE_COLUMNS;
   const lastLine =
     around.line +
@@ -45,51 +56,66 @@ export function layOut(versions: Versions, around: Surroundings, size: Size, scr
 
   // A rule parts stacked versions from the context below them, and a gap parts two tiers.
   const room =
-    size.rows - tiers.reduce((sum, { head }) => sum + head, isWide ? tiers.length - 1 : 1);
+    size.rows -
+    tiers.reduce((sum, { head }) => sum + head, isWide ? tiers.length - 1 : isTight ? 0 : 1);
   const reference = tiers[0]!.panes[0]!;
   const context = reference.context(size.rows);
   const mostBelow = isWide && extras.length > 0 ? MOST_CONTEXT_BELOW : Infinity;
   const available = { ...context, below: Math.min(context.below, mostBelow) };
-  const reserved = room >= 12 ? Math.min(LEAST_CONTEXT, available.above + available.below) : 0;
+  const reserved =
+    room >= 12 ? Math.min(isTight ? 1 : LEAST_CONTEXT, available.above + available.below) : 0;
   const heights = share(
     room - reserved,
     tiers.map(({ wanted }) => wanted),
   );
   const spare = room - heights.reduce((sum, height) => sum + height, 0);
-  const [above = 0, below = 0] = share(spare, [available.above, available.below]);
+  // With a single row to spare, the line above says more than a rule below.
+  const [above = 0, below = 0] =
+    isTight && spare <= 2 && available.above >= spare
+      ? [spare]
+      : share(spare, [available.above, available.below]);
 
-  const band = (at: number, rowsOf: (pane: Pane, head: Row[]) => Row[]): Band => {
-    const { panes, width, head } = tiers[at]!;
-    const columns = panes.map((pane) => {
-      return { width, rows: rowsOf(pane, toHeight(pane.head(heights[at]!, scroll), head)) };
-    });
-    const divider = { width: 1, rows: columns[0]!.rows.map(() => [piece("│", "faint")]) };
-    return columns.flatMap((column, index) => (index > 0 ? [divider, column] : [column]));
-  };
-  const alone = (at: number): Band =>
-    band(at, (pane, head) => [...head, ...pane.lines(heights[at]!, scroll)]);
-  const across = (rows: Row[]): Band => [{ width: size.columns, rows }];
-  const rule = [piece(` ${"─".repeat(Math.max(0, size.columns - 2))}`, "faint")];
-  const bands = isWide
-    ? [
-        band(0, (pane, head) => [
-          ...head,
-          ...pane.above(above),
-          ...pane.lines(heights[0]!, scroll),
-          ...toHeight(pane.below(below), below),
-        ]),
-        ...(tiers[1] ? [across([[]]), alone(1)] : []),
-      ]
-    : [
-        across(reference.above(above)),
-        ...tiers.map((_, at) => alone(at)),
-        across([rule, ...reference.below(below)]),
-      ];
   const hidden = tiers.map(({ wanted }, at) => wanted - heights[at]!);
-  const longestScroll = Math.max(0, ...hidden);
-  // No line of any version may be paged past unseen.
-  const page = Math.max(1, Math.min(size.rows, ...heights.filter((_, at) => hidden[at]! > 0)) - 1);
-  return { bands, longestScroll, page };
+
+  const draw = (scroll: number): Body => {
+    const band = (at: number, rowsOf: (pane: Pane, head: Row[]) => Row[]): Band => {
+      const { panes, width, head } = tiers[at]!;
+      const columns = panes.map((pane) => {
+        return { width, rows: rowsOf(pane, toHeight(pane.head(heights[at]!, scroll), head)) };
+      });
+      const divider = { width: 1, rows: columns[0]!.rows.map(() => [piece("│", "faint")]) };
+      return columns.flatMap((column, index) => (index > 0 ? [divider, column] : [column]));
+    };
+    const alone = (at: number): Band =>
+      band(at, (pane, head) => [...head, ...pane.lines(heights[at]!, scroll)]);
+    const across = (rows: Row[]): Band => [{ width: size.columns, rows }];
+    const rule = [piece(` ${"─".repeat(Math.max(0, size.columns - 2))}`, "faint")];
+    const bands = isWide
+      ? [
+          band(0, (pane, head) => [
+            ...head,
+            ...pane.above(above),
+            ...pane.lines(heights[0]!, scroll),
+            ...toHeight(pane.below(below), below),
+          ]),
+          ...(tiers[1] ? [across([[]]), alone(1)] : []),
+        ]
+      : [
+          across(reference.above(above)),
+          ...tiers.map((_, at) => alone(at)),
+          across(
+            isTight && below === 0 ? [] : [rule, ...reference.below(below - (isTight ? 1 : 0))],
+          ),
+        ];
+    const longestScroll = Math.max(0, ...hidden);
+    // No line of any version may be paged past unseen.
+    const page = Math.max(
+      1,
+      Math.min(size.rows, ...heights.filter((_, at) => hidden[at]! > 0)) - 1,
+    );
+    return { bands, longestScroll, page };
+  };
+  return { isCramped: hidden.some((rows) => rows > 0), draw };
 }
 
 /** Each gets what it wants, or else an equal part of what the more modest ones leave. */

@@ -9,7 +9,7 @@ import { count, printable } from "../../text/printable";
 import { withBases } from "../study/base";
 import type { ConflictedFile, Place, WholeReason } from "../file";
 import type { Outcome } from "../decide/outcome";
-import { describeWhole } from "../write/whole";
+import { describeWhole } from "../decide/status";
 
 interface Entry extends Sides<string | null> {
   readonly path: string;

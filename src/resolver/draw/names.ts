@@ -1,9 +1,11 @@
 /** Says in plain words what is going on, and whose each side is. */
 import type { Side } from "../../conflict/sides";
 import type { Operation, OperationKind, Origin } from "../../git/operation";
+import { count } from "../../text/printable";
+import type { Authorship } from "../decide/insights";
 import type { Conflict, Target } from "../file";
 import type { Version } from "./pane";
-import { piece } from "./rows";
+import { piece, type Row } from "./rows";
 
 /** In a rebase, Git's "ours" is not the user's. */
 const ROLES: Readonly<Record<OperationKind, Readonly<Record<Side, string>>>> = {
@@ -12,10 +14,12 @@ const ROLES: Readonly<Record<OperationKind, Readonly<Record<Side, string>>>> = {
   "cherry-pick": { ours: "your branch", theirs: "the picked commit" },
   revert: { ours: "your branch", theirs: "with the commit undone" },
   am: { ours: "your branch", theirs: "the patch" },
+  stash: { ours: "your branch", theirs: "your stashed changes" },
 };
 
 /** The operation that made this conflict, as against one that merely is going on. */
-function causeOf({ place, stages }: Target, conflict?: Conflict): Operation | undefined {
+export function causeOf(target: Target, conflict?: Conflict): Operation | undefined {
+  const { place, stages } = target;
   const isOwn =
     !conflict?.inherited && (stages !== undefined || place.operation?.kind !== undefined);
   return isOwn ? place.operation : undefined;
@@ -32,31 +36,47 @@ export function describeOperation(target: Target, conflict?: Conflict): string {
     "cherry-pick": `Cherry-picking ${theirs} onto ${ours}`,
     revert: `Reverting ${theirs} on ${ours}`,
     am: `Applying a patch to ${ours}`,
+    stash: `Applying ${theirs} to ${ours}`,
   };
   return operation.kind ? descriptions[operation.kind] : `Unmerged on ${ours}`;
 }
 
+/** `authorship` is `undefined` while it is being found. */
 export function sideTitle(
   side: Side,
   target: Target,
+  authorship: Authorship | undefined,
   conflict?: Conflict,
-): Pick<Version, "title" | "detail"> {
+): Pick<Version, "title" | "detail" | "briefTitle"> {
   const operation = causeOf(target, conflict);
   const origin = operation?.[side];
   const role = operation?.kind && ROLES[operation.kind][side];
   const name = operation?.kind ? origin?.branch : (conflict?.labels[side] ?? origin?.branch);
+  const isRebase = operation?.kind === "rebase";
+  const dot = piece(" · ", "faint");
+  const lead = [piece(side[0]!, "key"), piece(side === "ours" ? " Ours" : " Theirs", side)];
+  const roleWords = role ? [dot, piece(role, isRebase ? side : "plain")] : [];
+  const nameWords = name ? [dot, piece(name, "strong")] : [];
+  const isKnown = origin !== undefined && (origin.id !== "" || origin.subject !== "");
+  const detail = isKnown ? describeAuthorship(authorship, conflict !== undefined) : undefined;
   return {
-    title: [
-      piece(side[0]!, "key"),
-      piece(side === "ours" ? " Ours" : " Theirs", side),
-      ...(role
-        ? [piece(" · ", "faint"), piece(role, operation.kind === "rebase" ? side : "plain")]
-        : []),
-      ...(name ? [piece(" · ", "faint"), piece(name, "strong")] : []),
-    ],
-    // The author goes first, as a subject may be too long to fit.
-    detail: origin?.subject
-      ? [piece(`${origin.id} ${origin.author}: `.trimStart(), "faint"), piece(origin.subject)]
-      : undefined,
+    title: [...lead, ...roleWords, ...nameWords],
+    detail,
+    briefTitle: detail && [...lead, ...(isRebase ? roleWords : nameWords), dot, ...detail],
   };
+}
+
+/** The authors go first, as a subject may be too long to fit. */
+function describeAuthorship(authorship: Authorship | undefined, isOfLines: boolean): Row {
+  if (!authorship) return [piece("…", "faint")];
+  const { commits, changed } = authorship;
+  const [newest] = commits;
+  if (!newest) return [piece(`no commit of this side changed ${changed}`, "faint")];
+  const authors = [...new Set(commits.map(({ author }) => author))].join(", ");
+  const credit =
+    commits.length === 1
+      ? `${newest.id} ${authors}: `.trimStart()
+      : `${count(commits.length, "commit")} by ${authors} · ${newest.id} `;
+  const scope = isOfLines && changed === "this file" && newest.id ? "in this file: " : "";
+  return [piece(scope + credit, "faint"), piece(newest.subject)];
 }

@@ -9,6 +9,8 @@ export interface Version {
   readonly title: Row;
   /** A second row of title. */
   readonly detail?: Row | undefined;
+  /** Both rows in one, for where the code needs the other. */
+  readonly briefTitle?: Row | undefined;
   readonly text: string;
   readonly changes: readonly Span[];
   /** Stands in for a text that is empty. */

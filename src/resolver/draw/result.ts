@@ -4,8 +4,7 @@ import { locator, splitLines } from "../../text/lines";
 import { count } from "../../text/printable";
 import { LEADING_BOM, resultOf, type Result } from "../decide/decision";
 import type { Problem } from "../file";
-import { problemsOf } from "../study/insight";
-import type { TextWork } from "../decide/session";
+import type { TextWork } from "../decide/work";
 import { codeRow, gutterOf, slicesOf, type Gutter, type Slice } from "./code";
 import { DECISION_NAMES } from "./conflict";
 import { highlighter } from "./highlight";
@@ -23,8 +22,14 @@ interface Marks {
   readonly labels: readonly { readonly line: number; readonly text: string }[];
 }
 
-export function resultBody(work: TextWork, size: Size, scroll: number): Body {
-  const problems = problemsOf(work);
+/** `found` is `undefined` while the check runs. */
+export function resultBody(
+  work: TextWork,
+  found: readonly Problem[] | undefined,
+  size: Size,
+  scroll: number,
+): Body {
+  const problems = found ?? [];
   const result = resultOf(work.file, work.decisions);
   const { text } = result;
   const marks = marksOf(work, result, problems);
@@ -43,7 +48,9 @@ export function resultBody(work: TextWork, size: Size, scroll: number): Body {
     return at >= size.rows - 3 * MOST_PROBLEMS_LISTED ? draw([entries[at]!]) : [];
   };
 
-  const head = verdict(work, problems, excerpt, size.columns);
+  const head = found
+    ? verdict(work, found, excerpt, size.columns)
+    : paragraph("Checking…", "faint", size.columns);
   const height = Math.max(1, size.rows - head.length - 1);
   const longestScroll = Math.max(0, entries.length - height);
   const first = Math.min(scroll, longestScroll);

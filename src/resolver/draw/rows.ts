@@ -1,5 +1,4 @@
 /** What a screen is made of. No text in here holds a control character. */
-import stringWidth from "string-width";
 import { printable } from "../../text/printable";
 
 export type Tint = "ours" | "theirs" | "base" | "result";
@@ -52,6 +51,15 @@ export function visible(text: string): string {
   );
 }
 
+/** Latin text, and the signs that the screens are drawn with. */
+const ONE_CELL_EACH = /^[ -~\xa0-\xac\xae-\u02ff─│┃·…↑↓←→✓✗●○›⋮↪▾█░]*$/;
+
+/** In cells. string-width takes as long to load as Node.js takes to start, and few screens need it. */
+export function stringWidth(text: string): number {
+  if (ONE_CELL_EACH.test(text)) return text.length;
+  return (require("string-width") as typeof import("string-width")).default(text);
+}
+
 export function widthOf(row: Row): number {
   return row.reduce((sum, { text }) => sum + stringWidth(text), 0);
 }
@@ -102,6 +110,39 @@ export function paragraph(text: string, role: Role, width: number): Row[] {
     }
   }
   return lines.map((line) => [{ text: ` ${line}`, role }]);
+}
+
+/** A path that is too long loses its folders, not its name. */
+export function tail(path: string, width: number): string {
+  const characters = Array.from(piece(path).text);
+  let cut = Math.max(0, characters.length - 2 * Math.max(width, 8));
+  const shown = (): string => (cut > 0 ? "…" : "") + characters.slice(cut).join("");
+  while (cut < characters.length - 8 && stringWidth(shown()) > width) cut++;
+  return shown();
+}
+
+/** A body that is one column: `head` stays, and the rest scrolls. */
+export function scrolled(
+  head: readonly Row[],
+  rest: readonly Row[],
+  size: Size,
+  scroll: number,
+): Body {
+  const height = Math.max(1, size.rows - head.length);
+  const longestScroll = Math.max(0, rest.length - height);
+  const first = Math.min(scroll, longestScroll);
+  const rows = [...head, ...rest.slice(first, first + height)];
+  return { bands: [[{ width: size.columns, rows }]], longestScroll, page: Math.max(1, height - 1) };
+}
+
+/** Puts rows above a body that was laid out without them. */
+export function withHead(head: readonly Row[], body: Body, width: number): Body {
+  return { ...body, bands: [[{ width, rows: head }], ...body.bands] };
+}
+
+/** The first of `height` rows that are shown of a list, such that its cursor is near their middle. */
+export function windowStart(cursor: number, total: number, height: number): number {
+  return Math.max(0, Math.min(cursor - (height >> 1), total - height));
 }
 
 /** Pads or cuts to a number of rows. */

@@ -1,14 +1,35 @@
+import { continuation } from "../../git/operation";
 import { unmergedPaths } from "../../git/unmerged";
+import { isLockfile } from "../../lockfiles/project";
 import { commandName } from "../../system/command-name";
 import type { Palette } from "../../system/terminal";
 import { count, printable, shellWord } from "../../text/printable";
-import type { Place } from "../file";
+import { awaitsStaging, BLOCK_LEFT, isSubmodule, type Place } from "../file";
 import { isFinished, type Outcome } from "../decide/outcome";
 
 /** More names than this make a command too long to read. */
 const MOST_NAMED = 5;
 
-export function describeOutcomes(outcomes: readonly Outcome[], palette: Palette): string {
+/** The overview has shown each file already, so a longer list is folded. */
+const MOST_LISTED_AFTER_SCREEN = 12;
+
+export function describeOutcomes(
+  outcomes: readonly Outcome[],
+  palette: Palette,
+  wasOnScreen: boolean,
+): string {
+  if (!wasOnScreen || outcomes.length <= MOST_LISTED_AFTER_SCREEN)
+    return listOutcomes(outcomes, palette);
+  const done = outcomes.filter(isFinished);
+  // What is said of a lockfile or a submodule may be a command that is still to run.
+  const notable = done.filter(
+    ({ problems, target }) => problems.length > 0 || isLockfile(target.path) || isSubmodule(target),
+  );
+  const tally = `${palette.green("✓")} ${done.length} of ${count(outcomes.length, "file")} resolved\n`;
+  return listOutcomes(notable, palette) + (done.length > 0 ? tally : "");
+}
+
+function listOutcomes(outcomes: readonly Outcome[], palette: Palette): string {
   return outcomes
     .filter(({ state }) => state !== "failed")
     .map((outcome) => {
@@ -36,17 +57,30 @@ export async function nextStep(
   const unmerged = place?.operation ? (await unmergedPaths(place.root)).size : 0;
   const unstaged = outcomes.filter(({ state, target }) => state === "resolved" && target.stages);
   const left = Math.max(open.length, unmerged - unstaged.length);
+  // No flag mends these, so to name the same command again would lead in a circle.
+  const flawed = open.filter(({ problems }) =>
+    problems.some(({ message }) => message !== BLOCK_LEFT),
+  );
+  if (left > 0 && flawed.length === left)
+    return run("Mend the lines above in an editor. Then run:", addCommand(flawed));
   if (left > 0) return run(`${count(left, "file")} left. Run:`, `${commandName()} resolve`);
 
-  const kind = place?.operation?.kind;
-  // A file that was staged with its markers is not unmerged, so it is the user's to stage again.
+  const operation = place?.operation;
+  const command = continuation(operation);
   const toStage = outcomes.filter(
-    ({ state, target }) => state === "resolved" && (kind || target.stages),
+    ({ state, target }) => state === "resolved" && (command || awaitsStaging(target)),
   );
-  const names = toStage.map(({ target }) => shellWord(target.shown));
-  const add = names.length > MOST_NAMED ? "git add --update" : `git add ${names.join(" ")}`;
+  const hasAppliedStash = operation?.kind === "stash" && outcomes.length > 0;
   return (
-    (names.length > 0 ? run("To stage:", add) : "") +
-    (kind ? run("To continue:", `git ${kind} --continue`) : "")
+    (toStage.length > 0 ? run("To stage:", addCommand(toStage)) : "") +
+    (command ? run("To continue:", `git ${command.join(" ")}`) : "") +
+    (hasAppliedStash ? run(STASH_IS_KEPT, `git stash drop ${operation.theirs.branch}`) : "")
   );
+}
+
+export const STASH_IS_KEPT = "Git has kept the stash entry. To drop it:";
+
+function addCommand(outcomes: readonly Outcome[]): string {
+  const names = outcomes.map(({ target }) => shellWord(target.shown));
+  return names.length > MOST_NAMED ? "git add --update" : `git add ${names.join(" ")}`;
 }

@@ -1,30 +1,48 @@
-/** The screen of a conflict that has no markers. */
+/** The screen of a conflict that is one decision. */
 import type { Side } from "../../conflict/sides";
 import { SUBMODULE_MODE, SYMLINK_MODE } from "../../git/unmerged";
 import { decode } from "../../text/encoding";
 import { lineStart, locator, nextLineStart } from "../../text/lines";
-import type { WholeChoice, WholeFile } from "../file";
-import type { Session, WholeWork } from "../decide/session";
-import { describeWhole, isSubmodule, keepsDisk, losesEdits } from "../write/whole";
+import type { Session } from "../decide/session";
+import type { WholeWork } from "../decide/work";
+import type { WholeFile } from "../file";
 import { changedSpans } from "./changes";
+import { diffBody } from "./diff";
 import { layOut } from "./layout";
 import { sideTitle } from "./names";
 import type { Version } from "./pane";
-import { paragraph, type Body, type Size } from "./rows";
+import { withHead, fit, piece, scrolled, titleRow, type Body, type Row, type Size } from "./rows";
+import { wholeAdvice } from "./whole-advice";
 
 const LINES_ABOVE_CHANGE = 3;
 
-export function wholeBody(session: Session, { file, choice }: WholeWork, size: Size): Body {
-  const say = (
-    text: string,
-    role: "strong" | "plain" | "good" | "bad",
-  ): ReturnType<typeof paragraph> => paragraph(text, role, size.columns);
-  const head = [
-    ...say(`This file ${describeWhole(file)}.`, "strong"),
-    ...(choice
-      ? say(consequence(file, choice), losesEdits(file, choice) ? "bad" : "good")
-      : say(advice(file, session.stage), "plain")),
-  ];
+export function wholeBody(session: Session, work: WholeWork, size: Size): Body {
+  const { file } = work;
+  const head = wholeAdvice(session, work, size.columns);
+  const room = (taken: readonly Row[]): Size => ({ ...size, rows: size.rows - taken.length });
+  const authors = session.insights.authors(file);
+  const titleOf = (name: Side): ReturnType<typeof sideTitle> =>
+    sideTitle(name, file.target, authors?.[name]);
+  const credit = (name: Side): Row =>
+    titleRow(titleOf(name).briefTitle ?? titleOf(name).title, 0, 0, size.columns);
+  if (file.reason === "lockfile")
+    return scrolled([...head, [], credit("ours"), credit("theirs")], [], size, 0);
+
+  const [survivor, other] = file.stages.ours
+    ? (["ours", "theirs"] as const)
+    : (["theirs", "ours"] as const);
+  const isText = (name: Side | "base"): boolean =>
+    file.stages[name]?.mode.startsWith("100") === true &&
+    decode(file.contents[name]!) !== undefined;
+  if (file.reason === "one-sided" && isText(survivor) && (!file.stages.base || isText("base"))) {
+    const absent = fit([piece("     "), piece(describeSide(file, other), "comment")], size.columns);
+    const above = [...head, credit(other), absent];
+    const { title, briefTitle = title } = titleOf(survivor);
+    const { base: before, [survivor]: after } = file.contents;
+    const diff = { path: file.target.path, title: briefTitle, before, after: after! };
+    return withHead(above, diffBody(diff, room(above), session.scroll), size.columns);
+  }
+
   const textOf = (name: Side | "base"): string => {
     const bytes = file.stages[name]?.mode === SYMLINK_MODE ? undefined : file.contents[name];
     return (bytes && decode(bytes)?.text) ?? "";
@@ -32,7 +50,7 @@ export function wholeBody(session: Session, { file, choice }: WholeWork, size: S
   const [base, ours, theirs] = [textOf("base"), textOf("ours"), textOf("theirs")];
   const skipped = sharedStart([base, ours, theirs].filter((text) => text !== ""));
   const side = (name: Side, text: string): Version => ({
-    ...sideTitle(name, file.target),
+    ...titleOf(name),
     tint: name,
     text: text.slice(skipped.length),
     changes:
@@ -42,8 +60,7 @@ export function wholeBody(session: Session, { file, choice }: WholeWork, size: S
   const versions = { ours: side("ours", ours), theirs: side("theirs", theirs), extras: [] };
   const { line } = locator(skipped)(skipped.length);
   const around = { path: file.target.path, before: "", after: "", line };
-  const body = layOut(versions, around, { ...size, rows: size.rows - head.length }, session.scroll);
-  return { ...body, bands: [[{ width: size.columns, rows: head }], ...body.bands] };
+  return withHead(head, layOut(versions, around, room(head), session.scroll), size.columns);
 }
 
 /** The lines that no version changed, less a few: the screen starts at the first change. */
@@ -65,18 +82,4 @@ function describeSide({ stages, contents }: WholeFile, side: Side): string {
   if (stage.mode === SUBMODULE_MODE) return `the submodule at commit ${stage.id.slice(0, 12)}`;
   if (stage.mode === SYMLINK_MODE) return `a symlink to ${Buffer.from(bytes).toString()}`;
   return bytes.length === 0 ? "an empty file" : `binary content, blob ${stage.id.slice(0, 12)}`;
-}
-
-function advice(file: WholeFile, stage: boolean): string {
-  if (isSubmodule(file) && !stage)
-    return "Its commit is chosen in the index, so leave out --no-stage.";
-  if (file.reason === "unmarked")
-    return "Unless you settled it that way, their changes are missing from it: merge it again.";
-  return file.edited ? "Choose a file. The one on disk has edits of its own." : "Choose a file.";
-}
-
-function consequence(file: WholeFile, choice: WholeChoice): string {
-  if (choice === "disk" || keepsDisk(file, choice)) return "Enter keeps it as it is on disk.";
-  const effect = file.stages[choice] ? `Enter takes ${choice}, whole.` : "Enter deletes it.";
-  return file.edited ? `${effect} The edited file is copied to a .orig file first.` : effect;
 }

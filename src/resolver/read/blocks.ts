@@ -5,11 +5,13 @@ import {
   type MarkedConflict,
 } from "../../conflict/hunks";
 import { mapSides, type Sides } from "../../conflict/sides";
-import { check } from "../../rules/check";
+import { groupBy } from "../../multimap";
+import { check, type Detection } from "../../rules/check";
 import { WHOLE_CONFLICT } from "../../rules/conflict-marker";
 import { decode, type Decoded } from "../../text/encoding";
 import { locator, nextLineStart } from "../../text/lines";
 import type { Background, Problem } from "../file";
+import { isCommitted } from "./committed";
 
 export interface PlacedBlock extends MarkedConflict {
   readonly start: number;
@@ -23,14 +25,10 @@ export interface Blocks {
 /** The conflicts in a text, without the examples: choosing a side of a fixture would ruin it. */
 export function findBlocks(content: Decoded, background: Background): Blocks {
   const { text } = content;
-  const { target, markerSize, isExample } = background;
-  const findings = check(content, { path: target.path, markerSize }).filter(
-    ({ rule }) => rule === "conflict-marker" || rule === "quoted-conflict",
-  );
-  const ruleAt = new Map(findings.map(({ offset, rule }) => [offset, rule]));
-  // Where the settings allow markers, only those that the merge has added are conflicts.
-  const isError = (rule?: string): boolean =>
-    rule === "conflict-marker" && !(target.allowsMarkers && target.stages);
+  const { target, markerSize } = background;
+  const findings = markerFindings(content, target.path, markerSize);
+  const findingAt = new Map(findings.map((finding) => [finding.offset, finding]));
+  const isConflict = conflictTest(findings, background);
   const fits = versionsTest(background);
   const locate = locator(text);
   const blocks: PlacedBlock[] = [];
@@ -47,9 +45,9 @@ export function findBlocks(content: Decoded, background: Background): Blocks {
         const withoutInner = (): string =>
           text.slice(start, inside) +
           takeSide(parseConflicts(text.slice(inside, end), markerSize).hunks, "ours");
-        const rule = ruleAt.get(start);
-        if (!isError(rule) && isExample(withoutInner(), rule !== undefined)) visit(inside, end);
-        else blocks.push({ ...hunk, start, line });
+        if (isConflict(findingAt.get(start), withoutInner, hunk.text))
+          blocks.push({ ...hunk, start, line });
+        else visit(inside, end);
         for (let at = line, last = locate(end - 1).line; at <= last; at++) lines.add(at);
       }
       start = end;
@@ -61,15 +59,55 @@ export function findBlocks(content: Decoded, background: Background): Blocks {
     parseConflicts(text, markerSize).malformed.map(({ line, problem }) => [line, problem]),
   );
   const malformed = findings
-    .filter(({ line, rule, identity: [block] }) => {
-      return !lines.has(line) && (isError(rule) || !isExample(block!, true));
-    })
+    .filter((found) => !lines.has(found.line) && isConflict(found, () => found.identity[0]!))
     .map(({ line, rule, message }): Problem => {
       const altered = message === WHOLE_CONFLICT || rule === "quoted-conflict";
       const shape = shapes.get(line) ?? (altered ? "has indented or reformatted markers" : "");
       return { kind: "marker", line, message: shape ? `This conflict ${shape}.` : message };
     });
   return { blocks, malformed };
+}
+
+export function isMarkerRule({ rule }: Pick<Detection, "rule">): boolean {
+  return rule === "conflict-marker" || rule === "quoted-conflict";
+}
+
+export function markerFindings(content: Decoded, path: string, markerSize: number): Detection[] {
+  return check(content, { path, markerSize }).filter(isMarkerRule);
+}
+
+/**
+ * Makes the test for whether a block is a conflict. An allowed block has no finding. `outer` gives
+ * the block's text without the conflicts in it, and `whole` is its text with them.
+ */
+function conflictTest(
+  findings: readonly Detection[],
+  { target, committed, examples, verdicts = [] }: Background,
+): (finding: Detection | undefined, outer: () => string, whole?: string) => boolean {
+  // Of two blocks that are alike, the hook may have accepted one.
+  const waiting = groupBy(verdicts, ({ block }) => block);
+  const refused = new Map(
+    findings.map((found) => [found, waiting.get(found.identity[0]!)?.shift()?.refused]),
+  );
+  return (finding, outer, whole) => {
+    const verdict = finding && refused.get(finding);
+    if (verdict === false) return false;
+    // Where the settings allow markers, only those that the merge has added are conflicts.
+    if (finding?.rule === "conflict-marker" && !(target.allowsMarkers && target.stages))
+      return true;
+    // The hook also refuses an old example for a conflict in it. Then that is the one to decide.
+    if (verdict && outer() === (whole ?? outer())) return true;
+    switch (examples) {
+      case "quoted or allowed":
+        return false;
+      case "allowed":
+        return finding !== undefined;
+      case "committed or allowed":
+        return finding !== undefined && !isCommitted(committed, outer());
+      default:
+        return !isCommitted(committed, outer());
+    }
+  };
 }
 
 /** Makes the test for whether each side of a conflict is whole lines of that side's version. */

@@ -6,23 +6,20 @@ import { nextLineStart, withLineEnds } from "../../text/lines";
 /** `conflict-marker-size` may make markers shorter than usual. */
 const SHORTEST_MARKER = 3;
 
-/** Makes the test for whether one of these versions has a block, which starts with a marker. */
-export function committedTest(
-  versions: readonly (Uint8Array | undefined)[],
-): (block: string) => boolean {
-  let places: Map<string, { text: string; start: number }[]> | undefined;
-  return (block) => {
-    // Looking only where the same marker line stands keeps a file of many conflicts linear.
-    places ??= markerLines(versions);
-    const wanted = withLineEnds(block, "\n").trimEnd();
-    const candidates = places.get(firstLine(wanted, 0)) ?? [];
-    return candidates.some(({ text, start }) => text.startsWith(wanted, start));
-  };
+type Versions = readonly (Uint8Array | undefined)[];
+
+/** Looking only where the same marker line stands keeps a file of many conflicts linear. */
+const known = new WeakMap<Versions, ReturnType<typeof markerLines>>();
+
+/** Whether one of these versions has a block, which starts with a marker. */
+export function isCommitted(versions: Versions, block: string): boolean {
+  if (!known.has(versions)) known.set(versions, markerLines(versions));
+  const wanted = withLineEnds(block, "\n").trimEnd();
+  const candidates = known.get(versions)!.get(firstLine(wanted, 0)) ?? [];
+  return candidates.some(({ text, start }) => text.startsWith(wanted, start));
 }
 
-function markerLines(
-  versions: readonly (Uint8Array | undefined)[],
-): Map<string, { text: string; start: number }[]> {
+function markerLines(versions: Versions): Map<string, { text: string; start: number }[]> {
   const places = new Map<string, { text: string; start: number }[]>();
   for (const version of versions) {
     const text = withLineEnds((version && decode(version)?.text) ?? "", "\n");

@@ -1,86 +1,102 @@
 import { existsSync, lstatSync, realpathSync } from "node:fs";
 import { basename, dirname, join, resolve } from "node:path";
-import { Failure } from "../../failure";
-import { commandRepository } from "../../git/command-repository";
-import { locateRoot } from "../../git/open";
-import { readOperation } from "../../git/operation";
-import { unmergedPaths, type Stages } from "../../git/unmerged";
+import { continuation } from "../../git/operation";
 import { scanWorkTree } from "../../scan/work-tree";
-import { ignoreMatcher } from "../../settings/ignore";
-import { findRoot, readSettings } from "../../settings/read";
+import { findRoot } from "../../settings/read";
 import { fileFailure } from "../../system/files";
 import { isWithin, relativePath } from "../../system/paths";
-import { hasGit } from "../../system/programs";
-import type { Place, Target } from "../file";
+import type { Target } from "../file";
+import { absolutePath } from "./disk";
+import { findRefusals } from "./refused";
+import { openSite, type Site } from "./site";
 
-interface Site extends Place {
-  readonly unmerged: ReadonlyMap<string, Stages>;
-  readonly allowsMarkers: (path: string) => boolean;
+export interface Found {
+  /** The unmerged files and the named ones, which are quick to find. */
+  readonly targets: readonly Target[];
+  /** The others, which take a scan: of a large merge, that reads thousands of files. */
+  scanForMore(): Promise<Target[]>;
+  /** The repository that the run is about. */
+  readonly site: Site;
 }
 
 /**
- * The files to resolve. With no paths, those of the operation that Git has stopped in, wherever in
- * the repository they are; with no such operation, the files below `cwd` that hold markers.
+ * The files to resolve. With no paths: the unmerged files of the whole repository, those that the
+ * hook refuses, and, unless Git has stopped in an operation, those below `cwd` that hold markers.
  */
-export async function findTargets(
-  cwd: string,
-  paths: readonly string[],
-): Promise<{ readonly targets: Target[]; readonly places: Place[] }> {
+export async function findTargets(cwd: string, paths: readonly string[]): Promise<Found> {
   const sites = new Map<string, Site>();
   const siteAt = async (folder: string): Promise<Site> => {
     const nearest = findRoot(folder);
-    const site = sites.get(nearest) ?? (await openSite(nearest));
+    const site = sites.get(nearest) ?? (await openSite(nearest, cwd));
     return sites.set(nearest, site).get(nearest)!;
   };
   const targets = new Map<string, Target>();
-  const add = (site: Site, absolute: string, named: boolean): void => {
-    const path = relativePath(site.root, absolute);
-    const [shown, stages] = [relativePath(cwd, absolute), site.unmerged.get(path)];
-    const allowsMarkers = site.allowsMarkers(path);
-    if (named || !targets.has(absolute))
-      targets.set(absolute, { place: site, path, shown, named, allowsMarkers, stages });
+  const add = (target: Target): void => {
+    if (target.named || !targets.has(absolutePath(target)))
+      targets.set(absolutePath(target), target);
   };
+  const scans: (() => Promise<Target[]>)[] = [];
   const addFolder = async (folder: string, everywhere: boolean): Promise<void> => {
     const site = await siteAt(folder);
-    const isBusy = site.unmerged.size > 0 || site.operation?.kind !== undefined;
-    const scope = isBusy && everywhere ? site.root : folder;
-    const unmerged = [...site.unmerged.keys()].map((path) => join(site.root, path));
-    const marked = isBusy ? await stagedWithMarkers(site.root) : await withMarkers(cwd, [folder]);
-    for (const file of [...unmerged, ...marked]) if (isWithin(scope, file)) add(site, file, false);
+    const isInScope = (target: Target): boolean =>
+      everywhere || isWithin(folder, absolutePath(target));
+    [...site.unmerged.keys()].map(site.target).filter(isInScope).forEach(add);
+    scans.push(async () => (await refusedTargets(site)).filter(isInScope));
+    if (site.unmerged.size === 0 && !continuation(site.place.operation))
+      scans.push(() => markedTargets(site, cwd, folder));
   };
 
   if (paths.length === 0) await addFolder(cwd, true);
   for (const path of paths) {
     const absolute = withRealFolder(resolve(cwd, path));
     const site = await siteAt(isWithin(absolute, cwd) ? absolute : dirname(absolute));
-    if (site.unmerged.has(relativePath(site.root, absolute))) add(site, absolute, true);
+    const inRoot = relativePath(site.place.root, absolute);
+    if (site.unmerged.has(inRoot)) add({ ...site.target(inRoot), named: true });
     else {
       const real = realPath(absolute, path);
       if (lstatSync(real).isDirectory()) await addFolder(real, false);
-      else add(await siteAt(dirname(real)), real, true);
+      else add({ ...(await namedTarget(await siteAt(dirname(real)), real)), named: true });
     }
   }
-  return { targets: [...targets.values()], places: [...sites.values()] };
+
+  const all = [...sites.values()];
+  return {
+    targets: [...targets.values()],
+    site: all.find(({ place }) => place.operation?.kind) ?? all[0]!,
+    async scanForMore() {
+      const known = targets.size;
+      for (const scan of scans) (await scan()).forEach(add);
+      return [...targets.values()].slice(known);
+    },
+  };
 }
 
-async function openSite(folder: string): Promise<Site> {
-  const inRepository = existsSync(join(folder, ".git")) || process.env.GIT_DIR !== undefined;
-  if (!inRepository || !hasGit())
-    return { root: folder, operation: undefined, unmerged: new Map(), allowsMarkers: () => false };
-  const root = await locateRoot(folder);
-  const [operation, unmerged] = await Promise.all([readOperation(root), unmergedPaths(root)]);
-  return { root, operation, unmerged, allowsMarkers: allowanceAt(root) };
+/** The same file as the index has it now. */
+export async function findAgain(target: Target): Promise<Target> {
+  const { root } = target.place;
+  const site = await openSite(root, process.cwd());
+  const fresh = await namedTarget(site, absolutePath(target));
+  return { ...fresh, place: target.place, named: target.named };
 }
 
-function allowanceAt(root: string): Site["allowsMarkers"] {
-  try {
-    const { ignore, rules } = readSettings(root);
-    return rules["conflict-marker"] === "off" ? () => true : ignoreMatcher(ignore);
-  } catch (error) {
-    // The settings may be one of the files to resolve.
-    if (error instanceof Failure) return () => false;
-    throw error;
-  }
+async function namedTarget(site: Site, absolute: string): Promise<Target> {
+  const { root, operation } = site.place;
+  const target = site.target(relativePath(root, absolute));
+  if (!operation || target.stages) return target;
+  return { ...target, refusal: (await findRefusals(site, target.path)).get(target.path) };
+}
+
+async function refusedTargets(site: Site): Promise<Target[]> {
+  const refusals = site.place.operation ? await findRefusals(site) : [];
+  return [...refusals].map(([path, refusal]) => ({ ...site.target(path), refusal }));
+}
+
+async function markedTargets(site: Site, cwd: string, folder: string): Promise<Target[]> {
+  const { findings } = await scanWorkTree({ cwd, paths: [folder], fix: false });
+  const paths = findings.filter(({ rule }) => rule === "conflict-marker").map(({ path }) => path);
+  return [...new Set(paths)].map((path) =>
+    site.target(relativePath(site.place.root, resolve(cwd, path))),
+  );
 }
 
 /** An unmerged path may be a symlink, or gone, so only its folder is followed. */
@@ -93,25 +109,5 @@ function realPath(path: string, shown: string): string {
     return realpathSync(path);
   } catch (error) {
     throw fileFailure("resolve", shown, error);
-  }
-}
-
-async function withMarkers(cwd: string, paths: readonly string[]): Promise<string[]> {
-  const { findings } = await scanWorkTree({ cwd, paths, fix: false });
-  return findings
-    .filter(({ rule }) => rule === "conflict-marker")
-    .map(({ path }) => resolve(cwd, path));
-}
-
-/** `git add` ends a conflict for Git, with or without its markers. */
-async function stagedWithMarkers(root: string): Promise<string[]> {
-  const { changed } = await commandRepository(root).staged();
-  const files = changed.map(({ path }) => join(root, path)).filter((file) => existsSync(file));
-  try {
-    return files.length > 0 ? await withMarkers(root, files) : [];
-  } catch (error) {
-    // A scan needs the settings, and those may be one of the files to resolve.
-    if (error instanceof Failure) return [];
-    throw error;
   }
 }

@@ -2,12 +2,13 @@ import { DEFAULT_MARKERS } from "../../conflict/hunks";
 import { DEFAULT_MARKER_SIZE } from "../../conflict/markers";
 import { listSides, mapSides, type Sides } from "../../conflict/sides";
 import * as index from "../../git/unmerged";
+import { isLockfile } from "../../lockfiles/project";
 import { decode, encode, isWide, type Decoded } from "../../text/encoding";
 import { usualLineEnd, withLineEnds } from "../../text/lines";
-import { committedTest } from "./committed";
-import { sameBytes, textOnDisk } from "../write/disk";
+import { sameBytes, textOnDisk } from "./disk";
 import { mergeSides } from "../study/engine";
-import type { ConflictedFile, Target, TextFile, WholeReason } from "../file";
+import type { Background, ConflictedFile, Target, TextFile, WholeFile, WholeReason } from "../file";
+import { countBlocks } from "./glance";
 import { readTextFile } from "./text-file";
 
 export type Contents = Sides<Uint8Array | undefined>;
@@ -33,14 +34,17 @@ export async function loadUnmerged(
   const { base = new Uint8Array(), ours, theirs } = contents;
   const isText = !special && listSides(contents).every((side) => !side || decode(side));
   const versions = isText && ours && theirs ? { base, ours, theirs } : undefined;
-  const isCommitted = committedTest([ours, theirs]);
   const markerSize = attributes?.markerSize ?? DEFAULT_MARKER_SIZE;
-  const background = { target, markerSize, versions, isCommitted, isExample: isCommitted };
+  const committed = [ours, theirs];
+  const background = { target, markerSize, versions, committed, examples: "committed" } as const;
   const remerge = (): TextFile | undefined => {
     const markers = { ...DEFAULT_MARKERS, size: markerSize, style: "diff3" } as const;
-    const merged = versions && mergeSides(versions, target.path, "off", markers);
+    const merged = versions && mergeSides(versions, target, "off", markers);
     return merged && readTextFile(merged.content, background, onDisk);
   };
+
+  const lockfile = content && asLockfile(content, background, stages, onDisk);
+  if (lockfile) return lockfile;
 
   const file = content && !special ? readTextFile(content, background, onDisk) : undefined;
   const isMarked = file?.conflicts.some(({ inherited }) => !inherited) || file?.malformed.length;
@@ -61,6 +65,19 @@ export async function loadUnmerged(
   return { kind: "whole", target, stages, reason, onDisk, edited, contents, background, remerged };
 }
 
+/** However many markers a lockfile has, it is one decision. */
+export function asLockfile(
+  content: Decoded,
+  background: Background,
+  stages: index.Stages,
+  onDisk: Uint8Array | undefined,
+): WholeFile | undefined {
+  const { target, versions: contents } = background;
+  if (!contents || !isLockfile(target.path) || countBlocks(content.text) === 0) return undefined;
+  const parts = { target, stages, onDisk, contents, background };
+  return { ...parts, kind: "whole", reason: "lockfile", edited: false, remerged: undefined };
+}
+
 function specialKind({ ours, theirs }: index.Stages): WholeReason | undefined {
   const modes = [ours?.mode, theirs?.mode];
   if (modes.includes(index.SUBMODULE_MODE)) return "submodule";
@@ -75,7 +92,7 @@ async function checkedOut({ place, path }: Target, stages: index.Stages): Promis
 }
 
 /** With `core.autocrlf` or `eol=crlf`, the disk has CRLF where every blob has LF. */
-function withDiskLineEnds(blobs: Contents, disk: Decoded | undefined): Contents {
+export function withDiskLineEnds(blobs: Contents, disk: Decoded | undefined): Contents {
   if (!disk || usualLineEnd(disk.text) !== "\r\n") return blobs;
   const texts = mapSides(blobs, (blob) => blob && decode(blob));
   if (listSides(texts).some((side) => side?.text.includes("\r"))) return blobs;

@@ -1,13 +1,23 @@
 import { DEFAULT_MARKER_SIZE } from "../../conflict/markers";
+import { isComplete, mapSides } from "../../conflict/sides";
 import { Failure } from "../../failure";
 import { readBlobs } from "../../git/blobs";
 import * as index from "../../git/unmerged";
 import { groupBy } from "../../multimap";
-import { committedTest } from "./committed";
-import { textOnDisk } from "../write/disk";
-import type { Background, ConflictedFile, Target, TextFile } from "../file";
-import { loadUnmerged, type Contents, type Stored } from "./load-unmerged";
+import { decode } from "../../text/encoding";
+import { shellWord } from "../../text/printable";
+import type { Background, ConflictedFile, Examples, Refusal, Target, TextFile } from "../file";
+import { markerFindings } from "./blocks";
+import { textOnDisk } from "./disk";
+import { asLockfile, loadUnmerged, withDiskLineEnds, type Stored } from "./load-unmerged";
 import { readTextFile } from "./text-file";
+
+/** With neither a file nor a failure, the target has no conflict. */
+export interface Reading {
+  readonly target: Target;
+  readonly file?: ConflictedFile | undefined;
+  readonly failure?: string;
+}
 
 export interface Loaded {
   readonly files: ConflictedFile[];
@@ -15,68 +25,119 @@ export interface Loaded {
   readonly failures: string[];
 }
 
-/**
- * Reads the targets, and leaves out those that have no conflict. With `offerQuoted`, a file that was
- * named has its quoted blocks offered if it has no others: the user is there to judge them.
- */
-export async function loadFiles(targets: readonly Target[], offerQuoted = false): Promise<Loaded> {
+/** Of a file that is not unmerged. */
+interface Settled extends Stored {
+  readonly head?: Uint8Array | undefined;
+  readonly staged?: Uint8Array | undefined;
+}
+
+/** Reads the targets, and leaves out those that have no conflict. */
+export async function loadFiles(targets: readonly Target[]): Promise<Loaded> {
   const loaded: Loaded = { files: [], failures: [] };
-  for (const [{ root, operation }, group] of groupBy(targets, ({ place }) => place)) {
-    const paths = group.map(({ path }) => path);
-    const attributes = operation ? await index.mergeAttributes(root, paths) : [];
-    const contents = operation ? await readContents(root, group) : new Map<Target, Contents>();
-    for (const [at, target] of group.entries()) {
-      try {
-        const stored = { attributes: attributes[at], contents: contents.get(target) };
-        const file = await (target.stages
-          ? loadUnmerged(target, target.stages, stored)
-          : loadMarked(target, stored, offerQuoted && target.named));
-        if (file) loaded.files.push(file);
-      } catch (error) {
-        if (!(error instanceof Failure)) throw error;
-        loaded.failures.push(error.message);
-      }
-    }
+  for await (const { file, failure } of readEach(targets)) {
+    if (file) loaded.files.push(file);
+    if (failure) loaded.failures.push(failure);
   }
   return loaded;
 }
 
-/** A file that is not unmerged has one version, HEAD's, which stands as ours. */
-async function readContents(
-  root: string,
-  group: readonly Target[],
-): Promise<Map<Target, Contents>> {
-  const [unmerged, others] = [
-    group.filter((one) => one.stages),
-    group.filter((one) => !one.stages),
-  ];
-  const stages = await index.readStages(
-    root,
-    unmerged.map((target) => target.stages!),
-  );
-  const contents = new Map<Target, Contents>(unmerged.map((target, at) => [target, stages[at]!]));
-  let at = 0;
-  for await (const ours of readBlobs(
-    root,
-    others.map(({ path }) => `HEAD:${path}`),
-  ))
-    contents.set(others[at++]!, { base: undefined, ours, theirs: undefined });
-  return contents;
+/**
+ * With `offerQuoted`, a file that was named has its quoted blocks offered if it has no others: the
+ * user is there to judge them.
+ */
+export async function* readEach(
+  targets: readonly Target[],
+  offerQuoted = false,
+): AsyncGenerator<Reading> {
+  for (const [{ root, operation }, group] of groupBy(targets, ({ place }) => place)) {
+    const stored = operation ? await readStored(root, group) : [];
+    for (const [at, target] of group.entries()) {
+      try {
+        const file = await (target.stages
+          ? loadUnmerged(target, target.stages, stored[at]!)
+          : target.refusal
+            ? loadRefused(target, target.refusal, stored[at]!)
+            : loadMarked(target, stored[at] ?? {}, offerQuoted && target.named));
+        yield { target, file };
+      } catch (error) {
+        if (!(error instanceof Failure)) throw error;
+        yield { target, failure: error.message };
+      }
+    }
+  }
 }
 
-function loadMarked(target: Target, stored: Stored, offerQuoted: boolean): TextFile | undefined {
+async function readStored(root: string, group: readonly Target[]): Promise<Settled[]> {
+  const none = { base: undefined, ours: undefined, theirs: undefined };
+  const [attributes, contents] = await Promise.all([
+    index.mergeAttributes(
+      root,
+      group.map(({ path }) => path),
+    ),
+    index.readStages(
+      root,
+      group.map(({ stages, refusal }) => stages ?? refusal?.formerStages ?? none),
+    ),
+  ]);
+  const names = group.flatMap(({ path, stages, refusal }) =>
+    stages ? [] : [`HEAD:${path}`, ...(refusal ? [refusal.entry.id] : [])],
+  );
+  const blobs = new Map<string | undefined, Uint8Array | undefined>();
+  let at = 0;
+  for await (const blob of readBlobs(root, names)) blobs.set(names[at++], blob);
+  return group.map(({ path, refusal }, place) => ({
+    attributes: attributes[place],
+    contents: contents[place],
+    head: blobs.get(`HEAD:${path}`),
+    staged: blobs.get(refusal?.entry.id),
+  }));
+}
+
+function loadMarked(target: Target, stored: Settled, offerQuoted: boolean): TextFile | undefined {
   const { onDisk, content } = textOnDisk(target);
   if (!content) return undefined;
-  const head = stored.contents?.ours;
-  const isCommitted = committedTest([head]);
   const markerSize = stored.attributes?.markerSize ?? DEFAULT_MARKER_SIZE;
-  const read = (isExample: Background["isExample"]): TextFile | undefined => {
-    const background = { target, markerSize, versions: undefined, isCommitted, isExample };
+  const read = (examples: Examples): TextFile | undefined => {
+    const committed = [stored.head];
+    const background = { target, markerSize, versions: undefined, committed, examples };
     const file = readTextFile(content, background, onDisk);
     return file.conflicts.length + file.malformed.length > 0 ? file : undefined;
   };
   return (
-    read((block, quoted) => !quoted || !head || isCommitted(block)) ??
-    (offerQuoted ? read((_, quoted) => !quoted) : undefined)
+    read(stored.head ? "committed or allowed" : "quoted or allowed") ??
+    (offerQuoted ? read("allowed") : undefined)
   );
+}
+
+/** The file on disk is what gets mended and staged. It may have no markers left. */
+function loadRefused(
+  target: Target,
+  { lines, formerStages }: Refusal,
+  stored: Settled,
+): ConflictedFile {
+  const { onDisk, content } = textOnDisk(target);
+  const name = shellWord(target.shown);
+  if (!content)
+    throw new Failure(
+      `${target.shown} is staged with markers, but the work tree has no such text file. Run git add ${name} to stage that, or git restore ${name} to get it back.`,
+    );
+  const markerSize = stored.attributes?.markerSize ?? DEFAULT_MARKER_SIZE;
+  const staged = stored.staged && decode(stored.staged);
+  const refused = new Set(lines);
+  const verdicts = (staged ? markerFindings(staged, target.path, markerSize) : []).map(
+    ({ identity, line }) => ({ block: identity[0]!, refused: refused.has(line) }),
+  );
+  const { base = new Uint8Array(), ours, theirs } = withDiskLineEnds(stored.contents!, content);
+  const former = { base, ours, theirs };
+  const isText = isComplete(mapSides(former, (version) => version && decode(version)));
+  const background: Background = {
+    target,
+    markerSize,
+    versions: isText && isComplete(former) && !stored.attributes?.converted ? former : undefined,
+    committed: [stored.head, ours, theirs],
+    examples: "committed or allowed",
+    verdicts,
+  };
+  const lockfile = formerStages && asLockfile(content, background, formerStages, onDisk);
+  return lockfile ?? readTextFile(content, background, onDisk);
 }

@@ -2,6 +2,7 @@ import type { Side } from "../../conflict/sides";
 import { decode, type Decoded } from "../../text/encoding";
 import { usualLineEnd } from "../../text/lines";
 import { findBlocks, type PlacedBlock } from "./blocks";
+import { isCommitted } from "./committed";
 import type { Background, Conflict, TextFile } from "../file";
 
 export function readTextFile(
@@ -16,7 +17,7 @@ export function readTextFile(
     const endsFile = ends[index + 1] === text.length;
     const side = (name: Side): string =>
       endsFile ? withoutAddedLineEnd(block, name, background) : block[name];
-    const inherited = background.isCommitted(block.text);
+    const inherited = isCommitted(background.committed, block.text);
     return { ...block, ours: side("ours"), theirs: side("theirs"), inherited };
   });
   return {

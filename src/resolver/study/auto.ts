@@ -1,9 +1,9 @@
 /** `--auto`: what the driver would have made of a file, with the edits since then kept. */
-import { printHunks, takeSide, openSize } from "../../conflict/hunks";
+import { takeSide, openSize } from "../../conflict/hunks";
 import { mapSides, type Side, type Sides } from "../../conflict/sides";
 import type { Auto } from "../../merge/options";
 import { decode, encode, type Decoded } from "../../text/encoding";
-import { usualLineEnd } from "../../text/lines";
+import { withLineEnds } from "../../text/lines";
 import { withBases } from "./base";
 import { LEADING_BOM, resultOf, type Decision } from "../decide/decision";
 import { mergeSides, mergeVersions, type Merged } from "./engine";
@@ -19,22 +19,23 @@ const MOST_MERGED_ALONE = 200;
 export function resolveAutomatically(plain: TextFile, level: Auto): Decoded | undefined {
   if (plain.conflicts.length === 0 || plain.malformed.length > 0) return undefined;
   const whole = mergeVersions(plain, level);
-  if (whole && isUntouched(plain)) return contentOf(whole, plain);
+  if (whole && isUntouched(plain)) return contentOf(whole, plain.versions!, plain, level);
 
   const file = withBases(plain);
   const sides = !file.versions || whole?.clean ? sidesOnDisk(file) : undefined;
-  const merged = sides && mergeSides(sides, file.target.path, level);
-  const content = (merged && contentOf(merged, file)) ?? oneByOne(file, level);
+  const merged = sides && mergeSides(sides, file.target, level);
+  const content = (merged && contentOf(merged, sides, file, level)) ?? oneByOne(file, level);
   if (!content) return undefined;
   return addsProblems(content, file) ? undefined : content;
 }
 
 /** Nobody has edited the file since Git's line merge, so the index's versions say it all. */
-function isUntouched(file: TextFile): boolean {
+export function isUntouched(file: TextFile): boolean {
   if (file.conflicts.some(({ inherited }) => inherited)) return false;
   const merged = mergeVersions(file, "lines") ?? mergeVersions(file, "off");
   // Markers move a BOM, and add a line end to a last line that has none.
-  const plain = (text = ""): string => text.replace(LEADING_BOM, "").replace(/[\r\n]{1,2}$/, "");
+  const plain = (text = ""): string =>
+    withLineEnds(text, "\n").replace(LEADING_BOM, "").replace(/\n$/, "");
   return [
     (side: Side) => merged && takeSide(merged.hunks, side),
     (side: Side) => decode(file.versions![side])?.text,
@@ -62,13 +63,18 @@ function sidesOnDisk(file: TextFile): Sides<Uint8Array> | undefined {
 }
 
 /** What stays open gets markers like those that the file had. */
-function contentOf({ content, hunks, clean, rules }: Merged, file: TextFile): Decoded | undefined {
+function contentOf(
+  { content, hunks, clean, rules }: Merged,
+  sides: Sides<Uint8Array>,
+  file: TextFile,
+  level: Auto,
+): Decoded | undefined {
   if (clean) return content;
   if (rules.length === 0 || openSize(hunks) >= openSize(file.conflicts)) return undefined;
   const { labels, text } = file.conflicts[0]!;
   const style = /^\|{7}/m.test(text) ? "diff3" : "merge";
   const markers = { size: file.markerSize, style, labels } as const;
-  return { ...content, text: printHunks(hunks, markers, usualLineEnd(content.text) ?? "\n") };
+  return mergeSides(sides, file.target, level, markers)?.content;
 }
 
 function oneByOne(file: TextFile, level: Auto): Decoded | undefined {

@@ -1,15 +1,16 @@
 /**
  * Markers in Git's `merge` style have no base, and Git has reshaped them: it trims the lines that
  * both sides share, splits a conflict at such lines, and joins conflicts that are close. So the
- * index's versions are merged again, and a conflict gets a base only from one with the same sides.
+ * index's versions are merged again, and a conflict gets its base from one with the same sides.
  */
 import type { Hunk } from "../../conflict/hunks";
 import { mapSides, type Sides } from "../../conflict/sides";
 import { groupBy } from "../../multimap";
 import { splitLines, withLineEnds } from "../../text/lines";
-import { LEADING_BOM } from "../decide/decision";
 import { mergeVersions, type Level } from "./engine";
 import type { Conflict, TextFile } from "../file";
+import { comparableLines } from "./locate";
+import { roughBaseFinder } from "./rough-base";
 
 /** Git joins conflicts across this many lines, or across lines without a letter or digit. */
 const JOINED_GAP = 3;
@@ -41,9 +42,14 @@ export function withBases(file: TextFile): TextFile {
       groups.delete(key);
     }
   }
-  const conflicts = file.conflicts.map((conflict) => {
-    const original = found.get(conflict);
-    return original ? withBase(conflict, original, file) : conflict;
+  let findRough: ReturnType<typeof roughBaseFinder> | undefined;
+  const conflicts = file.conflicts.map((marked, index): Conflict => {
+    const original = found.get(marked);
+    const conflict = original ? withBase(marked, original, file) : marked;
+    if (conflict.base !== undefined || conflict.inherited || !file.versions) return conflict;
+    const rough = (findRough ??= roughBaseFinder(file))(index);
+    if (rough === undefined) return conflict;
+    return { ...conflict, base: withLineEnds(rough, file.lineEnd), hasRoughBase: true };
   });
   return { ...file, conflicts };
 }
@@ -108,9 +114,4 @@ function trimmed(conflict: Omit<Sides<string>, "base">): Trimmed {
     above: ours.slice(0, head).join(""),
     below: ours.slice(ours.length - tail).join(""),
   };
-}
-
-export function comparableLines(text: string): string[] {
-  const plain = withLineEnds(text.replace(LEADING_BOM, ""), "\n");
-  return splitLines(plain === "" || plain.endsWith("\n") ? plain : `${plain}\n`);
 }

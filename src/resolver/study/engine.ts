@@ -1,25 +1,24 @@
 /** The driver's merge, as the resolver calls it. */
-import {
-  DEFAULT_MARKERS,
-  parseConflicts,
-  type Hunk,
-  type MarkerOptions,
-} from "../../conflict/hunks";
-import { type Sides } from "../../conflict/sides";
+import { DEFAULT_MARKERS, parseConflicts } from "../../conflict/hunks";
+import type { Hunk, MarkerOptions } from "../../conflict/hunks";
+import type { Sides } from "../../conflict/sides";
 import { gitLineMerge } from "../../git/merge-file";
 import { diff3LineMerge } from "../../merge/diff3-lines";
-import { mergeFile, type MergeResult } from "../../merge/merge";
+import { mergeFile } from "../../merge/merge";
 import type { Auto, LineMerge } from "../../merge/options";
 import { hasGit } from "../../system/programs";
 import { decode, type Decoded } from "../../text/encoding";
-import type { TextFile } from "../file";
+import type { Background, Target } from "../file";
 
-/** Longer than any markers that the texts hold already, so that those are read as text. */
+/**
+ * Git's line merge answers only in markers. These have the base, and are longer than any that the
+ * texts hold already.
+ */
 const OWN_MARKERS: MarkerOptions = { ...DEFAULT_MARKERS, size: 71, style: "diff3" };
 
 export interface Merged {
   readonly content: Decoded;
-  /** Every conflict has its base. */
+  /** Every conflict has its base. Their line ends need not be the file's. */
   readonly hunks: readonly Hunk[];
   readonly clean: boolean;
   readonly rules: readonly string[];
@@ -31,36 +30,35 @@ export type Level = Auto | "lines";
 /** `undefined` for what is binary, and where the merge fails. */
 export function mergeSides(
   sides: Sides<Uint8Array>,
-  path: string,
+  { path, settings }: Pick<Target, "path" | "settings">,
   level: Level,
   markers: MarkerOptions = OWN_MARKERS,
 ): Merged | undefined {
   const lineMerge: LineMerge = hasGit() ? gitLineMerge : diff3LineMerge;
-  let result: Partial<MergeResult> | undefined;
   try {
     const lines = lineMerge(sides, markers);
-    result =
-      level === "lines"
-        ? lines
-        : mergeFile(sides, { path, auto: level, markers, lineMerge }, lines);
+    if (level === "lines") {
+      const content = lines && decode(lines.content);
+      const hunks = content ? parseConflicts(content.text, markers.size).hunks : [];
+      return content && { content, hunks, clean: lines.clean, rules: [] };
+    }
+    const result = mergeFile(sides, { ...settings, path, auto: level, markers, lineMerge }, lines);
+    // Where nothing could be merged, the driver hands back our side as it is.
+    const content = result.content === sides.ours ? undefined : decode(result.content);
+    return content && { content, hunks: result.hunks, clean: result.clean, rules: result.rules };
   } catch {
     // The conflict can still be decided without a base or a suggestion, as on a full disk.
     return undefined;
   }
-  // Where nothing could be merged, the driver hands back our side as it is.
-  const content = result?.content && result.content !== sides.ours && decode(result.content);
-  if (!result || !content) return undefined;
-  const { hunks } = parseConflicts(content.text, markers.size);
-  return { content, hunks, clean: result.clean === true, rules: result.rules ?? [] };
 }
 
 const known = new WeakMap<Sides<Uint8Array>, Map<Level, Merged | undefined>>();
 
 /** The merge of the index's versions. Each level is merged once for a file. */
-export function mergeVersions({ versions, target }: TextFile, level: Level): Merged | undefined {
+export function mergeVersions({ versions, target }: Background, level: Level): Merged | undefined {
   if (!versions) return undefined;
   const merges = known.get(versions) ?? new Map<Level, Merged | undefined>();
   known.set(versions, merges);
-  if (!merges.has(level)) merges.set(level, mergeSides(versions, target.path, level));
+  if (!merges.has(level)) merges.set(level, mergeSides(versions, target, level));
   return merges.get(level);
 }

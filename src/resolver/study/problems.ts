@@ -9,10 +9,7 @@ import { decode, encode, type Decoded } from "../../text/encoding";
 import { locator, withLineEnds } from "../../text/lines";
 import { findBlocks } from "../read/blocks";
 import { resultOf } from "../decide/decision";
-import type { Problem, TextFile } from "../file";
-
-/** The message for markers that the resolver can open in turn. */
-export const BLOCK_LEFT = "Conflict markers are left here.";
+import { BLOCK_LEFT, type Problem, type TextFile } from "../file";
 
 const HEADER_RULES: readonly RuleId[] = [
   "hashbang-displaced",
@@ -82,7 +79,7 @@ function syntaxProblems(content: Decoded, file: TextFile): Problem[] {
   const text = withLineEnds(content.text, lineEnd);
   try {
     const locate = locator(text);
-    const input = { auto: "safe", path: file.target.path, texts, lineEnd } as const;
+    const input = { ...file.target.settings, path: file.target.path, texts, lineEnd };
     const faults = mergerFor(input)?.faultsIn(text) ?? [];
     return faults
       .map(({ message, spans }): Problem => {

@@ -1,17 +1,12 @@
-import type { Hunk } from "../../conflict/hunks";
+import type { ConflictHunk, Hunk } from "../../conflict/hunks";
 import { listSides, mapSides, type Side, type Sides } from "../../conflict/sides";
 import type { Auto } from "../../merge/options";
 import { encode } from "../../text/encoding";
-import { comparableLines } from "./base";
+import { comparableLines } from "./locate";
 import { LEADING_BOM, resultOf, type Decisions } from "../decide/decision";
+import type { Suggestion } from "../decide/insights";
 import { mergeSides, mergeVersions } from "./engine";
 import type { Conflict, TextFile } from "../file";
-
-export interface Suggestion {
-  readonly text: string;
-  /** The ids of the merge rules that made it. */
-  readonly rules: readonly string[];
-}
 
 /**
  * What the merge engine makes of one conflict, as the file now stands. It merges three texts that
@@ -29,7 +24,7 @@ export function suggest(
   // other side removes here. So the merge of the whole versions must come to the same text.
   const hasWhole = file.versions !== undefined && !conflict.inherited;
   const whole = hasWhole ? mergeVersions(file, level)?.hunks : undefined;
-  if (hasWhole && (!whole || leavesOpen(whole, conflict))) return undefined;
+  if (hasWhole && (!whole || openAt(whole, conflict).length > 0)) return undefined;
   // The other open conflicts need a side, and only one of the two may give a text that parses.
   const others: Side[] = file.conflicts.length > 1 ? ["ours", "theirs"] : ["ours"];
   for (const side of others) {
@@ -37,7 +32,7 @@ export function suggest(
     const [before, after] = [text.slice(0, spans[index]!.start), text.slice(spans[index]!.end)];
     const texts = inContext(conflict, before, after);
     const sides = texts && mapSides(texts, (version) => encode(version, file.format));
-    const merged = sides && mergeSides(sides, file.target.path, level);
+    const merged = sides && mergeSides(sides, file.target, level);
     if (!merged?.clean) continue;
     const bom = merged.content.bom && !file.format.bom ? bomOf(texts!) : "";
     const result = bom + merged.content.text;
@@ -50,7 +45,8 @@ export function suggest(
 }
 
 /** Where a side equals the base, the driver made the conflict because the lines merge wrongly. */
-export function isCombinable({ base, ours, theirs }: Conflict): boolean {
+export function isCombinable({ base, ours, theirs, hasRoughBase }: Conflict): boolean {
+  if (hasRoughBase) return false;
   const plain = (text: string): string => comparableLines(text).join("");
   return base !== undefined && plain(base) !== plain(ours) && plain(base) !== plain(theirs);
 }
@@ -75,11 +71,12 @@ function bare(text: string): string {
   return text.replace(LEADING_BOM, "").replace(/[\s,;]+/g, "");
 }
 
-function leavesOpen(whole: readonly Hunk[], conflict: Conflict): boolean {
+/** The conflicts of a merge of the whole file that lie within this one, or around it. */
+export function openAt(whole: readonly Hunk[], conflict: Conflict): ConflictHunk[] {
   const overlap = (a: string, b: string): boolean => a.includes(b) || b.includes(a);
   const [ours, theirs] = [bare(conflict.ours), bare(conflict.theirs)];
-  return whole.some(
-    (hunk) =>
+  return whole.filter(
+    (hunk): hunk is ConflictHunk =>
       hunk.kind === "conflict" &&
       overlap(bare(hunk.ours), ours) &&
       overlap(bare(hunk.theirs), theirs),

@@ -1,62 +1,122 @@
+/** The full-screen resolver's loop: take a key, carry it out, draw. */
 import { printError } from "../../system/output";
 import { printable } from "../../text/printable";
-import type { ConflictedFile } from "../file";
-import { bindingsOf, type Action } from "../decide/keys";
+import { actionFor } from "../decide/keys/keys";
+import { conflictedWorks, otherOpenFile } from "../decide/order";
 import type { Outcome } from "../decide/outcome";
-import { currentWork, moved, outcomeOfWork, startSession, type Session } from "../decide/session";
+import { currentWork, startSession, told, type Run, type Session } from "../decide/session";
+import { outcomeOfWork } from "../decide/status";
+import { showsResult, type Work } from "../decide/work";
 import { screenOf } from "../draw/screen";
-import { perform } from "./actions";
-import { openTerminal, type Terminal } from "./terminal";
+import { insightsOnDemand } from "../study/on-demand";
+import { perform, type Host } from "./actions/perform";
+import { readInBackground, type Later, type Update } from "./arrivals";
+import { openTerminal } from "./terminal";
 
-/** Runs the full-screen resolver until every file is accepted or the user leaves. */
-export async function interact(
-  files: readonly ConflictedFile[],
-  stage: boolean,
-): Promise<Outcome[]> {
-  const messages: string[] = [];
-  const terminal = await openTerminal();
-  const host = { lend: terminal.lend, remember: (message: string) => void messages.push(message) };
-  let session = startSession(files, stage);
+export interface Start extends Omit<Run, "insights"> {
+  readonly works: readonly Work[];
+  readonly later: Later;
+  /** Whether the overview stays up once every file is accepted. */
+  readonly staysAtEnd: boolean;
+}
+
+export interface Ending {
+  readonly outcomes: Outcome[];
+  /** The user asked for the command that goes on with the operation. */
+  readonly continues: boolean;
+}
+
+/** Runs until the user leaves, or, without `staysAtEnd`, until every file is accepted. */
+export async function interact({ works, later, staysAtEnd, ...run }: Start): Promise<Ending> {
+  const keys: string[] = [];
+  const updates: Update[] = [];
+  const messages = new Set<string>();
+  const closing = new AbortController();
+  let stoppable: AbortController | undefined;
+  let wake: (() => void) | undefined;
+  const deliver = (update: Update): void => {
+    updates.push(update);
+    wake?.();
+  };
+  // A fault in the background is thrown in the loop, which puts the terminal right.
+  const watch = (job: Promise<void>): void =>
+    void job.then(
+      () => deliver((same) => same),
+      (error: unknown) =>
+        deliver(() => {
+          throw error;
+        }),
+    );
+  const insights = insightsOnDemand(watch);
+  const terminal = openTerminal((key) => {
+    if (stoppable && (key === "escape" || key === "interrupt")) stoppable.abort();
+    // What is typed during a long wait was not meant for the screen that follows it.
+    if (key !== "resize" && (!stoppable || key === "interrupt")) keys.push(key);
+    wake?.();
+  });
+  let session: Session = { ...startSession(works, { ...run, insights }), isSearching: true };
+  const draw = (shown: Session): void => terminal.show(screenOf(shown, terminal.size()));
+  const host: Host = {
+    lend: terminal.lend,
+    remember: (message) => void messages.add(message),
+    announce: (text) => draw(told(session, "plain", text)),
+    stopSignal: () => (stoppable = new AbortController()).signal,
+  };
+
+  let continues = false;
   try {
-    while (!currentWork(session).outcome) {
-      // Keys that are waiting go first, so that a held key does not run on after it is let go.
-      if (!terminal.hasInput()) terminal.show(screenOf(session, terminal.size()));
-      const key = await terminal.nextKey();
+    draw(session);
+    const unread = works.filter(({ kind, outcome }) => kind === "unread" && !outcome);
+    const targets = unread.map(({ file }) => file.target);
+    watch(readInBackground(targets, later, deliver, closing.signal));
+    // How many of the waiting keys were pressed before the answer that one of them needs had come.
+    let early = 0;
+    for (;;) {
+      for (const update of updates.splice(0)) session = update(session);
+      const isOver =
+        !session.isSearching && conflictedWorks(session).every(({ outcome }) => outcome);
+      if (isOver && !staysAtEnd) break;
+      const calm = { ...session, notice: undefined, isKeyEarly: early > 0 };
+      const [key] = keys;
       if (key === "interrupt") break;
-      if (key === "resize") continue;
-      const calm = { ...session, notice: undefined };
-      const action = actionFor(calm, key, terminal);
-      if (action?.kind === "quit") break;
-      if (action) session = await perform(calm, action, host);
+      const action =
+        key === undefined ? undefined : actionFor(calm, key, () => screenOf(calm, terminal.size()));
+      if (action && action.kind !== "wait") {
+        keys.shift();
+        early = Math.max(0, early - 1);
+        continues = action.kind === "continue";
+        if (action.kind === "quit" || action.kind === "continue") break;
+        session = await perform(calm, action, host);
+        stoppable = undefined;
+        // Keys that are waiting go first, so that a held key does not run on after it is let go.
+        continue;
+      }
+      if (action && keys.includes("interrupt")) break;
+      early = keys.length;
+      draw(action ? told(session, "plain", "One moment…") : session);
+      insights.work(() => lookAhead(session));
+      if (keys.length === early) await new Promise<void>((woken) => (wake = woken));
     }
   } finally {
+    closing.abort();
+    insights.close();
     terminal.close();
     for (const message of messages) printError(`mergeward: ${printable(message)}\n`);
   }
-  return session.works.map(outcomeOfWork);
+  return { outcomes: conflictedWorks(session).map(outcomeOfWork), continues };
 }
 
-/** How far each key scrolls, given the height of a page. */
-const SCROLLS = new Map<string, (page: number) => number>([
-  ["up", () => -1],
-  ["down", () => 1],
-  ["page-up", (page) => -page],
-  ["page-down", (page) => page],
-  [" ", (page) => page],
-  ["home", () => -Infinity],
-  ["end", () => Infinity],
-]);
-
-function actionFor(session: Session, key: string, terminal: Terminal): Action | undefined {
-  const bound = bindingsOf(session).find(({ keys }) => keys.includes(key));
-  const distance = SCROLLS.get(key);
-  if (bound || !distance) return bound?.act();
-  const { longestScroll, page } = screenOf(session, terminal.size());
-  if (longestScroll === 0 && !session.showsHelp && (key === "up" || key === "down")) {
-    const next = moved(session, key === "up" ? -1 : 1);
-    return next && { kind: "show", session: next };
-  }
-  const wanted = Math.min(session.scroll, longestScroll) + distance(page);
-  const scroll = Math.max(0, Math.min(wanted, longestScroll));
-  return { kind: "show", session: { ...session, scroll } };
+/** Asks for what the next screen will most likely show, so that it comes up whole. */
+function lookAhead(session: Session): void {
+  const { insights, works, screen } = session;
+  const askAbout = (work: Work | undefined, step: number): void => {
+    if (!work || work.outcome || work.kind === "unread" || work.kind === "merged") return;
+    if (work.kind === "whole") return void (insights.moves(work.file), insights.authors(work.file));
+    const cursor = work.cursor + step;
+    if (showsResult(work) || showsResult({ ...work, cursor })) return;
+    insights.advice(work.file, work.decisions, cursor);
+    if (work.file.target.place.operation) insights.authors(work.file, cursor);
+  };
+  askAbout(currentWork(session), screen === "file" ? 1 : 0);
+  askAbout(works.get(otherOpenFile(session, 1, true) ?? ""), 0);
 }

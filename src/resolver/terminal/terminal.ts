@@ -2,13 +2,13 @@
 import { writeSync } from "node:fs";
 import { print } from "../../system/output";
 import type { Screen, Size } from "../draw/rows";
+import { listenToKeys } from "./keyboard";
+import { paint } from "./paint";
 
 export interface Terminal {
   size(): Size;
   show(screen: Screen): void;
-  hasInput(): boolean;
-  /** A character or a key's name; `resize`; or `interrupt` for Ctrl-C, a signal or a hang-up. */
-  nextKey(): Promise<string>;
+  /** Gives the terminal to another program while `use` runs. */
   readonly lend: (use: () => void) => void;
   close(): void;
 }
@@ -21,18 +21,15 @@ const MARK_PASTES = { on: "\x1b[?2004h", off: "\x1b[?2004l" };
 
 const SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP", "SIGQUIT"] as const;
 
-export async function openTerminal(): Promise<Terminal> {
+/** A hang-up may still be on its way when the screen is gone, and the summary is yet to be made. */
+const outliveHangUp = (): void => {};
+
+/** `onKey` gets a key's name; `resize`; or `interrupt` for Ctrl-C, a signal or a hang-up. */
+export function openTerminal(onKey: (name: string) => void): Terminal {
   const { stdin, stdout } = process;
-  const { mount } = await importInk();
-  const keys: string[] = [];
-  let wake = (): void => {};
   let isOurs = false;
-  const push = (key: string): void => {
-    keys.push(key);
-    wake();
-  };
-  const interrupt = (): void => push("interrupt");
-  const resize = (): void => push("resize");
+  const interrupt = (): void => onKey("interrupt");
+  const resize = (): void => onKey("resize");
 
   const setOurs = (ours: boolean): void => {
     if (ours === isOurs) return;
@@ -53,54 +50,38 @@ export async function openTerminal(): Promise<Terminal> {
       setOurs(true);
     }
   };
-  const onKey = (key: string): void => {
-    if (key !== "suspend") return push(key);
-    if (process.platform !== "win32") lend(() => process.kill(0, "SIGTSTP"));
-    resize();
-  };
 
   for (const signal of SIGNALS) process.on(signal, interrupt);
   process.on("exit", giveBack);
   stdin.on("end", interrupt).on("error", interrupt);
   stdout.on("resize", resize).on("error", interrupt);
   setOurs(true);
-  const view = mount(onKey);
+  const stopListening = listenToKeys((key) => {
+    if (key !== "suspend") return onKey(key);
+    if (process.platform !== "win32") lend(() => process.kill(0, "SIGTSTP"));
+    resize();
+  });
 
   return {
     size: () => ({ columns: stdout.columns || 80, rows: stdout.rows || 24 }),
     show(screen) {
-      const rows = view.draw(screen).map((row, at) => `\x1b[${at + 1};1H\x1b[2K${row}`);
       try {
-        // Between these two codes, a terminal that knows them shows no half-drawn screen.
-        print(`\x1b[?2026h${rows.join("")}\x1b[?2026l`);
+        print(paint(screen));
       } catch {
         interrupt();
       }
     },
-    hasInput: () => keys.length > 0,
-    async nextKey() {
-      while (keys.length === 0) await new Promise<void>((done) => (wake = done));
-      return keys.shift()!;
-    },
     lend,
     close() {
-      view.unmount();
+      stopListening();
       giveBack();
+      // A long rebase opens the terminal once for each of its stops.
+      process.off("exit", giveBack).off("SIGHUP", outliveHangUp).on("SIGHUP", outliveHangUp);
+      for (const signal of SIGNALS) process.off(signal, interrupt);
+      stdin.off("end", interrupt);
       stdout.off("resize", resize);
-      // A hang-up may still be on its way, and the summary is yet to be made.
-      for (const signal of SIGNALS) if (signal !== "SIGHUP") process.off(signal, interrupt);
+      for (const stream of [stdin, stdout])
+        stream.off("error", interrupt).off("error", outliveHangUp).on("error", outliveHangUp);
     },
   };
-}
-
-/** ink's colours are settled as it loads, and it would turn them off wherever CI is set. */
-async function importInk(): Promise<typeof import("./ink-view")> {
-  const own = process.env.FORCE_COLOR;
-  process.env.FORCE_COLOR = "2";
-  try {
-    return await import("./ink-view");
-  } finally {
-    if (own === undefined) delete process.env.FORCE_COLOR;
-    else process.env.FORCE_COLOR = own;
-  }
 }

@@ -1,42 +1,40 @@
-/** `--ours`, `--theirs`, `--both` and `--auto`. */
+/** Decides whole files: for the flags, and for the keys of the overview. */
 import type { Side } from "../../conflict/sides";
-import { Failure, messageOf } from "../../failure";
+import { Failure } from "../../failure";
 import { parseMergeConfig, readMergeConfig } from "../../git/merge-config";
-import { stagePaths } from "../../git/staging";
 import type { Auto } from "../../merge/options";
 import { groupBy } from "../../multimap";
 import { readSettings } from "../../settings/read";
+import { mergeSettingsFor } from "../../settings/settings";
+import { commandName } from "../../system/command-name";
 import { hasGit } from "../../system/programs";
 import { decode, encode } from "../../text/encoding";
 import { count, shellWord } from "../../text/printable";
-import { resolveAutomatically } from "../study/auto";
 import { bytesOf, decide, resultOf } from "../decide/decision";
-import { expectOnDisk, readDisk, replaceOnDisk, sameBytes } from "./disk";
-import type { ConflictedFile, Place, TextFile, WholeFile } from "../file";
-import { outcomeOf, type Outcome } from "../decide/outcome";
-import { findProblems } from "../study/problems";
+import { lockfilesLast } from "../decide/order";
+import { isFinished, outcomeOf, type Outcome, type Written } from "../decide/outcome";
+import { describeWhole } from "../decide/status";
+import { isSubmodule, losesEdits } from "../file";
+import type { ConflictedFile, Place, Target, TextFile, WholeFile } from "../file";
+import { readDisk, sameBytes } from "../read/disk";
 import { readTextFile } from "../read/text-file";
-import {
-  describeWhole,
-  isSubmodule,
-  losesEdits,
-  markedOnDisk,
-  stageChoice,
-  writeChoice,
-} from "./whole";
+import { resolveAutomatically } from "../study/auto";
+import { findProblems } from "../study/problems";
+import { replaceOnDisk } from "./disk";
+import { canRegenerate, regenerate, takeLockfileSide } from "./lockfile";
+import { stageResolved } from "./stage";
+import { markedOnDisk, stageChoice, writeChoice } from "./whole";
 
 export interface Orders {
-  /** First apply what the driver would. */
-  readonly auto: boolean;
+  /** First apply what the driver would, or else every suggestion. */
+  readonly auto: boolean | "suggestions";
   /** Then decide each conflict that is left. */
   readonly pick: Side | "both" | undefined;
+  /** In place of both, have each lockfile written anew by its manager. */
+  readonly lockfiles: boolean;
   readonly stage: boolean;
-}
-
-/** An outcome, and the content that it vouches for. */
-interface Written {
-  readonly outcome: Outcome;
-  readonly content?: Uint8Array | undefined;
+  /** Stops a package manager. */
+  readonly signal?: AbortSignal;
 }
 
 export async function resolveAll(
@@ -45,28 +43,51 @@ export async function resolveAll(
 ): Promise<Outcome[]> {
   const outcomes: Outcome[] = [];
   for (const [place, group] of groupBy(files, ({ target }) => target.place)) {
-    const level = orders.auto ? driverLevel(place) : undefined;
+    const levelOf = levels(place, orders);
     const written: Written[] = [];
-    for (const file of group) {
+    const resolved = new Set<string>();
+    const resolve = (file: ConflictedFile): Written | Promise<Written> => {
+      if (orders.lockfiles && canRegenerate(file)) return regenerate(file, resolved, orders.signal);
+      const level = levelOf(file.target);
+      if (file.kind === "text") return resolveText(file, orders, level);
+      return (file.reason === "lockfile" ? resolveLockfile : resolveWhole)(file, orders, level);
+    };
+    for (const file of lockfilesLast(group, ({ target }) => target)) {
       try {
-        written.push(
-          file.kind === "text"
-            ? resolveText(file, orders, level)
-            : await resolveWhole(file, orders, level),
-        );
+        written.push(await resolve(file));
+        if (isFinished(written.at(-1)!.outcome)) resolved.add(file.target.path);
       } catch (error) {
         if (!(error instanceof Failure)) throw error;
         written.push({ outcome: outcomeOf(file, "failed", error.message) });
       }
     }
-    for (const outcome of await stageResolved(place, written, orders)) outcomes.push(outcome);
+    for (const outcome of await stageResolved(place, written, orders.stage)) outcomes.push(outcome);
   }
   return outcomes;
 }
 
-function driverLevel({ root }: Place): Auto {
-  const config = hasGit() ? readMergeConfig(root) : parseMergeConfig("");
-  return config.auto ?? readSettings(root).auto;
+function levels({ root }: Place, { auto }: Orders): (target: Target) => Auto | undefined {
+  if (!auto) return () => undefined;
+  // Where the settings say that nothing is to be combined, a suggestion must be seen to be taken.
+  if (auto === "suggestions") return ({ settings }) => (settings.auto === "off" ? "off" : "all");
+  const configured = (hasGit() ? readMergeConfig(root) : parseMergeConfig("")).auto;
+  if (configured) return () => configured;
+  const settings = readSettings(root);
+  return ({ path }) => mergeSettingsFor(settings, path).auto;
+}
+
+function resolveLockfile(file: WholeFile, orders: Orders, level: Auto | undefined): Written {
+  const marked = level && markedOnDisk(file);
+  const combined = marked && resolveAutomatically(marked, level);
+  if (combined && findProblems(combined, marked).length === 0) {
+    const content = encode(combined.text, combined);
+    replaceOnDisk(file.target, file.onDisk, content);
+    return { outcome: outcomeOf(file, "resolved", "combined"), content };
+  }
+  if (orders.pick === "ours" || orders.pick === "theirs")
+    return takeLockfileSide(file, orders.pick);
+  const advice = `To have it written anew, run ${commandName()} resolve --lockfiles`;
+  return { outcome: outcomeOf(file, "open", `${describeWhole(file)}. ${advice}`) };
 }
 
 function resolveText(original: TextFile, { pick }: Orders, level: Auto | undefined): Written {
@@ -133,33 +154,4 @@ async function resolveWhole(
   const marked = markedOnDisk(file);
   if (marked) return resolveText(marked, orders, level);
   return { outcome: outcomeOf(file, "resolved", account), content: readDisk(target) };
-}
-
-/** Through one Git process, and only what still is as it was checked. */
-async function stageResolved(
-  { root }: Place,
-  written: readonly Written[],
-  { stage }: Orders,
-): Promise<Outcome[]> {
-  const isDue = ({ state, target }: Outcome): boolean =>
-    stage && state === "resolved" && target.stages !== undefined;
-  const outcomes = written.map(({ outcome, content }): Outcome => {
-    try {
-      if (isDue(outcome)) expectOnDisk(outcome.target, content);
-      return outcome;
-    } catch (error) {
-      return { ...outcome, state: "failed", account: messageOf(error) };
-    }
-  });
-  const paths = outcomes.filter(isDue).map(({ target }) => target.path);
-  try {
-    await stagePaths(root, paths);
-    return outcomes.map((outcome) => (isDue(outcome) ? { ...outcome, state: "staged" } : outcome));
-  } catch (error) {
-    return outcomes.map((outcome) => {
-      const name = outcome.target.shown;
-      const account = `${name} is resolved, but not staged: ${messageOf(error)} Then run git add ${shellWord(name)}`;
-      return isDue(outcome) ? { ...outcome, state: "failed", account } : outcome;
-    });
-  }
 }

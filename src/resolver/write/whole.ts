@@ -2,25 +2,12 @@
 import { existsSync, rmSync } from "node:fs";
 import { Failure } from "../../failure";
 import { checkOutSide, stagePaths, stageVersion } from "../../git/staging";
-import { SUBMODULE_MODE } from "../../git/unmerged";
 import { fileFailure, writeAtomically } from "../../system/files";
 import { pathToBytes } from "../../system/paths";
-import { absolutePath, expectOnDisk, readDisk, textOnDisk } from "./disk";
-import type { TextFile, WholeChoice, WholeFile } from "../file";
+import { absolutePath, readDisk, textOnDisk } from "../read/disk";
+import { isSubmodule, keepsDisk, type TextFile, type WholeChoice, type WholeFile } from "../file";
 import { readTextFile } from "../read/text-file";
-
-/** The only version that is left has been edited: taking that side means keeping the edits. */
-export function keepsDisk({ edited, reason, stages }: WholeFile, choice: WholeChoice): boolean {
-  return choice === "disk" || (edited && reason === "one-sided" && stages[choice] !== undefined);
-}
-
-export function losesEdits(file: WholeFile, choice: WholeChoice): boolean {
-  return file.edited && !keepsDisk(file, choice);
-}
-
-export function isSubmodule({ stages }: WholeFile): boolean {
-  return stages.ours?.mode === SUBMODULE_MODE || stages.theirs?.mode === SUBMODULE_MODE;
-}
+import { expectOnDisk } from "./disk";
 
 /** Puts the choice on disk. Returns where the edits that it displaces were copied to, if any. */
 export async function writeChoice(
@@ -63,16 +50,4 @@ export function stageChoice(file: WholeFile, choice: WholeChoice): Promise<void>
   return isSubmodule(file) && choice !== "disk"
     ? stageVersion(place.root, path, file.stages[choice])
     : stagePaths(place.root, [path]);
-}
-
-/** In Git's own words, where it has some. */
-export function describeWhole({ reason, stages: { base, ours, theirs } }: WholeFile): string {
-  if (reason === "unmarked") return "has no markers and holds only our side";
-  if (reason === "missing") return "is missing from the work tree";
-  if (reason === "binary")
-    return "is binary, or marked as not to be merged, and both sides changed it";
-  if (reason !== "one-sided") return `is a ${reason} that both sides changed`;
-  if (!ours && !theirs) return "was deleted or renamed by both sides";
-  if (!base) return `was added by ${ours ? "us" : "them"} alone`;
-  return ours ? "was deleted by them and modified by us" : "was deleted by us and modified by them";
 }

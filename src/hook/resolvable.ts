@@ -1,0 +1,37 @@
+import { parseConflicts } from "../conflict/hunks";
+import { INDEX, type Repository } from "../git/repository";
+import { groupBy } from "../multimap";
+import { WHOLE_CONFLICT } from "../rules/conflict-marker";
+import type { FileFinding } from "../scan/result";
+import { decode } from "../text/encoding";
+
+/**
+ * The files in which `resolve` can decide every refused block. It cannot where a marker is missing,
+ * or a formatter has changed one. Paths are from the root.
+ */
+export async function resolvableFiles(
+  repository: Repository,
+  findings: readonly FileFinding[],
+): Promise<Set<string>> {
+  const blocks = findings.filter(
+    ({ rule, severity }) =>
+      severity === "error" && (rule === "conflict-marker" || rule === "quoted-conflict"),
+  );
+  const byPath = groupBy(blocks, ({ path }) => path);
+  const paths = [...byPath.keys()];
+  // A push is refused for what is committed. Of that, `resolve` takes quoted blocks for examples.
+  if (blocks.some(({ commit }) => commit))
+    return new Set(
+      paths.filter((path) => byPath.get(path)!.every(({ message }) => message === WHOLE_CONFLICT)),
+    );
+
+  const resolvable = new Set<string>();
+  let at = 0;
+  for await (const blob of repository.readFiles(INDEX, paths)) {
+    const path = paths[at++]!;
+    const { hunks } = parseConflicts((blob && decode(blob)?.text) ?? "");
+    const starts = new Set(hunks.flatMap((hunk) => (hunk.kind === "conflict" ? [hunk.line] : [])));
+    if (byPath.get(path)!.every(({ line }) => starts.has(line))) resolvable.add(path);
+  }
+  return resolvable;
+}

@@ -1,0 +1,50 @@
+/** What the editor is given of one conflict, and what its answer means. */
+import { printHunks } from "../../conflict/hunks";
+import { locator, splitLines } from "../../text/lines";
+import type { Conflict } from "../file";
+import { resultOf } from "./decision";
+import type { TextWork } from "./work";
+
+/** An editor opens at the top, and the conflict must start on its first screen. */
+const LINES_OF_CONTEXT = 8;
+
+export interface Draft {
+  readonly above: string;
+  readonly conflict: string;
+  readonly below: string;
+}
+
+/** An open conflict is given with its base. The context ends at the neighbouring conflicts. */
+export function draftOf({ file, decisions, cursor }: TextWork, conflict: Conflict): Draft {
+  const marked = file.conflicts[cursor]!;
+  const size = /^<+/.exec(marked.text)![0].length;
+  const markers = { size, style: "diff3", labels: { ...marked.labels, base: "base" } } as const;
+  const lacksBase = marked.base === undefined && conflict.base !== undefined;
+  const open = lacksBase ? printHunks([conflict], markers, file.lineEnd) : marked.text;
+  return {
+    above: splitLines(file.between[cursor]!).slice(-LINES_OF_CONTEXT).join(""),
+    conflict: decisions[cursor]?.text ?? open,
+    below: splitLines(file.between[cursor + 1]!)
+      .slice(0, LINES_OF_CONTEXT)
+      .join(""),
+  };
+}
+
+/** The conflict's new text; or, if the context was edited too, the file's, and where that starts. */
+export function readDraft(
+  { file, decisions, cursor }: TextWork,
+  { above, below }: Draft,
+  edited: string,
+): { readonly conflict: string } | { readonly file: string; readonly line: number } {
+  const fits = edited.length >= above.length + below.length;
+  if (fits && edited.startsWith(above) && edited.endsWith(below))
+    return { conflict: edited.slice(above.length, edited.length - below.length) };
+  // Whoever replaces all that the editor shows means the conflict, and not the lines around it.
+  const context = splitLines(above + below).filter((line) => /\w/.test(line));
+  const lines = new Set(splitLines(edited));
+  if (context.length > 2 && !context.some((line) => lines.has(line))) return { conflict: edited };
+
+  const { text, spans } = resultOf(file, decisions);
+  const [start, end] = [spans[cursor]!.start - above.length, spans[cursor]!.end + below.length];
+  return { file: text.slice(0, start) + edited + text.slice(end), line: locator(text)(start).line };
+}

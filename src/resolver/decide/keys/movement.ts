@@ -1,0 +1,48 @@
+/** The keys that scroll, or move a cursor. */
+import { listed, moved } from "../order";
+import { offeredLines } from "../picking";
+import { currentWork, type Session } from "../session";
+
+export interface Reach {
+  /** How far the longest part of the screen can scroll, and how far a page moves it. */
+  readonly longestScroll: number;
+  readonly page: number;
+}
+
+/** How far each key goes, given the height of a page. */
+const DISTANCES = new Map<string, (page: number) => number>([
+  ["up", () => -1],
+  ["k", () => -1],
+  ["down", () => 1],
+  ["j", () => 1],
+  ["page-up", (page) => -page],
+  ["page-down", (page) => page],
+  [" ", (page) => page],
+  ["home", () => -Infinity],
+  ["end", () => Infinity],
+]);
+
+/** `undefined` for any other key. */
+export function movement(session: Session, key: string, reach: () => Reach): Session | undefined {
+  const distanceOf = DISTANCES.get(key);
+  if (!distanceOf) return undefined;
+  const isStep = Math.abs(distanceOf(0)) === 1;
+  const within = (from: number, last: number): number =>
+    Math.max(0, Math.min(from + distanceOf(isStep ? 0 : reach().page), last));
+  const [work, { picking, page }] = [currentWork(session), session];
+  if (!page && session.screen === "overview") {
+    const keys = listed(session);
+    return {
+      ...session,
+      at: keys[within(keys.indexOf(session.at), keys.length - 1)] ?? session.at,
+    };
+  }
+  if (!page && picking && work.kind === "text") {
+    const cursor = within(picking.cursor, offeredLines(work).length - 1);
+    return { ...session, picking: { ...picking, cursor } };
+  }
+  const { longestScroll } = reach();
+  if (longestScroll === 0 && !page && isStep)
+    return moved(session, distanceOf(0) > 0 ? 1 : -1) ?? session;
+  return { ...session, scroll: within(Math.min(session.scroll, longestScroll), longestScroll) };
+}

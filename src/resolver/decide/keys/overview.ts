@@ -1,0 +1,96 @@
+/** The keys of the overview. Those that decide take the marked files, or else the one at the cursor. */
+import { isLockfile } from "../../../lockfiles/project";
+import { destinationOf } from "../insights";
+import { inOverview, isAllAccepted, listed, offeredContinuation, otherOpenFile } from "../order";
+import { opened, type Session } from "../session";
+import { isOpen, type Work } from "../work";
+import { doing, showing, undoOfLastStep, WAIT, type Action, type Offer, type Way } from "./binding";
+
+export function overviewKeys(session: Session): Offer[] {
+  const { works, marked, at } = session;
+  const shown = listed(session);
+  const isUndecided = (key: string): boolean => isOpen(works.get(key)!);
+  // A mark that the filter hides decides nothing.
+  const visibleMarks = shown.filter((key) => marked.has(key));
+  const keys = (visibleMarks.length > 0 ? visibleMarks : shown.filter((key) => key === at)).filter(
+    isUndecided,
+  );
+  const chosen = keys.map((key) => works.get(key)!);
+  const onceRead = (action: Action): Action =>
+    chosen.some(({ kind }) => kind === "unread") ? WAIT : action;
+  const settle = (key: string, label: string, way: Way): Offer =>
+    keys.length > 0 && doing([key], label, onceRead({ kind: "settle", keys, way }));
+  const hasLines = chosen.some((work) => work.kind !== "whole");
+  const lockfiles = keys.filter((key) => isLockfile(works.get(key)!.file.target.path));
+  const continuation = offeredContinuation(session);
+  const open = shown.filter(isUndecided);
+  const allMarks = open.every((key) => marked.has(key)) ? [] : open;
+  const nextOpen = (step: 1 | -1): Session => ({
+    ...session,
+    at: otherOpenFile(session, step, true) ?? at,
+  });
+  return [
+    continuation &&
+      doing(
+        ["c"],
+        `git ${continuation.join(" ")}`,
+        session.isSearching ? WAIT : { kind: "continue" },
+      ),
+    isAllAccepted(session) && undoOfLastStep(session),
+    shown.length > 0 && showing(["enter", "right"], "open", opened(session, at)),
+    lockfiles.length > 0 &&
+      doing(["g"], "regenerate", onceRead({ kind: "regenerate", keys: lockfiles })),
+    carryKey(session, keys),
+    settle("o", "ours", "ours"),
+    settle("t", "theirs", "theirs"),
+    open.length > 0 && showing([" "], "mark", withMarkToggled(session, shown)),
+    showing(["/"], "filter", { ...session, isTypingFilter: true }),
+    !isAllAccepted(session) && undoOfLastStep(session),
+    open.length > 0 &&
+      showing(["a"], allMarks.length > 0 ? "mark all" : "unmark", {
+        ...session,
+        marked: new Set(allMarks),
+      }),
+    hasLines && settle("s", "suggestions", "suggestions"),
+    hasLines && settle("b", "both", "both"),
+    showing(["escape"], undefined, inOverview({ ...session, filter: "", marked: new Set() })),
+    showing(["tab", "n"], undefined, nextOpen(1)),
+    showing(["shift-tab", "p"], undefined, nextOpen(-1)),
+  ];
+}
+
+function withMarkToggled(session: Session, shown: readonly string[]): Session {
+  const marked = new Set(session.marked);
+  if (!marked.delete(session.at) && isOpen(session.works.get(session.at)!)) marked.add(session.at);
+  return { ...session, marked, at: shown[shown.indexOf(session.at) + 1] ?? session.at };
+}
+
+function carryKey({ works, insights, stage }: Session, keys: readonly string[]): Offer {
+  /** `undefined` while that is not known. */
+  const hasMoved = (work: Work): boolean | undefined => {
+    if (work.kind !== "whole") return work.kind === "unread" ? undefined : false;
+    const moves = insights.moves(work.file);
+    return moves && destinationOf(work.file, moves) !== undefined;
+  };
+  const answers = stage ? keys.map((key) => hasMoved(works.get(key)!)) : [];
+  const label = answers.includes(true) ? "move the edit" : undefined;
+  if (answers.includes(undefined)) return doing(["m"], label, WAIT);
+  const moved = keys.filter((_, at) => answers[at]);
+  return moved.length > 0 && doing(["m"], label, { kind: "carry", keys: moved });
+}
+
+export function filterKeys(session: Session): Offer[] {
+  const done = { ...session, isTypingFilter: false };
+  const shorter = Array.from(session.filter).slice(0, -1).join("");
+  return [
+    showing(["enter"], "done", done),
+    showing(["escape"], "no filter", inOverview({ ...done, filter: "" })),
+    showing(["backspace"], undefined, inOverview({ ...session, filter: shorter })),
+  ];
+}
+
+/** `undefined` for a key that has a name and no character. */
+export function typedIntoFilter(session: Session, key: string): Session | undefined {
+  if (Array.from(key).length > 1) return undefined;
+  return inOverview({ ...session, filter: session.filter + key });
+}

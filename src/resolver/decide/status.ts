@@ -1,0 +1,68 @@
+/** How a file's conflict is called, and how far it has come. */
+import { isLockfile } from "../../lockfiles/project";
+import { count } from "../../text/printable";
+import type { Target, WholeFile } from "../file";
+import { countOpen } from "./decision";
+import { outcomeOf, type Outcome } from "./outcome";
+import type { Work } from "./work";
+
+/** In Git's own words, where it has some. */
+export function describeWhole({ reason, stages: { base, ours, theirs } }: WholeFile): string {
+  if (reason === "unmarked") return "has no markers and holds only our side";
+  if (reason === "missing") return "is missing from the work tree";
+  if (reason === "binary")
+    return "is binary, or marked as not to be merged, and both sides changed it";
+  if (reason !== "one-sided") return `is a ${reason} that both sides changed`;
+  if (!ours && !theirs) return "was deleted or renamed by both sides";
+  if (!base) return `was added by ${ours ? "us" : "them"} alone`;
+  return ours ? "was deleted by them and modified by us" : "was deleted by us and modified by them";
+}
+
+export function kindOfConflict(work: Work): string {
+  if (work.kind === "merged") return "merged by driver";
+  if (work.kind === "whole" && work.file.reason === "unmarked") return "only our side";
+  if (work.kind === "whole" && work.file.reason !== "one-sided") return work.file.reason;
+  return kindInIndex(work.file.target);
+}
+
+function kindInIndex({ stages, refusal, path }: Target): string {
+  if (!stages) return refusal ? "staged markers" : "markers";
+  const { base, ours, theirs } = stages;
+  if (ours && theirs) return isLockfile(path) ? "lockfile" : base ? "both changed" : "both added";
+  if (!ours && !theirs) return "deleted by both";
+  return base ? `deleted by ${ours ? "them" : "us"}` : `added by ${ours ? "us" : "them"}`;
+}
+
+/** `undefined` where the file is one decision. */
+export function countConflicts(work: Work): number | undefined {
+  if (work.kind === "text") return work.file.conflicts.length + work.file.malformed.length;
+  return work.kind === "unread" && work.blocks > 0 ? work.blocks : undefined;
+}
+
+export function stateOf(work: Work): string {
+  if (work.outcome) return work.outcome.state;
+  if (work.kind === "merged") return "to review";
+  if (work.stale) return "stale";
+  if (work.needsLook) return "needs a look";
+  if (work.kind !== "text") return "open";
+  const { file, decisions } = work;
+  const open = countOpen(file, decisions);
+  if (open === 0 && file.malformed.length === 0) return "to accept";
+  return open < file.conflicts.length ? `${open} open` : "open";
+}
+
+export function outcomeOfWork(work: Work): Outcome {
+  if (work.outcome) return work.outcome;
+  if (work.stale) return outcomeOf(work.file, "open", "changed on disk, and was not overwritten");
+  if (work.kind === "whole") return outcomeOf(work.file, "open", describeWhole(work.file));
+  if (work.kind !== "text") return outcomeOf(work.file, "open", kindOfConflict(work));
+  const { file, decisions } = work;
+  const open = countOpen(file, decisions);
+  const decided = file.conflicts.length - open;
+  const parts = [
+    decided > 0 && `${count(decided, "decision")} saved`,
+    open > 0 && `${count(open, "conflict")} left`,
+    open === 0 && (file.malformed.length > 0 ? "markers left" : "not accepted yet"),
+  ];
+  return outcomeOf(file, "open", parts.filter(Boolean).join(", "), file.malformed);
+}

@@ -1,0 +1,157 @@
+/** The screen of all files: each with its kind of conflict, its count and its state. */
+import { count } from "../../text/printable";
+import { destinationOf } from "../decide/insights";
+import { conflictedWorks, isAllAccepted, listed, offeredContinuation } from "../decide/order";
+import { isFinished } from "../decide/outcome";
+import type { Session } from "../decide/session";
+import { countConflicts, kindOfConflict, stateOf } from "../decide/status";
+import type { Work } from "../decide/work";
+import { describeOperation } from "./names";
+import { paragraph, piece, spread, stringWidth, tail, widthOf, windowStart } from "./rows";
+import type { Body, Role, Row, Size } from "./rows";
+import { STASH_IS_KEPT } from "./summary";
+
+const BAR_WIDTH = 10;
+/** In a narrower window the path needs the room of the other columns. */
+const COLUMNS_FOR_KIND = 60;
+
+interface Cells {
+  readonly kind: string;
+  readonly count: string;
+  readonly state: string;
+}
+
+type Widths = Record<keyof Cells, number>;
+
+export function overviewHeader(session: Session, width: number): Row {
+  const works = conflictedWorks(session);
+  const done = works.filter(({ outcome }) => outcome && isFinished(outcome)).length;
+  const filled = Math.floor((BAR_WIDTH * done) / works.length);
+  const progress = [
+    piece(`${done} of ${count(works.length, "file")} done `, "strong"),
+    piece("█".repeat(filled), "good"),
+    piece(`${"░".repeat(BAR_WIDTH - filled)} `, "faint"),
+  ];
+  const operation = describeOperation(works[0]!.file.target);
+  return spread([piece(" "), piece(` ${operation} `, "title")], progress, width);
+}
+
+export function overviewBody(session: Session, size: Size): Body {
+  const keys = listed(session);
+  const head = [...ending(session, size.columns), ...filterRows(session, keys, size.columns)];
+  const height = Math.max(1, size.rows - head.length - 1);
+  const first = windowStart(keys.indexOf(session.at), keys.length, height);
+  const hidden = [
+    first > 0 && `↑ ${first}`,
+    keys.length > first + height && `↓ ${keys.length - first - height}`,
+  ];
+  const more = hidden.filter(Boolean).join("  ");
+  const names = { kind: "conflict", count: "", state: "state" };
+  // As narrow as the files allow, which leaves the rest to their paths.
+  const all = [names, ...Array.from(session.works.values(), cellsOf)];
+  const widest = (column: keyof Cells): number =>
+    all.reduce((most, cells) => Math.max(most, cells[column].length), 0);
+  const widths = {
+    kind: widest("kind"),
+    count: widest("count"),
+    state: Math.max(widest("state"), "staged".length),
+  };
+  const heading = [piece("     file", "faint"), piece(more && `  ${more} more`, "strong")];
+  const rows = [
+    ...head,
+    spread(heading, columns(names, widths, "faint", size.columns), size.columns),
+    ...keys.slice(first, first + height).map((key) => fileRow(session, key, widths, size.columns)),
+  ];
+  return {
+    bands: [[{ width: size.columns, rows }]],
+    longestScroll: 0,
+    page: Math.max(1, height - 1),
+  };
+}
+
+function ending(session: Session, width: number): Row[] {
+  if (!isAllAccepted(session)) return [];
+  const { operation } = session.place;
+  const command = offeredContinuation(session);
+  const next = command
+    ? `c runs git ${command.join(" ")}`
+    : operation?.kind === "stash"
+      ? `${STASH_IS_KEPT} git stash drop ${operation.theirs.branch}`
+      : "";
+  return [
+    ...paragraph("✓ Every file is done.", "good", width),
+    ...(next ? paragraph(next, "strong", width) : []),
+  ];
+}
+
+function filterRows(session: Session, keys: readonly string[], width: number): Row[] {
+  const { filter, isTypingFilter, marked } = session;
+  const marks = keys.filter((key) => marked.has(key)).length;
+  const hasFilter = filter !== "" || isTypingFilter;
+  if (!hasFilter && marks === 0) return [];
+  const typed = [
+    piece("  Filter: ", "faint"),
+    piece(filter, "strong"),
+    piece(isTypingFilter ? " " : "", "title"),
+    piece(filter === "" ? " part of a path, a kind of conflict or a state" : "", "faint"),
+  ];
+  const tally = [hasFilter && count(keys.length, "file"), marks > 0 && `${marks} marked`];
+  return [
+    spread(
+      hasFilter ? typed : [],
+      [piece(`${tally.filter(Boolean).join(", ")} `, "strong")],
+      width,
+    ),
+  ];
+}
+
+function cellsOf(work: Work): Cells {
+  return {
+    kind: kindOfConflict(work),
+    count: String(countConflicts(work) ?? ""),
+    state: stateOf(work),
+  };
+}
+
+function columns(cells: Cells, widths: Widths, role: Role, width: number): Row {
+  const kind = `${cells.kind.padEnd(widths.kind)} ${cells.count.padStart(widths.count)}  `;
+  return [
+    piece(width >= COLUMNS_FOR_KIND ? ` ${kind}` : "", role === "faint" ? role : "plain"),
+    piece(`${cells.state.padEnd(widths.state)} `, role),
+  ];
+}
+
+function fileRow(session: Session, key: string, widths: Widths, width: number): Row {
+  const work = session.works.get(key)!;
+  const isDone = work.outcome !== undefined && isFinished(work.outcome);
+  const isFaulty = !isDone && (work.outcome !== undefined || work.needsLook || work.stale);
+  const sign = isDone
+    ? piece("✓ ", "good")
+    : session.marked.has(key)
+      ? piece("● ", "key")
+      : piece(isFaulty ? "✗ " : "  ", "bad");
+  const lead = [piece(key === session.at ? " › " : "   ", "key"), sign];
+  const destination = isDone ? undefined : destinationPath(session, work);
+  const cells = cellsOf(work);
+  const state = destination !== undefined && cells.state === "open" ? "moved" : cells.state;
+  const right = columns(
+    { ...cells, state },
+    widths,
+    isDone ? "good" : isFaulty ? "bad" : "plain",
+    width,
+  );
+  const room = width - widthOf([...lead, ...right]) - 1;
+  const path = tail(work.file.target.shown, room);
+  const left = room - stringWidth(path) - 3;
+  const name = [
+    ...lead,
+    piece(path, key === session.at ? "title" : isDone ? "faint" : "plain"),
+    piece(destination !== undefined && left > 12 ? ` → ${tail(destination, left)}` : "", "faint"),
+  ];
+  return spread(name, right, width);
+}
+
+function destinationPath({ insights }: Session, work: Work): string | undefined {
+  if (work.kind !== "whole") return undefined;
+  return destinationOf(work.file, insights.moves(work.file) ?? [])?.path;
+}

@@ -1,0 +1,44 @@
+/** What the merge driver made of a file, beside what Git would have left. */
+import type { ReviewLine } from "../../review/lines";
+import { paragraph, piece, titleRow, type Body, type Role, type Row, type Size } from "./rows";
+import { slicesOf } from "./code";
+
+const ROLES: Readonly<Record<ReviewLine["kind"], Role>> = {
+  heading: "strong",
+  place: "literal",
+  note: "plain",
+  context: "faint",
+  git: "keyword",
+  result: "good",
+};
+
+/** `lines` is `undefined` while the review is being read. */
+export function reviewBody(
+  lines: readonly ReviewLine[] | undefined,
+  size: Size,
+  scroll: number,
+): Body {
+  const rows = (lines ?? []).flatMap(({ kind, text }): Row[] => {
+    if (kind === "place" || kind === "note") return paragraph(text, ROLES[kind], size.columns);
+    const line = text.replaceAll("\t", "    ");
+    const slices = slicesOf(line, { start: 0, end: line.length }, 1, {
+      digits: 0,
+      width: size.columns,
+    });
+    return slices.map(({ start, end, wrapped }) => [
+      piece(wrapped ? " ↪ " : " ", "faint"),
+      piece(line.slice(start, end), ROLES[kind]),
+    ]);
+  });
+  const height = Math.max(1, size.rows - 1);
+  const longestScroll = Math.max(0, rows.length - height);
+  const first = Math.min(scroll, longestScroll);
+  const title = titleRow(
+    [piece("What the driver merged", "result")],
+    first,
+    longestScroll - first,
+    size.columns,
+  );
+  const band = [{ width: size.columns, rows: [title, ...rows.slice(first, first + height)] }];
+  return { bands: [band], longestScroll, page: Math.max(1, height - 1) };
+}

@@ -1,0 +1,68 @@
+/** The costly questions about a file's text. They take and give plain data, to cross to a worker. */
+import type { Side } from "../../conflict/sides";
+import { resultOf, type Decisions } from "../decide/decision";
+import type { Advice } from "../decide/insights";
+import type { Conflict, Problem, TextFile } from "../file";
+import { withBases } from "./base";
+import { sideLocator, type LineRange } from "./locate";
+import { findProblems } from "./problems";
+import { reasonFor } from "./reason";
+import { suggest } from "./suggest";
+
+/** In bytes. Each suggestion costs a merge of the whole file. */
+const LARGEST_WITH_SUGGESTIONS = 512 * 1024;
+
+export interface Placed {
+  readonly conflict: Conflict;
+  /** Where each side stands in its version, unless it was edited. */
+  readonly ranges: Readonly<Record<Side, LineRange | undefined>>;
+}
+
+interface Prepared {
+  readonly file: TextFile;
+  readonly locate: Record<Side, ReturnType<typeof sideLocator>>;
+}
+
+const known = new WeakMap<TextFile, Prepared>();
+
+function prepared(file: TextFile): Prepared {
+  if (!known.has(file)) {
+    const locate = { ours: sideLocator(file, "ours"), theirs: sideLocator(file, "theirs") };
+    known.set(file, { file: withBases(file), locate });
+  }
+  return known.get(file)!;
+}
+
+export interface Question {
+  readonly index: number;
+  readonly decisions: Decisions;
+}
+
+export const ANSWERS = {
+  place(plain: TextFile, { index }: Question): Placed {
+    const { file, locate } = prepared(plain);
+    const ranges = { ours: locate.ours(index), theirs: locate.theirs(index) };
+    return { conflict: file.conflicts[index]!, ranges };
+  },
+  advice(plain: TextFile, { index, decisions }: Question): Advice {
+    const { file } = prepared(plain);
+    const isSmall = (file.onDisk?.length ?? 0) <= LARGEST_WITH_SUGGESTIONS;
+    return {
+      reason: reasonFor(file, file.conflicts[index]!),
+      suggestion: isSmall ? suggest(file, decisions, index, "all") : undefined,
+    };
+  },
+  problems(file: TextFile, { decisions }: Question): Problem[] {
+    return findProblems({ ...file.format, text: resultOf(file, decisions).text }, file);
+  },
+};
+
+export type Topic = keyof typeof ANSWERS;
+
+export interface Request {
+  readonly topic: Topic;
+  readonly question: Question;
+  readonly fileNumber: number;
+  /** Sent with the first question about it. */
+  readonly file: TextFile | undefined;
+}

@@ -1,0 +1,60 @@
+/** Carries out what a key asks for. Nothing enters the session before it is on disk. */
+import { Failure } from "../../../failure";
+import type { Action } from "../../decide/keys/binding";
+import { currentWork, told, withWork, type Session } from "../../decide/session";
+import { ChangedOnDisk } from "../../write/disk";
+import { EditKept } from "../../write/editor";
+import { accept, reload, reverse, unmerge } from "./accept";
+import { carry, regenerate, settle } from "./many";
+import { edit, save } from "./text";
+
+export interface Host {
+  /** Gives the terminal to another program while `use` runs. */
+  lend(use: () => void): void;
+  /** For what the user must still see when the screen is gone. */
+  remember(message: string): void;
+  /** Shows at once what is going on, for an action that takes a while. */
+  announce(text: string): void;
+  /** Until the action ends, Esc and Ctrl-C abort this signal. */
+  stopSignal(): AbortSignal;
+}
+
+export async function perform(session: Session, action: Action, host: Host): Promise<Session> {
+  try {
+    return await carryOut(session, action, host);
+  } catch (error) {
+    if (!(error instanceof Failure)) throw error;
+    if (error instanceof EditKept) host.remember(error.message);
+    const stale = error instanceof ChangedOnDisk || error.cause instanceof ChangedOnDisk;
+    const isShown = stale && session.screen === "file" && action.kind !== "reverse";
+    const next = isShown ? withWork(session, { ...currentWork(session), stale }) : session;
+    return isShown && error instanceof ChangedOnDisk ? next : told(next, "bad", error.message);
+  }
+}
+
+function carryOut(session: Session, action: Action, host: Host): Session | Promise<Session> {
+  switch (action.kind) {
+    case "show":
+      return action.session;
+    case "save":
+      return save(session, action.work, action.displacesEdit, host);
+    case "edit":
+      return edit(session, action.work, host);
+    case "reload":
+      return reload(session);
+    case "unmerge":
+      return unmerge(session);
+    case "accept":
+      return accept(session, host);
+    case "settle":
+      return settle(session, action.keys, action.way, host);
+    case "carry":
+      return carry(session, action.keys, host);
+    case "regenerate":
+      return regenerate(session, action.keys, host);
+    case "reverse":
+      return reverse(session, action.reversals);
+    default:
+      return session;
+  }
+}

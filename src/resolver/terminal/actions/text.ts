@@ -1,0 +1,74 @@
+/** Writing a decision, and editing. */
+import { decode, encode } from "../../../text/encoding";
+import { locator } from "../../../text/lines";
+import { bytesOf, resultOf } from "../../decide/decision";
+import { draftOf, readDraft } from "../../decide/draft";
+import { told, withWork, type Session } from "../../decide/session";
+import { showsResult, withDecision, withFile, type TextWork } from "../../decide/work";
+import { findBlocks } from "../../read/blocks";
+import { readTextFile } from "../../read/text-file";
+import { expectOnDisk, replaceOnDisk } from "../../write/disk";
+import { editText } from "../../write/editor";
+import { keepEdits } from "../../write/kept";
+import type { Host } from "./perform";
+
+export function saved(work: TextWork): TextWork {
+  const content = bytesOf(work.file, work.decisions);
+  replaceOnDisk(work.file.target, work.onDisk, content);
+  return { ...work, onDisk: content };
+}
+
+export function save(
+  session: Session,
+  work: TextWork,
+  displacesEdit: boolean,
+  host: Host,
+): Session {
+  if (!displacesEdit) return withWork(session, saved(work));
+  const { target } = work.file;
+  expectOnDisk(target, work.onDisk);
+  const message = `${target.shown} with your edit is kept in ${keepEdits(target, work.onDisk!)}`;
+  host.remember(message);
+  return told(withWork(session, saved(work)), "plain", message);
+}
+
+export function edit(session: Session, work: TextWork, host: Host): Session {
+  const { file, decisions, cursor } = work;
+  const conflict = showsResult(work) ? undefined : session.insights.withBase(file, cursor);
+  const draft = conflict && draftOf(work, conflict);
+  let next = told(session, "bad", "The editor left the text as it was.");
+  const use = (edited: string): void => {
+    const read = draft ? readDraft(work, draft, edited) : { file: edited, line: 1 };
+    next =
+      "conflict" in read
+        ? withEditedConflict(session, work, read.conflict)
+        : withEditedFile(session, work, read.file, read.line);
+  };
+  const text = draft ? draft.above + draft.conflict + draft.below : resultOf(file, decisions).text;
+  host.lend(() => editText(file, text, use));
+  return next;
+}
+
+function withEditedFile(session: Session, work: TextWork, text: string, line: number): Session {
+  const { file, onDisk } = work;
+  const content = encode(text, file.format);
+  replaceOnDisk(file.target, onDisk, content);
+  const edited = readTextFile(decode(content) ?? { ...file.format, text }, file, content);
+  return withWork(session, { ...withFile(work, edited, true, line), onDisk: content });
+}
+
+/** With markers left in it, the conflict stays on the screen. */
+function withEditedConflict(session: Session, work: TextWork, text: string): Session {
+  const next = saved(withDecision(work, { kind: "edit", text }));
+  const result = resultOf(next.file, next.decisions);
+  const { start, end } = result.spans[work.cursor]!;
+  const locate = locator(result.text);
+  const [first, last] = [locate(start).line, locate(Math.max(start, end - 1)).line];
+  const { blocks, malformed } = findBlocks({ ...next.file.format, text: result.text }, next.file);
+  const left = [...blocks, ...malformed].find(
+    ({ line }) => end > start && line >= first && line <= last,
+  );
+  if (!left) return withWork(session, next);
+  const message = `The edit left conflict markers at line ${left.line}. Edit it again, or undo.`;
+  return told(withWork(session, { ...next, cursor: work.cursor }), "bad", message);
+}
