@@ -3,6 +3,7 @@
 import { chmodSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { build } from "esbuild";
+import { writeCodeCache } from "./code-cache.mjs";
 import { writeTypes } from "./types.mjs";
 
 process.chdir(join(import.meta.dirname, ".."));
@@ -75,6 +76,7 @@ const results = await Promise.all([
   }),
 ]);
 writeTypes();
+await writeCodeCache();
 chmodSync("dist/cli.js", 0o755);
 writeFileSync("dist/LICENSES.txt", bundledLicences(results));
 

@@ -22,7 +22,9 @@ describe("merges in", () => {
     const done = box.tryGit(command, "topic");
     expect(done.status).toBe(0);
     expect(box.read("a.js")).toBe(HEADER_MERGED);
-    expect(done.output.match(/mergeward: .*/g)).toEqual(["mergeward: a.js: resolved (header)"]);
+    expect(done.output.match(/mergeward: .*/g)).toEqual([
+      "mergeward: a.js: resolved (header). To see it: git mergeward review a.js",
+    ]);
     expect(box.git("status", "--porcelain")).toBe("");
   });
 
@@ -170,7 +172,9 @@ test("names with quotes, substitutions, newlines and dashes stay text", () => {
 describe("Git's own merge, and one line saying why, when", () => {
   const runtime = (box, name) => box.path(`.git/mergeward/${name}`);
   const replaceDriver = (code) => (box) => fs.writeFileSync(runtime(box, "dist/driver.js"), code);
-  const halfWritten = 'require("fs").writeFileSync(process.argv[4], "x(");';
+  const halfWritten = `const fs = require("fs"), request = Buffer.alloc(4096);
+    fs.readSync(0, request);
+    fs.writeFileSync(/answer=([^\\0]*)/.exec(request)[1], "x(");`;
 
   test.each([
     [
@@ -186,7 +190,10 @@ describe("Git's own merge, and one line saying why, when", () => {
     ["the product segfaults", replaceDriver('process.kill(process.pid, "SIGSEGV");')],
     [
       "the parser will not load",
-      (box) => fs.writeFileSync(runtime(box, "dist/parser.node"), "junk"),
+      (box) => {
+        const parser = fs.readdirSync(runtime(box, "dist")).find((name) => name.endsWith(".node"));
+        fs.writeFileSync(runtime(box, `dist/${parser}`), "junk");
+      },
     ],
     ["the runtime is gone", (box) => fs.rmSync(runtime(box, ""), { recursive: true })],
   ])("%s", (_, sabotage) => {

@@ -119,7 +119,8 @@ describe("nothing is lost", () => {
       base: "x(0);\n",
       ours: "x(1);\n",
       theirs: "x(2);\n",
-      ".git/mergeward/dist/driver.js": 'process.kill(0, "SIGKILL");',
+      ".git/mergeward/dist/driver.js":
+        'require("fs").readSync(0, Buffer.alloc(1)); process.kill(0, "SIGKILL");',
     });
     box.run("setsid", [
       "-w",

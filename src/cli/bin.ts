@@ -1,9 +1,11 @@
 #!/usr/bin/env node
 /** The command. It loads one bundle, and a light one where it can: those run on every commit and merge. */
+import { loadBundle } from "./load-bundle";
 
 interface LightEntry {
   /** For the sh files in hooks/. */
   wrapped(args: readonly string[]): void;
+  serve(pipes: string | undefined): void;
   /** Returns false if it leaves the arguments to yargs. */
   direct(args: readonly string[]): boolean;
 }
@@ -16,11 +18,17 @@ const LIGHT = new Map([
 ]);
 
 const [command = "scan", ...args] = process.argv.slice(2);
-const load = (name: string): LightEntry => require(`${__dirname}/${name}.js`) as LightEntry;
+const load = (name: string): LightEntry => {
+  const file = `${__dirname}/${name}.js`;
+  return (name === "driver" ? loadBundle(file, require).exports : require(file)) as LightEntry;
+};
 const light = LIGHT.get(command);
 
-if (command === "--wrapped-merge") load("driver").wrapped(args);
+if (typeof process.getBuiltinModule !== "function") {
+  console.error(
+    `mergeward: Node.js ${process.version} is not supported. Use Node.js 20.19, or 22.12 or later.`,
+  );
+  process.exitCode = 2;
+} else if (command === "--serve-merges") load("driver").serve(args[0]);
 else if (command === "--wrapped-hook") load("hook").wrapped(args);
 else if (!light || !load(light).direct(args)) void import("./main.mjs" as string);
-
-export {};

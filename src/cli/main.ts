@@ -10,6 +10,7 @@ import { installCommand } from "./commands/install";
 import { mergeCommand } from "./commands/merge";
 import { replayCommand } from "./commands/replay";
 import { resolveCommand } from "./commands/resolve";
+import { reviewCommand } from "./commands/review";
 import { scanCommand } from "./commands/scan";
 import { uninstallCommand } from "./commands/uninstall";
 import { exitWith } from "./exit";
@@ -18,6 +19,7 @@ const COMMANDS = [
   scanCommand,
   mergeCommand,
   resolveCommand,
+  reviewCommand,
   hookCommand,
   installCommand,
   uninstallCommand,

@@ -1,22 +1,28 @@
-import { writeFileSync } from "node:fs";
+/** `mergeward merge`: the driver's work on three files that the user names. */
+import { realpathSync, statSync } from "node:fs";
+import { resolve } from "node:path";
 import { DEFAULT_MARKERS, type MarkerOptions } from "../conflict/hunks";
 import { listSides, mapSides, type Side, type Sides } from "../conflict/sides";
-import { messageOf } from "../failure";
-import { parseMergeConfig, readMergeConfig, type MergeConfig } from "../git/merge-config";
-import { gitLineMerge, mergeFilesByLines, MOST_CONFLICTS } from "../git/merge-file";
+import { Failure, messageOf } from "../failure";
+import { parseMergeConfig, readMergeConfig } from "../git/merge-config";
+import { gitLineMerge, mergeFilesByLines } from "../git/merge-file";
 import { diff3LineMerge } from "../merge/diff3-lines";
 import { mergeFile, type MergeResult } from "../merge/merge";
-import type { Auto, LineMerge, LineResult } from "../merge/options";
-import { findRoot, readSettings } from "../settings/read";
+import type { Auto } from "../merge/options";
+import { findRoot } from "../settings/read";
 import { readBytes, writeAtomically } from "../system/files";
 import { printError } from "../system/output";
+import { relativePath } from "../system/paths";
 import { hasGit } from "../system/programs";
 import { isBinaryToGit } from "../text/encoding";
 import { printable } from "../text/printable";
 import { describeMerge } from "./describe";
+import { settingsFor } from "./settings";
 
 export interface MergeRequest {
   readonly files: Sides<string>;
+  /** Where the result goes. Without it, our file is overwritten. */
+  readonly output?: string | undefined;
   readonly path?: string | undefined;
   readonly markerSize?: number | undefined;
   readonly labels?: Partial<Sides<string | undefined>>;
@@ -24,81 +30,53 @@ export interface MergeRequest {
   readonly favor?: Side | undefined;
 }
 
-/** What hooks/merge-driver has found out already, so that no process need be started here. */
-export interface Groundwork {
-  readonly config: string;
-  /** The file that holds Git's line merge, and the exit status of `git merge-file`. */
-  readonly lines: string;
-  readonly status: number;
-}
-
-/** `mergeward merge`: overwrites our file, and returns whether the result is clean. */
+/** Returns whether the result is clean. */
 export function runMerge(request: MergeRequest): boolean {
-  const { files } = request;
+  const { files, labels } = request;
   const sides = mapSides(files, readBytes);
+  const output = request.output === undefined ? files.ours : outputFile(request.output);
   const config = hasGit() ? readMergeConfig(process.cwd()) : parseMergeConfig("");
-  const markers = markersOf(request, config);
+  const markers: MarkerOptions = {
+    size: request.markerSize ?? DEFAULT_MARKERS.size,
+    style: config.style,
+    labels: mapSides(DEFAULT_MARKERS.labels, (label, side) => labels?.[side] ?? label),
+  };
   const lineMerge = hasGit() ? gitLineMerge : diff3LineMerge;
   const onDisk = hasGit() && !listSides(sides).some(isBinaryToGit);
   const lines = onDisk ? mergeFilesByLines(files, markers) : lineMerge(sides, markers);
+  const gits = lines ?? { content: sides.ours, clean: false };
   // Git's result goes in first, so that a crash below cannot leave our side alone.
-  if (lines) writeAtomically(files.ours, lines.content);
-  if (process.env.MERGEWARD === "0") return lines?.clean ?? false;
-  const result = mergeAndSay(request, sides, config, lineMerge, lines);
-  if (result.content !== lines?.content && result.content !== sides.ours)
-    writeAtomically(files.ours, result.content);
-  return result.clean;
-}
+  if (lines || request.output !== undefined) writeAtomically(output, gits.content);
+  if (process.env.MERGEWARD === "0") return gits.clean;
 
-/** The same for hooks/merge-driver, which puts the result in place itself, once it is whole. */
-export function refineMerge(request: MergeRequest, { config, lines, status }: Groundwork): boolean {
-  const sides = mapSides(request.files, readBytes);
-  // If `git merge-file` failed, its file holds no merge.
-  const given =
-    status > MOST_CONFLICTS
-      ? gitLineMerge(sides, markersOf(request, parseMergeConfig(config)))
-      : { content: readBytes(lines), clean: status === 0 };
-  const result = mergeAndSay(request, sides, parseMergeConfig(config), gitLineMerge, given);
-  writeFileSync(request.files.ours, result.content);
-  return result.clean;
-}
-
-function markersOf({ markerSize, labels }: MergeRequest, { style }: MergeConfig): MarkerOptions {
-  return {
-    size: markerSize ?? DEFAULT_MARKERS.size,
-    style,
-    labels: mapSides(DEFAULT_MARKERS.labels, (label, side) => labels?.[side] ?? label),
-  };
-}
-
-function mergeAndSay(
-  request: MergeRequest,
-  sides: Sides<Uint8Array>,
-  config: MergeConfig,
-  lineMerge: LineMerge,
-  lines: LineResult | undefined,
-): MergeResult {
-  const path = request.path ?? request.files.ours;
+  const path = request.path ?? files.ours;
   let result: MergeResult;
   try {
-    // The settings are needed only for a conflict, and may be in the middle of a merge themselves.
-    const auto =
-      request.auto ??
-      config.auto ??
-      (lines?.clean ? "off" : readSettings(findRoot(process.cwd())).auto);
-    const options = {
-      path,
-      auto,
-      favor: request.favor ?? config.favor,
-      markers: markersOf(request, config),
-      lineMerge,
-    };
-    result = mergeFile(sides, options, lines);
+    const settings = settingsFor(pathFromRoot(path), lines, { auto: request.auto ?? config.auto });
+    const favor = request.favor ?? config.favor;
+    result = mergeFile(sides, { ...settings, path, favor, markers, lineMerge }, lines);
   } catch (error) {
     const remark = `left to Git's own merge. ${messageOf(error)}`;
-    result = { ...(lines ?? { content: sides.ours, clean: false }), rules: [], hunks: [], remark };
+    result = { ...gits, rules: [], hunks: [], remark };
   }
   const account = describeMerge(result);
   if (account) printError(`mergeward: ${printable(`${path}: ${account}`)}\n`);
-  return result;
+  if (result.content !== gits.content) writeAtomically(output, result.content);
+  return result.clean;
+}
+
+/** The result is renamed into place, which would replace a link or a device, not write to it. */
+function outputFile(name: string): string {
+  if (name === "") throw new Failure("--output needs the name of a file.");
+  const found = statSync(name, { throwIfNoEntry: false });
+  if (found && !found.isFile())
+    throw new Failure(
+      `Cannot write ${name}: it is not a regular file. Give --output a file's name.`,
+    );
+  return found ? realpathSync(name) : name;
+}
+
+/** The settings name files from the root of the work tree. */
+function pathFromRoot(path: string): string {
+  return relativePath(findRoot(process.cwd()), resolve(path));
 }

@@ -10,7 +10,9 @@ export interface MergeConfig {
   readonly favor: Side | undefined;
 }
 
-/** hooks/merge-driver runs the same query. */
+export const CONFLICT_STYLES: readonly ConflictStyle[] = ["merge", "diff3", "zdiff3"];
+
+/** hooks/driver-caller.sh asks for these too. */
 const KEYS = "^(mergeward\\.(auto|favor)|merge\\.conflictstyle)$";
 
 export function readMergeConfig(cwd: string): MergeConfig {
@@ -25,7 +27,7 @@ export function parseMergeConfig(listing: string): MergeConfig {
   const choice = <T extends string>(key: string, choices: readonly T[]): T | undefined =>
     values.get(key) ? oneOf(values.get(key), choices, `The Git setting ${key}`) : undefined;
   return {
-    style: choice("merge.conflictstyle", ["merge", "diff3", "zdiff3"]) ?? "merge",
+    style: choice("merge.conflictstyle", CONFLICT_STYLES) ?? "merge",
     auto: choice("mergeward.auto", AUTO_LEVELS),
     favor: choice("mergeward.favor", ["ours", "theirs"]),
   };

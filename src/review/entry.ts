@@ -1,4 +1,5 @@
 import type { Sides } from "../conflict/sides";
+import type { MergeOptions, MergeSettings } from "../merge/options";
 import type { Position } from "./operation";
 
 /** One file that the driver merged differently from Git. */
@@ -12,6 +13,8 @@ export interface Entry {
   readonly position: Position;
   readonly labels: Sides<string>;
   readonly markerSize: number;
+  /** What it takes to get the same result again. */
+  readonly settings: MergeSettings & Pick<MergeOptions, "favor">;
   readonly rules: readonly string[];
   readonly remark?: string | undefined;
   readonly clean: boolean;

@@ -7,6 +7,7 @@ export const mergeCommand = defineCommand({
   summary: "The merge driver: merge three files into <ours>",
   examples: [
     ["merge base.ts ours.ts theirs.ts", "Merge three versions of a file"],
+    ["merge base.ts ours.ts theirs.ts --output a.ts", "Write the result to another file"],
     ["merge %O %A %B --path %P", "The same, as Git calls a driver"],
   ],
   options: (parser) =>
@@ -15,10 +16,15 @@ export const mergeCommand = defineCommand({
       .positional("ours", {
         type: "string",
         demandOption: true,
-        describe: "Our version; it is overwritten",
+        describe: "Our version; it is overwritten, unless --output is given",
       })
       .positional("theirs", { type: "string", demandOption: true, describe: "Their version" })
       .options({
+        output: {
+          type: "string",
+          requiresArg: true,
+          describe: "Write the result here, and leave the three files alone",
+        },
         path: {
           type: "string",
           requiresArg: true,
@@ -50,6 +56,7 @@ export const mergeCommand = defineCommand({
     base,
     ours,
     theirs,
+    output,
     path,
     markerSize,
     auto,
@@ -63,7 +70,15 @@ export const mergeCommand = defineCommand({
     }
     const { runMerge } = await import("../../driver/run");
     const labels = { base: baseLabel, ours: oursLabel, theirs: theirsLabel };
-    return runMerge({ files: { base, ours, theirs }, path, markerSize, labels, auto, favor })
+    return runMerge({
+      files: { base, ours, theirs },
+      output,
+      path,
+      markerSize,
+      labels,
+      auto,
+      favor,
+    })
       ? 0
       : 1;
   },

@@ -1,0 +1,243 @@
+# shellcheck shell=sh disable=SC2034,SC2154
+# Git passes a driver none of its options. But the Git that merges is this shell's parent, so they
+# can be read from its command line, its config, and the state that `--continue` goes by.
+process_folder=/proc
+
+# Sets
+#   $command   the Git command, or nothing if it is not known
+#   $role      `record` to merge and note it for review, `merge` to merge only, `plain` for Git's own
+#   $options   those of Git's options that bear on a file's content, each after a space
+#   $operands  the command's other arguments, a line each
+#   $style, $strategy, $configured_algorithm and $method, which hooks/driver-lines.sh goes by
+#   $doubt     what to tell the user, if there may be options that could not be read
+read_caller() {
+  set -f
+  role=record command='' operands='' doubt='' side_option='' has_paths='' is_resumed='' is_inner='' is_flat=''
+  git_dir=${GIT_DIR:-.git}
+  [ -d "$git_dir" ] || git_dir=$(git rev-parse --git-dir 2>/dev/null)
+  read_config
+  read_command_line
+  case $command in
+    rebase) read_rebase_state ;;
+    cherry-pick | revert) [ -z "$is_resumed" ] || read_sequencer_state ;;
+    merge | stash) ;;
+    merge-tree | replay | history) role=merge configured_algorithm='' ;;
+    am | merge-recursive*) strategy=recursive ;;
+    apply) use_myers ;;
+    checkout | switch | restore)
+      strategy=recursive configured_algorithm=''
+      # `checkout --merge FILE` is how one asks for Git's conflict back.
+      switches_branch || { role=plain && use_myers; }
+      ;;
+    rerere | commit | notes) role=plain && use_myers ;;
+    '') ;;
+    # Such as `log --remerge-diff`, which shows how a commit differs from Git's own merge.
+    *) role=plain ;;
+  esac
+  if is_inner_merge; then role=plain side_option='' is_inner=1; fi
+  options=$options$side_option
+  [ -z "$options$doubt" ] || role=plain
+  choose_method
+  set +f
+}
+
+read_config() {
+  config=$(git config --get-regexp '^(mergeward\.(auto|favor)|merge\.(conflictstyle|mergeward\.recursive)|diff\.algorithm|pull\.twohead|branch\..*\.mergeoptions)$')
+  config_value merge.conflictstyle && style=$value
+  config_value diff.algorithm && configured_algorithm=$value
+}
+
+# Sets $value to the last one of a key, and fails if there is none.
+config_value() {
+  value=$newline$config
+  case $value in *"$newline$1 "*) ;; *) return 1 ;; esac
+  value=${value##*"$newline$1 "}
+  value=${value%%"$newline"*}
+}
+
+read_command_line() {
+  if [ -r "$process_folder/$PPID/cmdline" ]; then
+    # No ref or option holds a "?", so it can stand for the NUL that ends each argument.
+    words=$(LC_ALL=C tr '?\000' '*?' <"$process_folder/$PPID/cmdline") separator='?'
+  else
+    # `ps` joins the arguments with spaces, and the path of Git itself may hold some.
+    words=$(ps -ww -o args= -p "$PPID" 2>/dev/null) separator=' ' is_flat=1
+    case $words in git\ * | git-*) ;; */git\ *) words="git ${words#*/git }" ;; esac
+  fi
+  [ -n "$words" ] || return
+  IFS=$separator
+  # shellcheck disable=SC2086
+  set -- $words
+  unset IFS
+  case ${1##*/} in
+    git-*) command=${1##*/git-} command=${command#git-} ;;
+    git | git.*)
+      shift
+      while :; do
+        case ${1-} in
+          -c | -C | --git-dir | --work-tree | --namespace | --config-env | --super-prefix | --attr-source | --shallow-file) shift ;;
+          -*) ;;
+          *) break ;;
+        esac
+        [ $# = 0 ] || shift
+      done
+      command=${1-}
+      ;;
+    *) role=merge && return ;;
+  esac
+  [ $# = 0 ] || shift
+  case $command in merge | rebase | cherry-pick | revert) config_value pull.twohead && take_strategy "$value" ;; esac
+  [ "$command" != merge ] || read_branch_options
+  # A rebase writes its options down before its first step.
+  [ "$command" = rebase ] || read_arguments "$@"
+}
+
+read_branch_options() {
+  case $config in *.mergeoptions\ *) ;; *) return ;; esac
+  branch=$(git symbolic-ref -q HEAD) || branch=HEAD
+  config_value "branch.${branch#refs/heads/}.mergeoptions" || return
+  # xargs knows the quotes that Git allows here.
+  words=$(printf '%s\n' "$value" | tr '?' '*' | xargs printf '%s?' 2>/dev/null)
+  IFS='?'
+  # shellcheck disable=SC2086
+  set -- $words
+  unset IFS
+  was_flat=$is_flat is_flat=''
+  read_arguments "$@"
+  is_flat=$was_flat
+}
+
+# As Git reads them: a long option may be cut short, and short ones may share a dash.
+read_arguments() {
+  case $command in
+    merge) valued='--strategy --strategy-option --message --file --into-name --cleanup' letters=XsmF ;;
+    cherry-pick | revert) valued='--strategy --strategy-option --mainline --cleanup --empty' letters=Xm ;;
+    merge-tree) valued='--strategy-option --merge-base' letters=X ;;
+    checkout | switch | restore) valued='--conflict --orphan --create --force-create --source --pathspec-from-file' letters=bBcCs ;;
+    *) valued='' letters='' ;;
+  esac
+  while [ $# -gt 0 ]; do
+    word=$1 name='' value='' needs_value=''
+    shift
+    case $word in
+      --) [ $# = 0 ] || has_paths=1; return ;;
+      --end-of-options) for word; do operands=$operands$word$newline; done; return ;;
+      --*) read_long_option ;;
+      -?*) read_short_options ;;
+      *) operands=$operands$word$newline ;;
+    esac
+    if [ -n "$needs_value" ] && [ $# -gt 0 ]; then value=$1 && shift; fi
+    case $command/$name in
+      */-X | */--strategy-option) take_option "$value" ;;
+      merge/-s | */--strategy) take_strategy "$value" ;;
+      */--conflict) style=$value ;;
+      checkout/-[bB] | switch/-[cC] | */--orphan | */--create | */--force-create) operands=$value$newline$operands ;;
+      */--pathspec-from-file) has_paths=1 ;;
+      merge/-[mF] | merge/--message | merge/--file) [ -z "$is_flat" ] || { doubt_rest "$@"; return; } ;;
+    esac
+  done
+}
+
+read_long_option() {
+  for name in $valued ''; do
+    case $name in "${word%%=*}"*) break ;; esac
+  done
+  case $word in *=*) value=${word#*=} ;; *) needs_value=$name ;; esac
+  case $command/$word in
+    */--no-strategy-o*) options='' side_option='' ;;
+    */--con* | */--sk*) is_resumed=1 ;;
+    apply/--ou* | apply/--th*) case $word in --o*) side_option=' -Xours' ;; *) side_option=' -Xtheirs' ;; esac ;;
+    apply/--unio*) side_option=' --union' ;;
+    apply/--check) role=merge ;;
+    log/--* | show/--*) operands=$operands$word$newline ;;
+  esac
+}
+
+read_short_options() {
+  word=${word#-}
+  while [ -n "$word" ]; do
+    letter=${word%"${word#?}"} word=${word#?}
+    # The rest of `-SKEY` is the key.
+    [ "$letter" != S ] || return
+    case $letters in *"$letter"*) ;; *) continue ;; esac
+    name=-$letter value=$word
+    [ -n "$word" ] || needs_value=1
+    return
+  done
+}
+
+# From `ps`, nothing tells where a message ends. If an option may follow it, none is trusted.
+doubt_rest() {
+  for word; do
+    case $word in -X* | -[!-]*X* | --strategy-o* | --no-strategy-o*) ;; *) continue ;; esac
+    options='' side_option=''
+    doubt="left to Git's merge with no -X option, because one after -m or -F cannot be told from the message here. Put -X first."
+  done
+}
+
+take_option() {
+  case $1 in
+    ours | theirs) side_option=" -X$1" ;;
+    *[!A-Za-z=-]*) ;;
+    patience | histogram | diff-algorithm=* | ignore-space-change | ignore-all-space | ignore-space-at-eol | ignore-cr-at-eol) options="$options -X$1" ;;
+  esac
+}
+
+take_strategy() {
+  case $1 in recursive*) strategy=recursive ;; *) strategy=ort ;; esac
+}
+
+# Older Git writes ` --theirs` or `'--theirs'`, and newer `"theirs"`.
+read_rebase_state() {
+  [ -r "$git_dir/rebase-merge/strategy" ] && read -r value <"$git_dir/rebase-merge/strategy" && take_strategy "$value"
+  [ -r "$git_dir/rebase-merge/strategy_opts" ] || return
+  read -r words <"$git_dir/rebase-merge/strategy_opts"
+  for word in $words; do
+    word=${word#[\"\']} word=${word%[\"\']}
+    take_option "${word#--}"
+  done
+}
+
+read_sequencer_state() {
+  [ -r "$git_dir/sequencer/opts" ] || return
+  while read -r name _ value; do
+    case $name in strategy) take_strategy "$value" ;; strategy-option) take_option "$value" ;; esac
+  done <"$git_dir/sequencer/opts"
+}
+
+switches_branch() {
+  [ "$command" != switch ] || return 0
+  [ "$command" = checkout ] && [ -z "$has_paths" ] || return 1
+  if [ -n "$has_labels" ]; then
+    [ "$their_label" = local ]
+  else
+    # With a path that is unmerged, or was, Git reads its sides from the index. A branch has none.
+    [ -z "$(git ls-files --unmerged)" ] && [ -n "$operands" ] && value=${operands%%"$newline"*} &&
+      { [ "$value" = - ] || ! git ls-files --error-unmatch -- "${GIT_PREFIX-}$value" >/dev/null 2>&1; }
+  fi
+}
+
+# These commands merge one file at a time, with Myers' diff in every version of Git.
+use_myers() {
+  strategy=recursive configured_algorithm=myers
+}
+
+# Without merge.mergeward.recursive, Git has the driver merge the common ancestors of a criss-cross
+# too. It then asks for markers that are two longer than the file's own, for each level.
+is_inner_merge() {
+  [ -n "$command" ] && ! config_value merge.mergeward.recursive || return 1
+  value=$(git check-attr conflict-marker-size -- "$path")
+  case ${value##* } in '' | *[!0-9]*) value=7 ;; *) value=${value##* } ;; esac
+  [ "$size" -ge $((value + 2)) ]
+}
+
+# `myers` stands in for histogram where `git merge-file` has no other; Node.js says when it may not.
+choose_method() {
+  if [ "$strategy" = recursive ]; then
+    method=exact
+  elif [ -n "$has_labels" ] && [ "${configured_algorithm:-histogram}" != histogram ]; then
+    # A merge goes by diff.algorithm from Git 2.47.
+    case $(git version) in 'git version 2.4'[456].*) return ;; esac
+    case $configured_algorithm in patience | minimal) method=$configured_algorithm ;; *) method=exact ;; esac
+  fi
+}

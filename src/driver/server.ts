@@ -1,0 +1,84 @@
+/**
+ * Answers the wrapper's requests until there are no more. hooks/driver-node.sh starts this process,
+ * and kills it when the calling Git ends or no request has come for a while.
+ */
+import { copyFileSync, lstatSync, readdirSync, rmSync, statSync } from "node:fs";
+import { dirname, join } from "node:path";
+import { messageOf } from "../failure";
+import { errorCode } from "../system/files";
+import { readRequest, writeReply, type Reply, type Request } from "./protocol";
+import { refine } from "./refine";
+
+const PIPE_NAME = /^mergeward-(\d+)\.(?:requests|replies)$/;
+/** A container that shares the folder has other process ids, so a pipe must also be old to be dead. */
+const ABANDONED_AFTER_MILLISECONDS = 60_000;
+
+/** `pipes` is the start of the named pipes' paths. Without it, this process serves one call. */
+export function serve(pipes: string | undefined): void {
+  const supervisor = process.ppid;
+  const runtime = runtimeStamp();
+  let folder: string | undefined;
+  let method = "";
+  let hasSwept = false;
+
+  const answer = (request: Request): Reply => {
+    if (request.kind === "merge") method = request.method;
+    if (request.kind !== "begin") return refine(request);
+    // A rebase may run `mergeward install` between two steps.
+    if (request.folder !== folder || runtimeStamp() !== runtime) return { word: "refused" };
+    copyFileSync(request.lines, request.original);
+    return { word: "ready", text: method };
+  };
+
+  const serveNext = (): void => {
+    const request = readRequest();
+    // The supervisor holds the pipe open, so it was killed, and could not clear up.
+    if (!request && pipes)
+      for (const end of [".requests", ".replies"]) rmSync(pipes + end, { force: true });
+    if (!request) return;
+    // This signal does nothing to a process that does not ask for it.
+    if (pipes) process.kill(supervisor, "SIGURG");
+    folder ??= request.folder;
+    try {
+      writeReply(answer(request));
+    } catch (error) {
+      writeReply({ word: "refused", text: messageOf(error) });
+    }
+    if (pipes && !hasSwept) sweep(dirname(pipes));
+    hasSwept = true;
+    // The parser's native memory is freed only between turns of the event loop.
+    setImmediate(serveNext);
+  };
+  serveNext();
+}
+
+function runtimeStamp(): string {
+  const stamps = [__filename, join(__dirname, "../node-path")].map((file) => {
+    const found = statSync(file, { throwIfNoEntry: false });
+    return found && [found.ino, found.size, found.mtimeMs];
+  });
+  return JSON.stringify(stamps);
+}
+
+/** Deletes the pipes of servers that were killed along with all that could have cleared up. */
+function sweep(folder: string): void {
+  try {
+    for (const name of readdirSync(folder)) {
+      const owner = PIPE_NAME.exec(name)?.[1];
+      const found = owner && lstatSync(join(folder, name), { throwIfNoEntry: false });
+      if (!found || !found.isFIFO() || found.uid !== process.getuid?.()) continue;
+      if (Date.now() - found.mtimeMs > ABANDONED_AFTER_MILLISECONDS && !isRunning(Number(owner)))
+        rmSync(join(folder, name), { force: true });
+    }
+  } catch {
+    // A folder that cannot be listed keeps its two empty files.
+  }
+}
+
+function isRunning(id: number): boolean {
+  try {
+    return process.kill(id, 0);
+  } catch (error) {
+    return errorCode(error) !== "ESRCH";
+  }
+}

@@ -1,0 +1,97 @@
+/**
+ * `git merge-file` stands in for `git merge`, whose own answer costs a throwaway repository. This
+ * tells the usual files, on which the two agree, from those where they may not.
+ */
+import { parseConflicts, takeSide, type Hunk } from "../conflict/hunks";
+import { mapSides, winner, type Sides } from "../conflict/sides";
+import type { LineResult } from "../merge/options";
+
+type Lines = readonly string[];
+
+/** `merge-file` joins two conflicts across more than three lines only if those have no letter or digit. */
+const JOINING_LINES = /(?:^[^A-Za-z0-9\n]*\n){4}/m;
+
+/** `mergedBy` is the wrapper's word for how it made `lines`. */
+export function isWhatGitMergeGives(
+  sides: Sides<Uint8Array>,
+  lines: LineResult,
+  mergedBy: string,
+  markerSize: number,
+): boolean {
+  if (mergedBy === "exact" || mergedBy === "unchecked") return true;
+  if (lines.clean && mergedBy !== "myers") return true;
+  const text = textOf(lines.content);
+  const hunks: readonly Hunk[] = lines.clean
+    ? [{ kind: "clean", text }]
+    : parseConflicts(text, markerSize).hunks;
+  const mayBeJoined = (hunk: Hunk): boolean =>
+    hunk.kind === "conflict" && JOINING_LINES.test(hunk.ours) && JOINING_LINES.test(hunk.theirs);
+  if (hunks.some(mayBeJoined)) return false;
+  if (mergedBy !== "myers") return true;
+  const expected = mergeBetweenAnchors(mapSides(sides, (side) => textOf(side).split(/(?<=\n)/)));
+  return (
+    expected?.ours === takeSide(hunks, "ours") && expected.theirs === takeSide(hunks, "theirs")
+  );
+}
+
+function textOf(bytes: Uint8Array): string {
+  return Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length).toString("latin1");
+}
+
+/**
+ * An anchor is a line that each version has exactly once. The histogram diff pairs such lines first,
+ * where Myers' may pair repeated ones across them. So this cuts the file at the anchors, and merges
+ * the pieces. It gives the text with the conflicts decided for each side, or `undefined` where the
+ * outcome depends on which repeated lines a diff pairs.
+ */
+function mergeBetweenAnchors(
+  lines: Sides<Lines>,
+): { readonly ours: string; readonly theirs: string } | undefined {
+  const places = mapSides(lines, placesOfSingleLines);
+  const merged = { ours: "", theirs: "" };
+  let from: Sides<number> = { base: 0, ours: 0, theirs: 0 };
+  for (let base = 0; base <= lines.base.length; base++) {
+    const anchor = lines.base[base];
+    const isEnd = anchor === undefined;
+    const ours = isEnd ? lines.ours.length : (places.ours.get(anchor) ?? -1);
+    const theirs = isEnd ? lines.theirs.length : (places.theirs.get(anchor) ?? -1);
+    if (ours < 0 || theirs < 0 || (!isEnd && places.base.get(anchor) !== base)) continue;
+    // A side has moved lines.
+    if (ours < from.ours || theirs < from.theirs) return undefined;
+    const to = { base, ours, theirs };
+    const piece = mapSides(lines, (all, side) => all.slice(from[side], to[side]));
+    const texts = mapSides(piece, (some) => some.join(""));
+    const side = winner(texts);
+    if (!side && !conflictsHoweverDiffed(piece)) return undefined;
+    merged.ours += texts[side ?? "ours"] + (anchor ?? "");
+    merged.theirs += texts[side ?? "theirs"] + (anchor ?? "");
+    from = { base: base + 1, ours: ours + 1, theirs: theirs + 1 };
+  }
+  return merged;
+}
+
+/** The index of each line, or -1 for one that is there more than once. */
+function placesOfSingleLines(lines: Lines): Map<string, number> {
+  const places = new Map<string, number>();
+  lines.forEach((line, index) => places.set(line, places.has(line) ? -1 : index));
+  return places;
+}
+
+/** True if each side makes one edit that can be read in only one way, and the two edits touch. */
+function conflictsHoweverDiffed({ base, ours, theirs }: Sides<Lines>): boolean {
+  const [one, other] = [soleEdit(base, ours), soleEdit(base, theirs)];
+  return !!one && !!other && one.start <= other.end && other.start <= one.end;
+}
+
+/** The lines of the base that a side replaces, unless the replacement shares a line with them. */
+function soleEdit(
+  base: Lines,
+  side: Lines,
+): { readonly start: number; readonly end: number } | undefined {
+  let [start, end, sideEnd] = [0, base.length, side.length];
+  while (start < end && start < sideEnd && base[start] === side[start]) start++;
+  while (start < end && start < sideEnd && base[end - 1] === side[sideEnd - 1])
+    [end, sideEnd] = [end - 1, sideEnd - 1];
+  const replaced = new Set(base.slice(start, end));
+  return side.slice(start, sideEnd).some((line) => replaced.has(line)) ? undefined : { start, end };
+}
