@@ -44,6 +44,11 @@ export async function checkOutSide(root: string, path: string, side: Side): Prom
   await change(root, ["checkout-index", "--force", stage, "-z", "--stdin"], [path]);
 }
 
+/** Loads what staging needs, for a caller that has time now and will have none later. */
+export async function prepareStaging(): Promise<void> {
+  await import("simple-git");
+}
+
 async function change(root: string, args: string[], records: readonly string[]): Promise<void> {
   const { simpleGit } = await import("simple-git");
   try {

@@ -20,7 +20,7 @@ const WORD = /[\p{L}\d_$]+/gu;
 const STRING_OR_COMMENT = /"(?:[^"\\]|\\.)*"|(?<!\w)'(?:[^'\\]|\\.)*'|(?<!\S)(?:#(?=[ !])|\/\/).*/g;
 
 /** Further back than this, the lexer starts afresh: it may guess wrong, but a key stays quick. */
-const LONGEST_RUN_UP = 100_000;
+const LONGEST_RUN_UP = 20_000;
 
 export function highlighter(path: string, text: string): Highlighter {
   const language = languageOf(path, text);

@@ -3,6 +3,7 @@ import {
   takeSide,
   type ConflictHunk,
   type MarkedConflict,
+  type ParsedConflicts,
 } from "../../conflict/hunks";
 import { mapSides, type Sides } from "../../conflict/sides";
 import { groupBy } from "../../multimap";
@@ -11,7 +12,7 @@ import { WHOLE_CONFLICT } from "../../rules/conflict-marker";
 import { decode, type Decoded } from "../../text/encoding";
 import { locator, nextLineStart } from "../../text/lines";
 import type { Background, Problem } from "../file";
-import { isCommitted } from "./committed";
+import { hasCommittedMarkers, isCommitted } from "./committed";
 
 export interface PlacedBlock extends MarkedConflict {
   readonly start: number;
@@ -26,17 +27,20 @@ export interface Blocks {
 export function findBlocks(content: Decoded, background: Background): Blocks {
   const { text } = content;
   const { target, markerSize } = background;
-  const findings = markerFindings(content, target.path, markerSize);
+  const fits = versionsTest(background);
+  const parsed = parseConflicts(text, markerSize, fits);
+  const findings = isPlainMerge(parsed.hunks, background)
+    ? []
+    : markerFindings(content, target.path, markerSize);
   const findingAt = new Map(findings.map((finding) => [finding.offset, finding]));
   const isConflict = conflictTest(findings, background);
-  const fits = versionsTest(background);
   const locate = locator(text);
   const blocks: PlacedBlock[] = [];
   const lines = new Set<number>();
 
-  const visit = (from: number, to: number): void => {
+  const visit = (from: number, hunks: ParsedConflicts["hunks"]): void => {
     let start = from;
-    for (const hunk of parseConflicts(text.slice(from, to), markerSize, fits).hunks) {
+    for (const hunk of hunks) {
       const end = start + hunk.text.length;
       if (hunk.kind === "conflict") {
         const { line } = locate(start);
@@ -47,17 +51,15 @@ export function findBlocks(content: Decoded, background: Background): Blocks {
           takeSide(parseConflicts(text.slice(inside, end), markerSize).hunks, "ours");
         if (isConflict(findingAt.get(start), withoutInner, hunk.text))
           blocks.push({ ...hunk, start, line });
-        else visit(inside, end);
+        else visit(inside, parseConflicts(text.slice(inside, end), markerSize, fits).hunks);
         for (let at = line, last = locate(end - 1).line; at <= last; at++) lines.add(at);
       }
       start = end;
     }
   };
-  visit(0, text.length);
+  visit(0, parsed.hunks);
 
-  const shapes = new Map(
-    parseConflicts(text, markerSize).malformed.map(({ line, problem }) => [line, problem]),
-  );
+  const shapes = new Map(parsed.malformed.map(({ line, problem }) => [line, problem]));
   const malformed = findings
     .filter((found) => !lines.has(found.line) && isConflict(found, () => found.identity[0]!))
     .map(({ line, rule, message }): Problem => {
@@ -66,6 +68,25 @@ export function findBlocks(content: Decoded, background: Background): Blocks {
       return { kind: "marker", line, message: shape ? `This conflict ${shape}.` : message };
     });
   return { blocks, malformed };
+}
+
+/** Seven of one sign, also as a formatter spaces or escapes them. */
+const MARKER_LIKE = /([<|=>%+])(?:\W?\1){6}/;
+
+/**
+ * A file as a merge leaves it has blocks, and nothing else like a marker. The rules have nothing to
+ * add then, and lexing a large file for them would delay the first screen.
+ */
+function isPlainMerge(
+  hunks: ParsedConflicts["hunks"],
+  { examples, committed }: Background,
+): boolean {
+  return (
+    examples === "committed" &&
+    !hasCommittedMarkers(committed) &&
+    hunks.some(({ kind }) => kind === "conflict") &&
+    !hunks.some(({ kind, text }) => kind === "clean" && MARKER_LIKE.test(text))
+  );
 }
 
 export function isMarkerRule({ rule }: Pick<Detection, "rule">): boolean {
@@ -105,7 +126,7 @@ function conflictTest(
       case "committed or allowed":
         return finding !== undefined && !isCommitted(committed, outer());
       default:
-        return !isCommitted(committed, outer());
+        return !hasCommittedMarkers(committed) || !isCommitted(committed, outer());
     }
   };
 }

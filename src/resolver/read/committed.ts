@@ -11,11 +11,19 @@ type Versions = readonly (Uint8Array | undefined)[];
 /** Looking only where the same marker line stands keeps a file of many conflicts linear. */
 const known = new WeakMap<Versions, ReturnType<typeof markerLines>>();
 
+function placesIn(versions: Versions): ReturnType<typeof markerLines> {
+  return known.get(versions) ?? known.set(versions, markerLines(versions)).get(versions)!;
+}
+
+export function hasCommittedMarkers(versions: Versions): boolean {
+  return placesIn(versions).size > 0;
+}
+
 /** Whether one of these versions has a block, which starts with a marker. */
 export function isCommitted(versions: Versions, block: string): boolean {
-  if (!known.has(versions)) known.set(versions, markerLines(versions));
+  if (!hasCommittedMarkers(versions)) return false;
   const wanted = withLineEnds(block, "\n").trimEnd();
-  const candidates = known.get(versions)!.get(firstLine(wanted, 0)) ?? [];
+  const candidates = placesIn(versions).get(firstLine(wanted, 0)) ?? [];
   return candidates.some(({ text, start }) => text.startsWith(wanted, start));
 }
 

@@ -1,5 +1,6 @@
 /** Reads a run's files while its first screen is up, and hands them to the session as they come. */
 import { setImmediate as nextTurn } from "node:timers/promises";
+import { prepareStaging } from "../../git/staging";
 import { outcomeOf } from "../decide/outcome";
 import { keyOf, withWorks, type Session } from "../decide/session";
 import { workOn, type UnreadWork, type Work } from "../decide/work";
@@ -19,6 +20,8 @@ export interface Later {
 /** Each delivery costs a screen. In milliseconds. */
 const BETWEEN_DELIVERIES = 60;
 
+const FIRST_BATCH = 3;
+
 export function unreadWork(target: Target): UnreadWork {
   return { kind: "unread", file: { target }, blocks: countBlocksOnDisk(target) };
 }
@@ -36,6 +39,7 @@ export async function readInBackground(
   signal: AbortSignal,
 ): Promise<void> {
   const read = async (targets: readonly Target[]): Promise<void> => {
+    if (signal.aborted || targets.length === 0) return;
     let [works, due] = [[] as Work[], 0];
     const handOver = (): void => {
       const arrived = works;
@@ -60,7 +64,10 @@ export async function readInBackground(
     }
     handOver();
   };
-  await read(unread);
+  // The files at the top are the likeliest to be opened first.
+  await read(unread.slice(0, FIRST_BATCH));
+  await read(unread.slice(FIRST_BATCH));
+  await prepareStaging();
   const merged = await later.findMerged();
   deliver((session) => withMerged(session, merged));
   if (!signal.aborted) await read(await later.scanForMore());
