@@ -1,45 +1,112 @@
-import type { Sides } from "../conflict/sides";
-import { groupBy } from "../multimap";
-import { listCommits, resolveRange, type Commit } from "./history";
-import { parseRawChange, RAW_DIFF_FLAGS, type RawChange } from "./raw-diff";
-import { fieldsOf, git, linesOf, tryGit } from "./run";
+/** A repository's past merges, and the files that both of their parents changed. */
+import { mapSides, type Sides } from "../conflict/sides";
+import { resolveRange } from "./history";
+import { parseRawChange, RAW_DIFF_FLAGS } from "./raw-diff";
+import { fieldsOf, git, linesOf, nulSeparated } from "./run";
 
-/** A file that both parents of a merge changed, differently. The sides are blob ids. */
-export interface FileMerge extends Sides<string> {
-  readonly commit: string;
+/** `ours` and `theirs` are its parents. */
+export interface PastMerge {
+  readonly id: string;
+  readonly ours: string;
+  readonly theirs: string;
+}
+
+export interface BasedMerge extends PastMerge {
+  readonly bases: readonly string[];
+}
+
+/** The sides are the ids of regular files. */
+export interface FileVersions extends Sides<string | undefined> {
   readonly path: string;
 }
 
-/** The merges with two parents, newest first. */
-export async function twoParentMerges(cwd: string, range: string): Promise<Commit[]> {
-  const { tip, known } = await resolveRange(cwd, range);
-  return (await listCommits(cwd, [tip], known))
-    .filter(({ parents }) => parents.length === 2)
-    .reverse();
+export interface MergeSelection {
+  readonly range: string;
+  readonly since?: Date | undefined;
+  readonly maxCount?: number | undefined;
 }
 
-/** Nothing, if the parents have no merge base or several. */
-export async function fileMergesOf(cwd: string, { id, parents }: Commit): Promise<FileMerge[]> {
-  const [base, ...others] = linesOf(
-    (await tryGit(["merge-base", "--all", ...parents], { cwd })).stdout,
-  );
-  if (base === undefined || others.length > 0 || parents.includes(base)) return [];
-  const input = parents.map((parent) => `${parent} ${base}\n`).join("");
+/** The merges with two parents, newest first. */
+export async function twoParentMerges(
+  cwd: string,
+  { range, since, maxCount }: MergeSelection,
+): Promise<PastMerge[]> {
+  const { tip, known } = await resolveRange(cwd, range);
   const args = [
-    "diff-tree",
-    "--stdin",
-    "-r",
-    "--no-commit-id",
-    "--diff-filter=M",
-    ...RAW_DIFF_FLAGS,
+    "rev-list", "--parents", "--min-parents=2", "--max-parents=2",
+    ...(since ? [`--max-age=${Math.max(0, since.getTime() / 1000)}`] : []),
+    // A count means the newest by date, which is Git's order unless it is told otherwise.
+    maxCount === undefined ? "--topo-order" : `--max-count=${maxCount}`,
+    tip, ...known.commits.map((id) => `^${id}`), "--",
   ];
-  const fields = fieldsOf(await git(args, { cwd, input }));
-  const changes = fields.flatMap((header, index): RawChange[] =>
-    index % 2 ? [] : [parseRawChange(header, fields[index + 1]!)],
-  );
-  return [...groupBy(changes, ({ path }) => path)].flatMap(([path, [first, second]]) => {
-    const [old, ours, theirs] = [first?.before[0]?.id, first?.now?.id, second?.now?.id];
-    const differ = old && ours && theirs && new Set([old, ours, theirs]).size === 3;
-    return differ ? [{ commit: id, path, base: old, ours, theirs }] : [];
+  return linesOf(await git(args, { cwd })).map((line) => {
+    const [id = "", ours = "", theirs = ""] = line.split(" ");
+    return { id, ours, theirs };
   });
+}
+
+/** For each `A...B`, `rev-parse` prints B, A and then each merge base with a `^`: one process for many merges. */
+export async function withBases(cwd: string, merges: readonly PastMerge[]): Promise<BasedMerge[]> {
+  const lines = linesOf(
+    await git(["rev-parse", ...merges.map(({ ours, theirs }) => `${ours}...${theirs}`)], { cwd }),
+  );
+  let at = 0;
+  return merges.map((merge) => {
+    const bases: string[] = [];
+    for (at += 2; lines[at]?.startsWith("^"); at++) bases.push(lines[at]!.slice(1));
+    return { ...merge, bases };
+  });
+}
+
+/** For each merge, the paths in which both parents differ from its first merge base, and from each other. */
+export async function changedByBoth(
+  cwd: string,
+  merges: readonly BasedMerge[],
+): Promise<FileVersions[][]> {
+  // A combined diff lists the paths in which a commit differs from all of its parents, and any may be given.
+  const input = merges.map(({ bases, ours, theirs }) => `${bases[0]} ${ours} ${theirs}\n`).join("");
+  const fields = fieldsOf(
+    await git(["diff-tree", "--stdin", "--always", "-r", "-c", ...RAW_DIFF_FLAGS], { cwd, input }),
+  );
+  const lists: FileVersions[][] = [];
+  for (let index = 0; index < fields.length; index++) {
+    if (!fields[index]!.startsWith(":")) {
+      lists.push([]);
+      continue;
+    }
+    const { path, now, before } = parseRawChange(fields[index]!, fields[++index]!);
+    const ids = mapSides({ base: now, ours: before[0], theirs: before[1] }, (entry) => entry?.id);
+    if (ids.ours !== ids.theirs) lists.at(-1)!.push({ path, ...ids });
+  }
+  return lists;
+}
+
+/** By its old path, the new path and id of each file that `commit` renamed. */
+export async function renamesOf(
+  cwd: string,
+  base: string,
+  commit: string,
+): Promise<Map<string, { readonly path: string; readonly id: string }>> {
+  const fields = fieldsOf(
+    await git(["diff-tree", "-r", ...RAW_DIFF_FLAGS, "-M", "--diff-filter=R", base, commit], {
+      cwd,
+    }),
+  );
+  const renames = new Map<string, { path: string; id: string }>();
+  for (let index = 0; index < fields.length; index += 3) {
+    const { now } = parseRawChange(fields[index]!, fields[index + 2]!);
+    if (now) renames.set(fields[index + 1]!, now);
+  }
+  return renames;
+}
+
+/** As `git check-attr` gives them: `set`, `unset`, `unspecified` or the name of a driver. */
+export async function mergeAttributesOf(
+  cwd: string,
+  paths: readonly string[],
+): Promise<Map<string, string>> {
+  const fields = fieldsOf(
+    await git(["check-attr", "-z", "--stdin", "merge"], { cwd, input: nulSeparated(paths) }),
+  );
+  return new Map(paths.map((path, index) => [path, fields[3 * index + 2]!]));
 }

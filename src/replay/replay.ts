@@ -1,119 +1,160 @@
-import { createTwoFilesPatch } from "diff";
-import { DEFAULT_MARKERS } from "../conflict/hunks";
-import { isComplete, listSides, mapSides, type Sides } from "../conflict/sides";
-import { readBlobs, type Blob } from "../git/blobs";
-import { gitLineMerge } from "../git/merge-file";
-import { fileMergesOf, twoParentMerges, type FileMerge } from "../git/past-merges";
-import { mergeFile } from "../merge/merge";
+import { listSides } from "../conflict/sides";
+import { twoParentMerges, type FileVersions, type MergeSelection } from "../git/past-merges";
+import type { GitOptions } from "../git/run";
+import { withScratchRepository } from "../git/scratch-repository";
+import { languageOf } from "../hashbang/locate";
 import type { Auto } from "../merge/options";
-import { baseName, languageOfPath } from "../syntax/language";
+import { mergeSettingsFor, type Settings } from "../settings/settings";
+import { baseName, extensionOf, languageOfPath } from "../syntax/language";
 import type { Progress } from "../system/terminal";
-import { decode } from "../text/encoding";
-import { compare } from "./agreement";
+import { withLineMerges, type WantedFile } from "./load-files";
+import { redoFile, type Redone } from "./redo-file";
+import { survey, type Survey } from "./survey";
+import {
+  countKnownConflicts,
+  judgeMerge,
+  needsRedoing,
+  type FileResult,
+  type WholeMerge,
+} from "./whole-merge";
 
-/**
- * `clean`: Git and the driver give the same file. `broken`: Git is clean, but verify objects.
- * `resolved`: Git conflicts and the driver does not. `conflict`: both do.
- */
-export type Outcome = "clean" | "broken" | "resolved" | "conflict";
-
-export interface ReplayedCase {
+/** A JS file or package.json that both parents changed, which the figures by file count. */
+export interface ReplayedCase extends Redone {
   readonly commit: string;
   readonly path: string;
-  readonly outcome: Outcome;
-  readonly rules: readonly string[];
-  readonly remark?: string | undefined;
-  /** These are for a resolved case. */
-  readonly agrees?: boolean;
-  readonly equal?: boolean;
-  /** From the driver's result to the committed file, if asked for and they disagree. */
-  readonly diff?: string | undefined;
 }
 
 export interface Replay {
   readonly auto: Auto;
   readonly merges: number;
+  /** The merges that Git or the driver stops at. */
+  readonly wholeMerges: readonly WholeMerge[];
+  /** How many merges have more conflicts than the request allows. */
+  readonly leftOut: number;
+  /** How many merges Git could not redo. */
+  readonly estimated: number;
   readonly cases: readonly ReplayedCase[];
 }
 
-export interface ReplayRequest {
-  readonly range: string;
-  readonly auto: Auto;
+export interface ReplayRequest extends MergeSelection {
+  readonly settings: Settings;
+  /** Outranks the settings, for every file. */
+  readonly auto: Auto | undefined;
+  readonly maxConflicts: number | undefined;
   readonly withDiffs: boolean;
 }
 
 const LARGEST_CASE = 1024 * 1024;
 const GENERATED = /(?:^|\/)(?:dist|min|build|vendor|node_modules)\/|\.min\.js$/;
 
-/** Enough Git processes at once to keep a small machine busy. */
-const MERGES_AT_ONCE = 8;
+/** Their ids go on one command line, which Windows limits to 32,000 characters. */
+const MERGES_AT_ONCE = 200;
 
 export async function replay(
   root: string,
   request: ReplayRequest,
   progress: Progress,
 ): Promise<Replay> {
-  const merges = await twoParentMerges(root, request.range);
+  const { maxConflicts = Infinity } = request;
+  const merges = await twoParentMerges(root, request);
+  const results = new Map<string, FileResult>();
+  const wholeMerges: WholeMerge[] = [];
   const cases: ReplayedCase[] = [];
   const seen = new Set<string>();
-  const isNew = ({ base, ours, theirs }: FileMerge): boolean =>
-    seen.size < seen.add(base + ours + theirs).size;
-  for (let done = 0; done < merges.length; done += MERGES_AT_ONCE) {
-    progress(done, merges.length);
-    const found = await Promise.all(
-      merges.slice(done, done + MERGES_AT_ONCE).map((merge) => fileMergesOf(root, merge)),
-    );
-    const files = found
-      .flat()
-      .filter(({ path }) => isSource(path))
-      .filter(isNew);
-    const blobs = readBlobs(
-      root,
-      files.flatMap((file) => [...listSides(file), `${file.commit}:${file.path}`]),
-    );
-    const next = async (): Promise<Blob> => (await blobs.next()).value as Blob;
-    for (const file of files) {
-      const sides = { base: await next(), ours: await next(), theirs: await next() };
-      const committed = await next();
-      if (isComplete(sides) && listSides(sides).every(({ length }) => length <= LARGEST_CASE)) {
-        cases.push(replayCase(file, sides, committed, request));
+  const isNew = (file: FileVersions): boolean => seen.size < seen.add(listSides(file).join()).size;
+  let [leftOut, estimated] = [0, 0];
+  await withScratchRepository(root, async (scratch) => {
+    for (let done = 0; done < merges.length; done += MERGES_AT_ONCE) {
+      const batch = merges.slice(done, done + MERGES_AT_ONCE);
+      progress(done, merges.length);
+      const surveys = await survey(root, scratch, batch);
+      const kept = surveys.filter((one) => countKnownConflicts(one) <= maxConflicts);
+      leftOut += surveys.length - kept.length;
+      for await (const [file, result] of redoAll(root, scratch, wantedIn(kept, results), request)) {
+        results.set(keyOf(file), result);
+        progress(done + batch.findIndex(({ id }) => id === file.commit), merges.length);
+      }
+      for (const one of kept) {
+        const commit = one.merge.id;
+        const resultOf = (file: FileVersions): FileResult => results.get(keyOf(file))!;
+        const whole = judgeMerge(one, resultOf);
+        // In an estimate, only the line merges have shown how many files conflict.
+        if (
+          whole &&
+          whole.files.filter(({ conflictsInGit }) => conflictsInGit).length > maxConflicts
+        ) {
+          leftOut++;
+          continue;
+        }
+        if (whole) wholeMerges.push(whole);
+        if (one.isEstimate) estimated++;
+        for (const file of one.changedByBoth.filter(isCase).filter(isNew)) {
+          const { isScript: _, largestSide, ...redone } = resultOf(file);
+          if (largestSide <= LARGEST_CASE) cases.push({ commit, path: file.path, ...redone });
+        }
       }
     }
-    await blobs.return(undefined);
-  }
-  return { auto: request.auto, merges: merges.length, cases };
+  });
+  return {
+    auto: request.auto ?? request.settings.auto,
+    merges: merges.length,
+    wholeMerges,
+    leftOut,
+    estimated,
+    cases,
+  };
 }
 
-function isSource(path: string): boolean {
+function isCase(file: FileVersions): boolean {
+  const { path } = file;
   const language = languageOfPath(path);
+  const differ = !listSides(file).includes(undefined) && new Set(listSides(file)).size === 3;
   return (
+    differ &&
     !GENERATED.test(path) &&
     (language === "json" ? baseName(path) === "package.json" : language !== undefined)
   );
 }
 
-/** If the merge deleted or renamed the file, nothing was committed for the result to agree with. */
-function replayCase(
-  { commit, path }: FileMerge,
-  sides: Sides<Buffer>,
-  committed: Blob,
-  { auto, withDiffs }: ReplayRequest,
-): ReplayedCase {
-  const lines = gitLineMerge(sides, DEFAULT_MARKERS);
-  const { content, clean, rules, remark } = mergeFile(
-    sides,
-    { path, auto, markers: DEFAULT_MARKERS, lineMerge: gitLineMerge },
-    lines,
-  );
-  const found = { commit, path, rules, remark };
-  if (lines?.clean) return { ...found, outcome: clean ? "clean" : "broken" };
-  if (!clean) return { ...found, outcome: "conflict" };
-  const textOf = (bytes: Uint8Array | undefined): string => (bytes && decode(bytes)?.text) ?? "";
-  const [result, wanted] = [textOf(content), textOf(committed)];
-  const agreement = compare(mapSides(sides, textOf), textOf(lines?.content), result, wanted);
-  const diff =
-    withDiffs && !agreement.agrees
-      ? createTwoFilesPatch("mergeward", "committed", result, wanted).replace(/^=+\n/, "")
-      : undefined;
-  return { ...found, outcome: "resolved", ...agreement, diff };
+/** The same three versions often meet again, in each branch that a long-lived one is merged into. */
+function keyOf(file: FileVersions): string {
+  return [...listSides(file), file.path].join();
+}
+
+function wantedIn(surveys: readonly Survey[], known: ReadonlyMap<string, unknown>): WantedFile[] {
+  const wanted = new Map<string, WantedFile>();
+  for (const { merge, changedByBoth, files, isEstimate } of surveys)
+    for (const file of [...changedByBoth.filter(isCase), ...files.filter(needsRedoing)]) {
+      const key = keyOf(file);
+      if (!known.has(key) && !wanted.has(key))
+        wanted.set(key, {
+          ...file,
+          commit: merge.id,
+          hasVirtualBase: merge.bases.length > 1 && !isEstimate,
+        });
+    }
+  return [...wanted.values()];
+}
+
+async function* redoAll(
+  root: string,
+  scratch: GitOptions,
+  files: readonly WantedFile[],
+  { settings, auto, withDiffs }: ReplayRequest,
+): AsyncGenerator<[WantedFile, FileResult]> {
+  for await (const file of withLineMerges(root, scratch, files)) {
+    const { path, sides } = file;
+    const own = mergeSettingsFor(settings, path);
+    const redone = redoFile(file, { ...own, auto: auto ?? own.auto }, withDiffs);
+    const isScript =
+      extensionOf(path) === "" && languageOf(path, sides.ours.toString()) !== undefined;
+    yield [
+      file.wanted,
+      {
+        ...redone,
+        isScript,
+        largestSide: Math.max(...listSides(sides).map(({ length }) => length)),
+      },
+    ];
+  }
 }

@@ -1,7 +1,9 @@
 import { groupBy } from "../multimap";
-import type { Outcome, Replay, ReplayedCase } from "../replay/replay";
+import type { Outcome } from "../replay/redo-file";
+import type { Replay, ReplayedCase } from "../replay/replay";
 import { count, printable } from "../text/printable";
 import { toJson } from "./json";
+import { share, summariseMerges, wholeMergeLines } from "./replay-merges";
 
 interface Tally {
   readonly resolved: number;
@@ -38,26 +40,26 @@ function summarise({ cases }: Replay): Tally &
 }
 
 export function replayJson(replay: Replay): string {
-  const { auto, merges, cases } = replay;
+  const { auto, merges, wholeMerges, cases } = replay;
   return toJson({
     auto,
     merges,
+    wholeMerges: summariseMerges(replay),
     summary: summarise(replay),
+    stoppedMerges: wholeMerges,
     cases: cases.filter(({ outcome }) => outcome !== "clean"),
   });
 }
 
 export function replayText(replay: Replay): string {
   const { cases, clean, broken, conflicted, resolved, agree, equal, byRule } = summarise(replay);
-  const share = (part: number, whole: number): string =>
-    `${part}${whole > 0 ? ` (${((100 * part) / whole).toFixed(1)}%)` : ""}`;
-  const notable = replay.cases.filter(
-    ({ outcome, agrees }) => outcome === "broken" || agrees === false,
-  );
+  const notable = notableFiles(replay);
   const lines = [
     ...notable.flatMap(describeCase),
     ...(notable.length > 0 ? [""] : []),
-    `Replayed ${count(replay.merges, "merge")} with auto=${replay.auto}: ${count(cases, "file")} that both parents changed.`,
+    ...wholeMergeLines(replay),
+    "",
+    `Replayed ${count(replay.merges, "merge")} with auto=${replay.auto}: ${count(cases, "file")} that both parents changed, of JS, TS and package.json.`,
     `  Clean in Git, and the same here:   ${clean}`,
     `  Clean in Git, but a broken file:   ${broken}`,
     `  Conflicts in Git:                  ${conflicted}`,
@@ -69,14 +71,27 @@ export function replayText(replay: Replay): string {
       ([rule, tally]) =>
         `  ${rule.padEnd(14)}${String(tally.resolved).padStart(8)}  ${share(tally.agree, tally.resolved)}`,
     ),
-    ...(agree < resolved && !notable.some(({ diff }) => diff)
+    ...(notable.some(({ agrees, diff }) => agrees === false && !diff)
       ? ["", "Add --diff to see how the results that disagree differ."]
       : []),
   ];
   return `${lines.map(printable).join("\n")}\n`;
 }
 
-function describeCase({ commit, path, outcome, rules, remark, diff }: ReplayedCase): string[] {
+type Notable = Partial<ReplayedCase> & Pick<ReplayedCase, "commit" | "path">;
+
+/** The files of any kind that verify objects to, or whose result is not what was committed. */
+function notableFiles({ cases, wholeMerges }: Replay): Notable[] {
+  const files = wholeMerges.flatMap(({ commit, files }) =>
+    files.map((file) => ({ commit, ...file })),
+  );
+  const notable = [...cases, ...files].filter(
+    ({ outcome, agrees }) => outcome === "broken" || agrees === false,
+  );
+  return [...new Map(notable.map((file) => [file.commit + file.path, file])).values()];
+}
+
+function describeCase({ commit, path, outcome, rules = [], remark, diff }: Notable): string[] {
   const verdict = outcome === "broken" ? remark : `disagrees (${rules.join(", ")})`;
   return [`${commit.slice(0, 10)} ${path}: ${verdict}`, ...(diff?.split(/\r?\n/) ?? [])];
 }

@@ -1,3 +1,4 @@
+import { Failure } from "../../failure";
 import { locateRoot } from "../../git/open";
 import { AUTO_LEVELS } from "../../merge/options";
 import { readSettings } from "../../settings/read";
@@ -11,6 +12,7 @@ export const replayCommand = defineCommand({
   examples: [
     ["replay", "Replay every merge behind HEAD"],
     ["replay v1.0..main --diff", "Show where the results differ"],
+    ["replay --since 2024 -n 500", "Only the newest 500 merges since 2024"],
     ["replay --auto all", "Measure the suggestions too"],
   ],
   options: (parser) =>
@@ -18,6 +20,22 @@ export const replayCommand = defineCommand({
       .positional("range", { type: "string", default: "HEAD", describe: "A commit, or A..B" })
       .options({
         auto: { choices: AUTO_LEVELS, describe: "The level to try (default: the repository's)" },
+        since: {
+          type: "string",
+          requiresArg: true,
+          describe: "Only merges from this date on: 2024, 2024-06 or 2024-06-30",
+        },
+        "max-count": {
+          alias: "n",
+          type: "string",
+          requiresArg: true,
+          describe: "Only this many merges, the newest",
+        },
+        "max-conflicts": {
+          type: "string",
+          requiresArg: true,
+          describe: "Leave out merges in which Git conflicts on more files",
+        },
         diff: {
           type: "boolean",
           default: false,
@@ -29,7 +47,7 @@ export const replayCommand = defineCommand({
           describe: "The form of the report",
         },
       }),
-  async run({ range, auto, diff, format }) {
+  async run({ range, since, maxCount, maxConflicts, auto, diff, format }) {
     const [{ replay }, { replayJson, replayText }, { readMergeConfig }] = await Promise.all([
       import("../../replay/replay"),
       import("../../report/replay"),
@@ -38,7 +56,11 @@ export const replayCommand = defineCommand({
     const root = await locateRoot(process.cwd());
     const request = {
       range,
-      auto: auto ?? readMergeConfig(root).auto ?? readSettings(root).auto,
+      since: since === undefined ? undefined : dateOf(since),
+      maxCount: countOf(maxCount, "--max-count"),
+      maxConflicts: countOf(maxConflicts, "--max-conflicts"),
+      settings: readSettings(root),
+      auto: auto ?? readMergeConfig(root).auto,
       withDiffs: diff,
     };
     const result = await withProgress("merges", (progress) => replay(root, request, progress));
@@ -46,3 +68,18 @@ export const replayCommand = defineCommand({
     return 0;
   },
 });
+
+/** In UTC. Git would read `2024` as today's date in that year, and a typing error as now. */
+function dateOf(text: string): Date {
+  const date = new Date(text);
+  if (/^\d{4}(?:-\d\d){0,2}$/.test(text) && date.toJSON()?.startsWith(text)) return date;
+  throw new Failure(
+    `--since is ${JSON.stringify(text)}. Give a date: 2024, 2024-06 or 2024-06-30.`,
+  );
+}
+
+function countOf(text: string | undefined, flag: string): number | undefined {
+  if (text === undefined) return undefined;
+  if (/^\d{1,9}$/.test(text)) return Number(text);
+  throw new Failure(`${flag} is ${JSON.stringify(text)}. Give a whole number, such as 40.`);
+}

@@ -1,7 +1,6 @@
 import { DEFAULT_MARKERS, type Hunk } from "../../../conflict/hunks";
 import { mapSides, winner, type Sides } from "../../../conflict/sides";
 import type { MergeInput } from "../../merger";
-import type { MergeOptions } from "../../options";
 import { reasonByLines } from "../../reasons";
 import { mergeLines } from "../../sequence";
 import { clean, isClean, wholeConflict } from "../parts/hunks";
@@ -10,10 +9,7 @@ import { clean, isClean, wholeConflict } from "../parts/hunks";
  * The line merge of a part of the file. Git's has the last word on whether it is clean: where both
  * sides add an element that ends like its neighbour, another diff may see two places and keep both.
  */
-export function lineHunks(
-  texts: Sides<string>,
-  { lineMerge }: MergeInput & Partial<MergeOptions>,
-): Hunk[] {
+export function lineHunks(texts: Sides<string>, { lineMerge }: MergeInput): Hunk[] {
   const side = winner(texts);
   if (side) return [clean(texts[side])];
   const byGit = lineMerge?.(
