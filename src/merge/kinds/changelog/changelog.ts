@@ -5,26 +5,23 @@ import { baseName } from "../../../syntax/language";
 import type { Fault } from "../../../syntax/parsed";
 import type { MergeInput, Merger } from "../../merger";
 import { mergeLines } from "../../sequence";
-import { clean, combinedOf, withLastLineEnded } from "../parts/hunks";
+import { clean, combinedOf, isClean, withLastLineEnded } from "../parts/hunks";
 import { mergeFiles } from "./merge-pieces";
-import { outlineOf, releasesOf } from "./outline";
+import { outlineOf, releasesOf, type Outline } from "./outline";
 import { newChangelogFaults } from "./released";
 
 export function openChangelog(input: MergeInput): Merger | undefined {
   const texts = withLastLineEnded(input);
-  const { releaseLevel } = outlineOf(texts.base);
-  const outlines = mapSides(texts, (text) => outlineOf(text, releaseLevel));
+  const base = outlineOf(texts.base);
+  const read = (text: string): Outline => outlineOf(text, base.releaseLevel);
+  const outlines = { base, ours: read(texts.ours), theirs: read(texts.theirs) };
   const files = mapSides(outlines, ({ root }) => root);
+  const hasReleases = listSides(files).some((file) => releasesOf(file).length > 0);
   // `history.md` may as well be the manual of a browser's history.
-  if (
-    !/changelog/i.test(baseName(input.path)) &&
-    listSides(files).every((file) => releasesOf(file).length === 0)
-  )
-    return undefined;
-  const faultsIn = (text: string): Fault[] =>
-    newChangelogFaults(outlineOf(text, releaseLevel).root, files);
+  if (!hasReleases && !/changelog/i.test(baseName(input.path))) return undefined;
+  const faultsIn = (text: string): Fault[] => newChangelogFaults(read(text).root, files);
   const faultIn = (hunks: readonly Hunk[]): Fault | undefined =>
-    faultsIn(takeSide(hunks, "ours"))[0] ?? faultsIn(takeSide(hunks, "theirs"))[0];
+    [...new Set([takeSide(hunks, "ours"), takeSide(hunks, "theirs")])].flatMap(faultsIn)[0];
   return {
     faultsIn,
     combine() {
@@ -32,9 +29,9 @@ export function openChangelog(input: MergeInput): Merger | undefined {
       const hunks = [...mergeFiles(files, input.lineEnd), clean(tail)];
       const fault = faultIn(hunks);
       if (fault) return { remark: `merged by lines only. Check the result: ${fault.message}` };
-      const combined = combinedOf(hunks, input, "changelog");
       // Git may conflict on the links at the bottom, and slip an entry into a release at the top.
-      return { ...combined, overrulesLines: faultIn(mergeLines(texts)) !== undefined };
+      const overrulesLines = !isClean(hunks) && faultIn(mergeLines(texts)) !== undefined;
+      return { ...combinedOf(hunks, input, "changelog"), overrulesLines };
     },
   };
 }

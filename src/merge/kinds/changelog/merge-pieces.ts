@@ -13,7 +13,7 @@ import { mergeLines } from "../../sequence";
 import { clean, removalConflict, standingVersion, wholeConflict, withReason } from "../parts/hunks";
 import { slotsByKey, type ListRules, type Slot } from "../parts/slots";
 import { releasesOf, type Piece } from "./outline";
-import { compareReleases } from "./release";
+import { orderLike } from "./order";
 import { contestedSections, type Contested } from "./released";
 
 interface Context extends ListRules<Piece> {
@@ -40,29 +40,28 @@ export function mergeFiles(files: Sides<Piece>, lineEnd: LineEnd): Hunk[] {
       mapSides(files, ({ text }) => text),
       contested!.reason,
     );
-  const isOldestFirst = listSides(files).some(risesDownwards);
+  const [longest] = listSides(files)
+    .map(releasesOf)
+    .sort((a, b) => b.length - a.length);
+  const compare = orderLike(longest!.map(({ release }) => release!));
   return mergePieces(fused, {
     contested,
-    firstOf: (ours, theirs) => firstOf(ours, theirs, isOldestFirst),
+    firstOf: (ours, theirs) => firstOf(ours, theirs, compare),
     usualGap: (previous, { form }) =>
       form === previous.form && (form === "item" || form === "link") ? "" : lineEnd,
   });
 }
 
-function risesDownwards(file: Piece): boolean {
-  const releases = releasesOf(file).map(({ release }) => release!);
-  const steps = releases
-    .slice(1)
-    .map((release, index) => Math.sign(compareReleases(release, releases[index]!) ?? 0));
-  return steps.reduce((sum, step) => sum + step, 0) > 0;
-}
-
-function firstOf(ours: Piece, theirs: Piece, isOldestFirst: boolean): Side | undefined {
+function firstOf(
+  ours: Piece,
+  theirs: Piece,
+  compare: ReturnType<typeof orderLike>,
+): Side | undefined {
   const rank = RANKS[ours.form] - RANKS[theirs.form];
   if (rank !== 0) return rank < 0 ? "ours" : "theirs";
   if (!ours.release || !theirs.release) return "ours";
-  const order = compareReleases(ours.release, theirs.release);
-  if (order !== undefined) return order > 0 === isOldestFirst ? "theirs" : "ours";
+  const order = compare(ours.release, theirs.release);
+  if (order !== 0) return order > 0 ? "ours" : "theirs";
   // Two packages, or two titles of one day, have no order to get wrong.
   const isTie =
     ours.release.name !== theirs.release.name ||

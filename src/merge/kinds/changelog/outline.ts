@@ -46,7 +46,9 @@ const NO_RELEASE =
 /** A heading at `releaseLevel` is a release even if it has no version, as `## Spring` has not. */
 export function outlineOf(text: string, releaseLevel?: number): Outline {
   const { units, tail } = unitsOf(splitLines(text));
-  const pending = units.find(({ form, release }) => form === "release" && release?.isPending);
+  const level =
+    releaseLevel ??
+    units.find(({ form, release }) => form === "release" && release?.isPending)?.depth;
   const root: Unit = {
     form: "file",
     gap: "",
@@ -59,7 +61,7 @@ export function outlineOf(text: string, releaseLevel?: number): Outline {
   const open = [root];
   const lastOther = units.findLastIndex(({ form }) => form !== "link");
   for (const [index, unit] of units.entries()) {
-    if (unit.form === "heading" && unit.depth === releaseLevel && !NO_RELEASE.test(unit.title))
+    if (unit.form === "heading" && unit.depth === level && !NO_RELEASE.test(unit.title))
       [unit.form, unit.release] = ["release", { id: unit.title, isPending: false }];
     // The links at the end belong to the whole file, and not to its oldest release.
     if (unit.form === "release" || index > lastOther) open.length = 1;
@@ -67,7 +69,7 @@ export function outlineOf(text: string, releaseLevel?: number): Outline {
     open.at(-1)!.children.push(unit);
     open.push(unit);
   }
-  return { root: pieceOf(root, "file"), tail, releaseLevel: pending?.depth };
+  return { root: pieceOf(root, "file"), tail, releaseLevel: level };
 }
 
 function holds(outer: Unit, inner: Unit): boolean {

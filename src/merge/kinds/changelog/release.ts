@@ -1,6 +1,4 @@
 /** What a heading says of a release. */
-import coerce from "semver/functions/coerce";
-
 export interface Release {
   /** The same for each way to write the heading of one release. */
   readonly id: string;
@@ -11,6 +9,9 @@ export interface Release {
   /** It is still to come: `Unreleased`, `1.2.0 - TBD`, `5.x`. */
   readonly isPending: boolean;
 }
+
+/** The patterns here take quadratic time on a line full of brackets. */
+const LONGEST_TITLE = 500;
 
 const MONTH = "(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*\\.?";
 const DAY = "\\d{1,2}(?:st|nd|rd|th)?";
@@ -47,23 +48,8 @@ export function releaseOf(heading: string, isBare = false): Release | undefined 
 /** Without links, tags and emphasis. */
 export function plainTitle(heading: string): string {
   return heading
+    .slice(0, LONGEST_TITLE)
     .replace(/\]\([^)]*\)|<[^>]*>|:[a-z_]+:|[[\]*`#\\]/g, "")
     .replace(/\s+/g, " ")
     .trim();
-}
-
-/** Above zero if `a` is the later one, and `undefined` if that is not known. */
-export function compareReleases(a: Release, b: Release): number | undefined {
-  const [first, second] = [a, b].map(({ version }) =>
-    coerce(version?.replace(/(?<=\.)x/gi, "999999").replace(/(?<=\.)0+(?=\d)/g, ""), {
-      includePrerelease: true,
-    }),
-  );
-  const byVersion = first && second && a.name === b.name ? first.compare(second) : 0;
-  const timeOf = ({ date = "" }: Release): number =>
-    // 01/02/2024 is in January or in February, depending on the country.
-    /^\d{1,2}[-/]/.test(date) ? NaN : Date.parse(date.replace(/(?<=\d)(?:st|nd|rd|th)/i, ""));
-  return (
-    byVersion || Number(a.isPending) - Number(b.isPending) || timeOf(a) - timeOf(b) || undefined
-  );
 }

@@ -2,7 +2,7 @@
 import { listSides, mapSides, type Side, type Sides } from "../../../conflict/sides";
 import { groupBy } from "../../../multimap";
 import type { Fault } from "../../../syntax/parsed";
-import type { Span } from "../../../text/lines";
+import { splitLines, type Span } from "../../../text/lines";
 import { entriesOf, releasesOf, wordingOf, type Piece } from "./outline";
 
 const PAIRS = [
@@ -27,7 +27,9 @@ function releasedSince(older: Piece, file: Piece): Piece[] {
   });
 }
 
-function wordingsOf(piece: Piece | undefined): Map<string, Piece[]> {
+type Wordings = ReadonlyMap<string, readonly Piece[]>;
+
+function wordingsOf(piece: Piece | undefined): Wordings {
   return groupBy(piece ? entriesOf(piece) : [], ({ head }) => wordingOf(head));
 }
 
@@ -80,52 +82,59 @@ export function newChangelogFaults(result: Piece, files: Sides<Piece>): Fault[] 
 }
 
 function slippedEntries(result: Piece, files: Sides<Piece>, releaser: Side, writer: Side): Fault[] {
-  const sections = releasedSince(files.base, files[releaser]);
-  if (sections.length === 0) return [];
-  const [old, written] = [wordingsOf(files.base), wordingsOf(files[writer])];
-  const count = (wordings: Map<string, Piece[]>, wording: string): number =>
-    wordings.get(wording)?.length ?? 0;
-  const reworded = [...old.keys()].filter(
-    (wording) => count(written, wording) < count(old, wording),
-  );
   const unknownToWriter = new Set(releasedSince(files[writer], files[releaser]));
+  const sections = releasedSince(files.base, files[releaser]).filter((section) =>
+    unknownToWriter.has(section),
+  );
   return sections.flatMap((section) => {
     const merged = sectionIn(result, section.key);
-    if (!merged || merged.release!.isPending || !unknownToWriter.has(section)) return [];
-    const own = wordingsOf(section);
-    return [...wordingsOf(merged)].flatMap(([wording, entries]) => {
-      const isNew =
-        entries.length > count(own, wording) && count(written, wording) > count(old, wording);
-      // A corrected entry belongs in the release that has the entry.
-      const isCorrection = (before: string): boolean =>
-        count(own, before) > count(wordingsOf(merged), before) && areAlike(before, wording);
-      if (!isNew || reworded.some(isCorrection)) return [];
-      return [
-        {
-          message: `an entry of ${writer} ends up in ${section.label}, which ${releaser} released without it`,
-          spans: [merged, ...entries].map(spanOfHead),
-        },
-      ];
-    });
+    if (!merged || merged.release!.isPending || merged.text === section.text) return [];
+    const [old, written] = [wordingsOf(files.base), wordingsOf(files[writer])];
+    const [own, now] = [wordingsOf(section), wordingsOf(merged)];
+    const replaced = surplus(own, now);
+    const added = new Set(surplus(written, old).map(({ head }) => wordingOf(head)));
+    return surplus(now, own)
+      .filter(
+        (entry) =>
+          added.has(wordingOf(entry.head)) &&
+          !replaced.some((before) => isCorrection(before, entry)),
+      )
+      .map((entry) => ({
+        message: `an entry of ${writer} ends up in ${section.label}, which ${releaser} released without it`,
+        spans: [merged, entry].map(spanOfHead),
+      }));
   });
 }
 
-/** They share half of their words, or one only lengthens the other. */
-function areAlike(a: string, b: string): boolean {
-  const [first, second] = [
-    new Set(a.toLowerCase().split(/[^\p{L}\d]+/u)),
-    new Set(b.toLowerCase().split(/[^\p{L}\d]+/u)),
-  ];
-  const shared = [...first].filter((word) => second.has(word)).length;
-  return 2 * shared >= Math.min(first.size, second.size);
+/** The entries that `these` have more often than `those`. */
+function surplus(these: Wordings, those: Wordings): Piece[] {
+  return [...these].flatMap(([wording, entries]) =>
+    entries.length > (those.get(wording)?.length ?? 0) ? entries : [],
+  );
+}
+
+/** A corrected entry belongs in the release that has the entry. It keeps at least half of its words. */
+function isCorrection(before: Piece, after: Piece): boolean {
+  // Where entries have no bullets, one more line is one more entry.
+  if (after.form === "paragraph" && splitLines(after.head).length > splitLines(before.head).length)
+    return false;
+  const wordsOf = ({ head }: Piece): Set<string> =>
+    new Set(head.toLowerCase().match(/[\p{L}\d]+/gu));
+  const [old, now] = [wordsOf(before), wordsOf(after)];
+  return 2 * [...old].filter((word) => now.has(word)).length >= Math.min(old.size, now.size);
 }
 
 function doubledReleases(result: Piece, files: Sides<Piece>): Fault[] {
   const byId = (file: Piece): Map<string, Piece[]> =>
     groupBy(releasesOf(file), ({ release }) => release!.id);
   const known = listSides(files).map(byId);
+  const all = releasesOf(result);
+  // Each major version that is kept up may have its own unreleased section, above its own releases.
+  const areApart = ([first, second]: readonly Piece[]): boolean =>
+    first!.release!.isPending && all.indexOf(second!) > all.indexOf(first!) + 1;
   return [...byId(result)].flatMap(([id, sections]) =>
-    sections.length > Math.max(1, ...known.map((ids) => ids.get(id)?.length ?? 0))
+    sections.length > Math.max(1, ...known.map((ids) => ids.get(id)?.length ?? 0)) &&
+    !areApart(sections)
       ? [
           {
             message: `there are two sections for ${sections[0]!.label}`,

@@ -56,8 +56,7 @@ export function openComponent(input: MergeInput, dialect: Dialect): Merger {
       const lasting =
         fault &&
         faultsIn(takeSide(merged.hunks, "theirs")).some(({ message }) => message === fault.message);
-      if (lasting) return declined(fault);
-      return merged.rules.length > 0 ? merged : undefined;
+      return lasting ? declined(fault) : merged;
     },
   };
 }
@@ -144,5 +143,6 @@ function combine(input: MergeInput, shared: readonly SharedScript[]): Combined |
     done = mapSides(versions, ({ end }) => end);
   }
   mergeMarkupTo(mapSides(texts, ({ length }) => length));
-  return { hunks, rules: [...rules] };
+  // The parts may each merge by lines, where one side changed a script's tag and the other its first line.
+  return { hunks, rules: rules.size > 0 ? [...rules] : ["neighbours"] };
 }

@@ -65,7 +65,9 @@ function lostNames(result: Component, sides: Sides<Component>, dialect: Dialect)
     const [before, after] = [providerIn(sides[user], dialect), providerIn(result, dialect)];
     if (!before || !after) return [];
     return newlyUsed
-      .filter((name) => before(name, uses.tags.includes(name)) && !after(name, true))
+      .filter(
+        (name) => before(name, uses.tags.includes(name)) && !after(name, uses.tags.includes(name)),
+      )
       .map((name) => ({
         message: `the template of ${user} uses ${name}, which ${remover} removed from the script`,
         spans: mentionsOf(name, result.text),
@@ -83,8 +85,9 @@ function providerIn(
   if (names.includes(undefined)) return undefined;
   return (name, isTag) =>
     exposed.some(({ code, exposes }, index) => {
-      if (names[index]!.has(name) && exposes === "names") return true;
+      if (names[index]!.has(name) && (exposes === "names" || isTag)) return true;
       const word = name.replaceAll("$", "\\$");
+      // `$: double = 2 * count` declares `double`.
       if (dialect === "svelte")
         return new RegExp(`\\$:\\s*(?:${word}|\\(?[{[][^=]*\\b${word}\\b[^=]*)\\s*=(?!=)`).test(
           code,
@@ -94,10 +97,7 @@ function providerIn(
         exposes === "options"
           ? code.slice(Math.max(0, code.search(/\bexport\s+default\b/)))
           : propsIn(code);
-      return (
-        isMember(word, members) ||
-        (isTag && exposes === "options" && names[index]!.has(name) && !code.includes("components"))
-      );
+      return isMember(word, members);
     });
 }
 

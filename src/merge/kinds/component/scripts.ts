@@ -76,10 +76,7 @@ function scriptOf(text: string, tag: Tag, dialect: Dialect, place: string): Scri
     return { ...script, role: "setup", label: "<script setup>", exposes: "names" };
   if (dialect === "svelte" && (has("module") || attributeOf(tag, "context") === "module"))
     return { ...script, role: "module", label: "<script module>", exposes: "names" };
-  return {
-    ...script,
-    role: "plain",
-    label: "<script>",
-    exposes: dialect === "vue" ? "options" : "names",
-  };
+  const hasOptions =
+    dialect === "vue" && /\bexport\s+default\b|\bmodule\.exports\b/.test(script.code);
+  return { ...script, role: "plain", label: "<script>", exposes: hasOptions ? "options" : "names" };
 }

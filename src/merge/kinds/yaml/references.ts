@@ -38,7 +38,7 @@ export function crossReference(streams: Sides<Stream>): string | undefined {
     for (const [name, times] of user.mentions) {
       const isRemoved = base.keys.has(name) && user.keys.has(name) && !changer.keys.has(name);
       if (isRemoved && !changer.mentions.has(name) && times > (base.mentions.get(name) ?? 0))
-        return `${one} removed the key \`${name}\`, and ${other} newly refers to it`;
+        return `${one} removed \`${name}\`, and ${other} newly refers to it`;
     }
   }
   return undefined;
@@ -60,7 +60,8 @@ function referencesOf({ documents }: Stream): References {
     walk(contents, (node, path, isKey) => {
       if (isAlias(node)) addUse(node.source, path);
       else if (node.anchor) anchors.set(node.anchor, meaningOf(node, anchors));
-      if (isScalar(node) && isKey) keys.add(keyName(node));
+      // A step of a workflow is referred to by its `id`.
+      if (isScalar(node) && (isKey || path.at(-1) === "id")) keys.add(keyName(node));
       else if (isScalar(node))
         for (const word of keyName(node).match(MENTION) ?? []) countIn(mentions, word);
       if (!isMap(node)) return;

@@ -25,7 +25,11 @@ export interface Stream {
 export function parseStream(text: string): Stream {
   if (text.length > LARGEST_YAML) throw new LimitPassed("it is YAML of more than 1 MiB");
   // The parser's own test for duplicate keys takes quadratic time.
-  const documents = [...parseAllDocuments(text, { uniqueKeys: false, prettyErrors: false })];
+  const options = { uniqueKeys: false, prettyErrors: false };
+  // With these, `!!omap` and `!!set` are read as the plain collections that they are written as.
+  const documents = [
+    ...parseAllDocuments(text, { ...options, schema: "core", resolveKnownTags: false }),
+  ];
   const [first] = documents.flatMap(({ errors }) => errors);
   const error = first && {
     message: first.message,
