@@ -1,44 +1,65 @@
 /** The one check of a lockfile's soundness, for our own result and for Git's. */
-import { projectsOf, reach } from "./graph";
+import { isAsInSide, projectsOf, reach } from "./graph";
 import type { Edge, Entry, Graph } from "./lock";
 import { describe } from "./meet-needs";
 import { inheritedPeerFaults } from "./peers";
 import { satisfies } from "./satisfies";
 
 export interface LockFault {
-  readonly kind: "duplicate" | "missing" | "unsatisfied" | "peer" | "other";
+  readonly kind: "duplicate" | "missing" | "unsatisfied" | "peer" | "unreadable";
   /** It names no place, so the same fault has the same message in each version of the file. */
   readonly message: string;
   /** The package or key that it is about. */
   readonly name: string;
 }
 
-/** Duplicate keys, and needs that are not met. */
-export function basicFaults(graph: Graph): LockFault[] {
-  const faults = graph.duplicateKeys.map((name): LockFault => ({
+/** Duplicate keys, and needs that are not met. What is just as in one of `sides` is passed over. */
+export function basicFaults(graph: Graph, sides: readonly Graph[] = []): LockFault[] {
+  const faults = graph.findDuplicateKeys().map((name): LockFault => ({
     kind: "duplicate",
     name,
     message: `${name} is there twice`,
   }));
-  const roots = graph.format.hidesProjects ? [...graph.entries.values()] : projectsOf(graph);
-  for (const entry of reach(graph, undefined, roots))
-    for (const edge of graph.edgesFrom(entry)) {
+  const projects = projectsOf(graph);
+  // Yarn 1 lists no project, so any entry may be in use.
+  const roots = projects.length > 0 ? projects : [...graph.entries.values()];
+  for (const entry of reach(graph, undefined, roots)) {
+    const edges = graph.edgesFrom(entry);
+    if (sides.some((side) => isAsInSide(side, entry, edges))) continue;
+    for (const edge of edges) {
       const fault = faultOfEdge(edge);
-      if (fault) faults.push(fault);
+      if (fault && !sides.some((side) => hasFault(side, edge, fault))) faults.push(fault);
     }
+  }
   return faults;
 }
 
-/** Also what a manager would install, but not have written. */
-export function allFaults(graph: Graph): LockFault[] {
-  const others = [
-    ...projectsOf(graph).flatMap(doubleDeclarations),
-    ...inheritedPeerFaults(graph),
-    ...(graph.format.otherFaults?.(graph) ?? []),
-  ];
+function hasFault(side: Graph, { from }: Edge, { message }: LockFault): boolean {
+  const edges = side.copiesOf(from.id).flatMap((copy) => side.edgesFrom(copy));
+  return edges.some((edge) => faultOfEdge(edge)?.message === message);
+}
+
+/** What is wrong with our own result and with neither side, down to what would install all the same. */
+export function faultsOfMerge(merged: Graph, sides: readonly Graph[]): string[] {
+  let peerFaults = inheritedPeerFaults(merged);
+  let others = projectFaults(merged);
+  for (const side of sides) {
+    const owners = new Set(peerFaults.map(({ id }) => id));
+    const knownOfPeers = inheritedPeerFaults(side, owners).map(({ message }) => message);
+    const known = new Set([...knownOfPeers, ...(others.length > 0 ? projectFaults(side) : [])]);
+    peerFaults = peerFaults.filter(({ message }) => !known.has(message));
+    others = others.filter((message) => !known.has(message));
+  }
   return [
-    ...basicFaults(graph),
-    ...others.map((message): LockFault => ({ kind: "other", name: "", message })),
+    ...others,
+    ...[...basicFaults(merged, sides), ...peerFaults].map(({ message }) => message),
+  ];
+}
+
+function projectFaults(graph: Graph): string[] {
+  return [
+    ...projectsOf(graph).flatMap(doubleDeclarations),
+    ...(graph.format.otherFaults?.(graph) ?? []),
   ];
 }
 
@@ -47,7 +68,7 @@ function faultOfEdge({ from, need, target }: Edge): LockFault | undefined {
     return undefined;
   const { name, range, key } = need;
   const asked = range === undefined ? key : `${name}@${range}`;
-  const answer = target ? `gets ${target.id}` : "has no entry for it";
+  const answer = target ? `gets ${target.id}` : "there is no entry for it";
   const isLookedUpPeer = need.isPeer && key === undefined;
   return {
     kind: isLookedUpPeer ? "peer" : target ? "unsatisfied" : "missing",
@@ -63,14 +84,4 @@ function doubleDeclarations(project: Entry): string[] {
   return declared
     .filter(({ name, isDev }) => !isDev && forDevelopment.has(name))
     .map(({ name }) => `${describe(project)} has ${name} in devDependencies and dependencies`);
-}
-
-/** The faults of a result that neither side had. The sides are looked at only if it has any. */
-export function newFaults(
-  faults: readonly LockFault[],
-  faultsOfSides: () => readonly LockFault[],
-): LockFault[] {
-  if (faults.length === 0) return [];
-  const known = new Set(faultsOfSides().map(({ message }) => message));
-  return faults.filter(({ message }) => !known.has(message));
 }

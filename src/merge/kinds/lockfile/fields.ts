@@ -35,11 +35,13 @@ export function fieldAt(fields: Fields, key: string): Value | undefined {
 export function isSameValue(a: Value | undefined, b: Value | undefined): boolean {
   if (a === b) return true;
   if (typeof a !== "object" || typeof b !== "object" || !a || !b) return false;
-  const keys = Object.keys(a);
-  return (
-    keys.length === Object.keys(b).length &&
-    keys.every((key) => isSameValue((a as Fields)[key], (b as Fields)[key]))
-  );
+  let unmatched = 0;
+  for (const key in a) {
+    if (!isSameValue((a as Fields)[key], (b as Fields)[key])) return false;
+    unmatched++;
+  }
+  for (const _ in b) unmatched--;
+  return unmatched === 0;
 }
 
 export function mergeFields(

@@ -18,6 +18,9 @@ export function mergedFlags(
   let inSides: Sides<(entry: Entry) => Fields> | undefined;
   return (entry) => {
     const computed = inResult(entry);
+    const isUnchanged =
+      sides.ours.entries.get(entry.key) === entry && sides.theirs.entries.get(entry.key) === entry;
+    if (isUnchanged && isSameValue(entry.flags, computed)) return computed;
     const copies = mapSides(sides, ({ entries }) => {
       const copy = entries.get(entry.key);
       return copy?.id === entry.id ? copy : undefined;

@@ -1,21 +1,14 @@
 import { append, groupBy } from "../../../multimap";
-import type { Edge, Entry, Format, Graph, Lock } from "./lock";
+import type { Edge, Entries, Entry, Format, Graph, Lock, Memory } from "./lock";
 
-export function graphOf(lock: Lock, format: Format): Graph {
+export function graphOf(lock: Lock, format: Format, memory: Memory): Graph {
   const { entries } = lock;
   const edges = new Map<Entry, readonly Edge[]>();
   let byName: Map<string, Edge[]> | undefined;
   let byId: Map<string, Entry[]> | undefined;
   const edgesFrom = (from: Entry): readonly Edge[] => {
     let found = edges.get(from);
-    if (!found) {
-      found = from.needs.map((need) => ({
-        from,
-        need,
-        target: format.locate(entries, from, need),
-      }));
-      edges.set(from, found);
-    }
+    if (!found) edges.set(from, (found = resolveNeeds(entries, from, format, memory)));
     return found;
   };
   return {
@@ -32,6 +25,30 @@ export function graphOf(lock: Lock, format: Format): Graph {
     },
     copiesOf: (id) => (byId ??= groupBy(entries.values(), (entry) => entry.id)).get(id) ?? [],
   };
+}
+
+/** Gives the same array as for another version of the file, if the needs get the same entries. */
+export function resolveNeeds(
+  entries: Entries,
+  from: Entry,
+  format: Format,
+  memory: Memory,
+): readonly Edge[] {
+  const known = memory.edges.get(from);
+  if (known?.every(({ need, target }) => format.locate(entries, from, need) === target))
+    return known;
+  const edges = from.needs.map((need) => ({
+    from,
+    need,
+    target: format.locate(entries, from, need),
+  }));
+  memory.edges.set(from, edges);
+  return edges;
+}
+
+/** Whether a side has the very same entry, with the very same answers to its needs. */
+export function isAsInSide(side: Graph, entry: Entry, edges: readonly Edge[]): boolean {
+  return side.entries.get(entry.key) === entry && side.edgesFrom(entry) === edges;
 }
 
 export function projectsOf({ entries }: Pick<Lock, "entries">): Entry[] {
@@ -56,7 +73,13 @@ const knownToInstallPeers = new WeakMap<Graph, boolean>();
 /** npm's `legacy-peer-deps` is not in the file, but shows in a required peer that is missing. */
 export function installsPeers(graph: Graph): boolean {
   const lacksPeer = (entry: Entry): boolean =>
-    graph.edgesFrom(entry).some(({ need, target }) => need.isPeer && !need.isOptional && !target);
+    entry.needs.some(
+      (need) =>
+        need.isPeer &&
+        !need.isOptional &&
+        !need.key &&
+        !graph.format.locate(graph.entries, entry, need),
+    );
   if (!knownToInstallPeers.has(graph))
     knownToInstallPeers.set(graph, ![...graph.entries.values()].some(lacksPeer));
   return knownToInstallPeers.get(graph)!;

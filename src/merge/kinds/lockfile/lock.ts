@@ -51,16 +51,16 @@ export interface Lock {
   /** All that is no entry. */
   readonly header: Fields;
   readonly entries: Entries;
-  readonly duplicateKeys: readonly string[];
+  findDuplicateKeys(): readonly string[];
   /** What only the format's printer needs, such as the indentation. */
   readonly layout: Fields;
 }
 
 export interface Format {
   /** Takes text with LF line ends. Throws `Unreadable`. */
-  read(text: string): Lock;
+  read(text: string, memory: Memory): Lock;
   /** Adds what only the three versions together reveal. */
-  complete?(sides: Sides<Lock>, doubt: (reason: string) => void): Sides<Lock>;
+  complete?(sides: Sides<Lock>, memory: Memory): Sides<Lock>;
   entryOf(data: EntryData): Entry;
   /** The entry that the manager would use for a need. */
   locate(entries: Entries, from: Entry, need: Need): Entry | undefined;
@@ -74,14 +74,16 @@ export interface Format {
 
   /** Picks a side for a field that both changed, where the walk over the graph will check the pick. */
   pickProvisionally?(path: readonly string[], values: Sides<Value | undefined>): Side | undefined;
+  /** Moves the entries to where the manager would put them. */
+  layOut?(merged: Graph, sides: Sides<Graph>): Entries;
   /** The header's fields that bear on how any package resolves. */
   readonly resolutionSettings?: readonly string[];
   /** Whether the manager may have a reason that the file does not show to keep an entry. */
   keepsUnneeded?(entry: Entry): boolean;
   /** The key of the package in whose folder an entry lies, for the formats that are trees. */
   hostOf?(key: string): string | undefined;
-  /** The file does not say what the projects need, so any entry may be one of their needs. */
-  readonly hidesProjects?: boolean;
+  /** The keys that a project may need though the file does not show it, so that none may go. */
+  possiblyDeclared?(sides: Sides<Graph>): string[];
   /** An install fails on a peer that is not met, where other managers warn. */
   readonly enforcesPeers?: boolean;
   /** The file says which entry each inherited peer is. */
@@ -105,6 +107,18 @@ export interface Graph extends Lock {
   /** All edges whose need has this name. */
   edgesNamed(name: string): readonly Edge[];
   copiesOf(id: string): readonly Entry[];
+}
+
+/**
+ * The versions of a lockfile are the same for the most part. What is the same is read and resolved
+ * once, and is then the very same object in each, which lets later steps skip it.
+ */
+export interface Memory {
+  /** By their text. */
+  readonly records: Map<string, Fields>;
+  /** By their key, with what they were made from. */
+  readonly entries: Map<string, { readonly source: Value; readonly entry: Entry }>;
+  readonly edges: Map<Entry, readonly Edge[]>;
 }
 
 /** The text is not in a form that we know. The message completes "…, because". */

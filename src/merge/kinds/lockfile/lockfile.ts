@@ -5,7 +5,7 @@ import { formatOf } from "./formats/formats";
 import { Unreadable } from "./lock";
 import { managerOf, regenerateCommand } from "./managers";
 import { mergeGraphs } from "./merge-graphs";
-import { readSides } from "./read";
+
 import { verifier } from "./verify";
 
 /** The result cannot be shown to be sound. The message completes "…, because". */
@@ -21,7 +21,7 @@ export function openLockfile(input: MergeInput): Merger | undefined {
   return {
     combine() {
       try {
-        const { text, rules } = mergeGraphs(readSides(texts, format), format, input, (reason) => {
+        const { text, rules } = mergeGraphs(texts, format, input, (reason) => {
           throw new Doubt(reason);
         });
         const merged = lineEnd === "\n" ? text : withLineEnds(text, lineEnd);

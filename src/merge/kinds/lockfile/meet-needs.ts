@@ -1,6 +1,6 @@
 /** The second step: from the projects down, each need gets what the sides' changes call for. */
 import { mapSides, type Sides } from "../../../conflict/sides";
-import { installsPeers, projectsOf } from "./graph";
+import { installsPeers, isAsInSide, projectsOf, resolveNeeds } from "./graph";
 import type { Edge, Entry, Graph, Need } from "./lock";
 import { withSharedFields, type LockMerge } from "./merge-entries";
 import { isLater, satisfies } from "./satisfies";
@@ -17,7 +17,7 @@ interface Wanted {
 }
 
 export function meetNeeds(merge: LockMerge, entries: Map<string, Entry>): void {
-  const { format } = merge;
+  const { format, memory, sides } = merge;
   let repairs = 0;
   let lastRepaired = "";
   for (let walk = 0; walk < MOST_WALKS && repairs < MOST_REPAIRS; walk++) {
@@ -25,7 +25,12 @@ export function meetNeeds(merge: LockMerge, entries: Map<string, Entry>): void {
     const visited = new Set(projectsOf({ entries }).map(({ key }) => key));
     for (const key of visited) {
       const from = entries.get(key)!;
-      const counterparts = mapSides(merge.sides, (side) => edgesOfCounterpart(side, from));
+      const present = resolveNeeds(entries, from, format, memory);
+      if (isAsInSide(sides.ours, from, present) && isAsInSide(sides.theirs, from, present)) {
+        for (const { target } of present) if (target) visited.add(target.key);
+        continue;
+      }
+      const counterparts = mapSides(sides, (side) => edgesOfCounterpart(side, from));
       from.needs.forEach((need, index) => {
         let found = format.locate(entries, from, need);
         const edges = mapSides(counterparts, (all) => edgeFor(all, need, index));

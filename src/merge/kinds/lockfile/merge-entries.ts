@@ -5,12 +5,13 @@ import type { MergeRule } from "../../rules";
 import { settleField } from "../manifest/versions";
 import { isSameValue, mergeFields, NO_FIELDS, stringOf, type Fields, type Value } from "./fields";
 import { unquote } from "./formats/outline";
-import type { Entry, Format, Graph } from "./lock";
+import type { Entry, Format, Graph, Memory } from "./lock";
 import { isLater } from "./satisfies";
 
 export interface LockMerge {
   readonly sides: Sides<Graph>;
   readonly format: Format;
+  readonly memory: Memory;
   readonly settings: MergeSettings;
   /** Collects the rules that were applied to versions. */
   readonly rules: Set<MergeRule>;
@@ -26,11 +27,15 @@ export function mergeHeader(merge: LockMerge): Fields {
 export function mergeEntries(merge: LockMerge): Map<string, Entry> {
   const { ours, theirs } = merge.sides;
   const merged = new Map<string, Entry>();
-  for (const key of new Set([...ours.entries.keys(), ...theirs.entries.keys()])) {
+  const mergeKey = (key: string): void => {
     const versions = mapSides(merge.sides, ({ entries }) => entries.get(key));
     const entry = mergeEntry(merge, versions);
     if (entry) merged.set(key, withSharedFields(merge, entry));
-  }
+  };
+  for (const entry of ours.entries.values())
+    if (theirs.entries.get(entry.key) === entry) merged.set(entry.key, entry);
+    else mergeKey(entry.key);
+  for (const key of theirs.entries.keys()) if (!ours.entries.has(key)) mergeKey(key);
   return merged;
 }
 
@@ -51,10 +56,18 @@ function mergeEntry(merge: LockMerge, versions: Sides<Entry | undefined>): Entry
     return merge.format.entryOf({ ...ours, own });
   }
   const project = ours?.isProject ? ours : theirs?.isProject ? theirs : undefined;
+  // pnpm changes a project's entry for a new locked version too, which is of no use once it is gone.
+  if (project && base && !(ours && theirs) && declaresTheSame(project, base)) return undefined;
   if (project) merge.doubt(`one side changed ${project.id}, and the other removed it`);
   if (!ours || !theirs) return project;
   if (ours.id === base?.id) return theirs;
   return theirs.id !== base?.id && isLater(theirs, ours) ? theirs : ours;
+}
+
+function declaresTheSame(a: Entry, b: Entry): boolean {
+  const declarations = ({ version, needs }: Entry): string =>
+    JSON.stringify([version, needs.map((need) => ({ ...need, key: undefined }))]);
+  return declarations(a) === declarations(b);
 }
 
 /** Gives an entry the merge of what the sides say of its package, under whichever key. */

@@ -1,13 +1,15 @@
 import { mapSides, type Sides } from "../../../conflict/sides";
 import type { MergeSettings } from "../../options";
 import type { MergeRule } from "../../rules";
-import { allFaults, newFaults } from "./faults";
+import { faultsOfMerge } from "./faults";
 import { graphOf } from "./graph";
-import type { Format, Lock } from "./lock";
+import type { Entries, Format, Graph } from "./lock";
 import { meetNeeds } from "./meet-needs";
+import { emptyMemory } from "./memory";
 import { mergeEntries, mergeHeader, type LockMerge } from "./merge-entries";
 import { checkOverrides } from "./overrides";
 import { neededEntries } from "./prune";
+import { readSides } from "./read";
 
 export interface MergedLock {
   /** With LF line ends. */
@@ -15,22 +17,32 @@ export interface MergedLock {
   readonly rules: readonly MergeRule[];
 }
 
-/** Merges three versions of a lockfile. `doubt` is told each reason not to trust the result. */
+/**
+ * Merges three versions of a lockfile, or throws `Unreadable`. `doubt` is told each reason not to
+ * trust the result.
+ */
 export function mergeGraphs(
-  locks: Sides<Lock>,
+  texts: Sides<string>,
   format: Format,
   settings: MergeSettings,
   doubt: (reason: string) => void,
 ): MergedLock {
-  const sides = mapSides(format.complete?.(locks, doubt) ?? locks, (lock) => graphOf(lock, format));
-  const merge: LockMerge = { sides, format, settings, doubt, rules: new Set(["lockfile"]) };
-  const lock = { ...locks.ours, header: mergeHeader(merge), duplicateKeys: [] };
+  const memory = emptyMemory();
+  const locks = readSides(texts, format, memory);
+  const sides = mapSides(format.complete?.(locks, memory) ?? locks, (lock) =>
+    graphOf(lock, format, memory),
+  );
+  const merge: LockMerge = { sides, format, memory, settings, doubt, rules: new Set(["lockfile"]) };
+  const header = mergeHeader(merge);
+  const graphWith = (entries: Entries): Graph =>
+    graphOf({ ...locks.ours, header, entries, findDuplicateKeys: () => [] }, format, memory);
   const draft = mergeEntries(merge);
   meetNeeds(merge, draft);
-  const entries = neededEntries(merge, graphOf({ ...lock, entries: draft }, format));
-  const merged = graphOf({ ...lock, entries }, format);
+  const whole = graphWith(draft);
+  const needed = neededEntries(merge, whole);
+  const pruned = needed.size === draft.size ? whole : graphWith(needed);
+  const merged = format.layOut ? graphWith(format.layOut(pruned, sides)) : pruned;
   checkOverrides(merge, merged);
-  const faultsOfSides = () => [sides.ours, sides.theirs].flatMap(allFaults);
-  for (const { message } of newFaults(allFaults(merged), faultsOfSides)) doubt(message);
+  for (const fault of faultsOfMerge(merged, [sides.ours, sides.theirs])) doubt(fault);
   return { text: format.print(merged, sides), rules: [...merge.rules] };
 }

@@ -3,18 +3,32 @@ import { append } from "../../../multimap";
 import type { Entry, Graph, Need } from "./lock";
 import { satisfies } from "./satisfies";
 
-export function inheritedPeerFaults(graph: Graph): string[] {
-  const owners = [...graph.entries.values()].filter((entry) => entry.inheritedPeers?.length);
+export interface PeerFault {
+  /** Of the package that has the peer. */
+  readonly id: string;
+  readonly message: string;
+}
+
+/** `among` limits the check to the packages with these ids. */
+export function inheritedPeerFaults(graph: Graph, among?: ReadonlySet<string>): PeerFault[] {
+  const owners = [...graph.entries.values()].filter(
+    ({ id, inheritedPeers }) => inheritedPeers?.length && (among?.has(id) ?? true),
+  );
   if (owners.length === 0) return [];
   const dependents = new Map<Entry, Entry[]>();
+  const names = new Set<string>();
   for (const entry of graph.entries.values())
-    for (const { need, target } of graph.edgesFrom(entry))
+    for (const { need, target } of graph.edgesFrom(entry)) {
       if (target && !need.isPeer) append(dependents, target, entry);
+      names.add(need.name);
+    }
   return owners.flatMap((owner) =>
     owner.inheritedPeers!.flatMap((peer) => {
+      if (peer.isOptional && !names.has(peer.name)) return [];
       const locked = targetOf(graph, owner, peer.name);
-      const providers = providersOf(graph, dependents, owner, peer.name);
-      return [...providers].flatMap((provided) => faultOf(owner, peer, locked, provided, graph));
+      return [...providersOf(graph, dependents, owner, peer.name)]
+        .flatMap((provided) => faultOf(owner, peer, locked, provided, graph))
+        .map((message) => ({ id: owner.id, message }));
     }),
   );
 }

@@ -4,70 +4,86 @@ import type { Edge, Entries, Entry, Graph } from "./lock";
 import type { LockMerge } from "./merge-entries";
 
 export function neededEntries(merge: LockMerge, draft: Graph): Entries {
-  const sides = [merge.sides.ours, merge.sides.theirs];
+  const needed = neededOrKept([merge.sides.ours, merge.sides.theirs], draft);
+  const entries = new Map(draft.entries);
+  const dropped = [...entries.values()].filter((entry) => !needed.has(entry));
+  for (const { key } of dropped) entries.delete(key);
+  const overridden = namesWithoutEntry(draft, dropped.length > 0 ? needed : []);
+  const standIns = dropped.filter(
+    (one) => draft.format.keepsUnneeded?.(one) && overridden.has(one.name),
+  );
+  const declared = draft.format.possiblyDeclared?.(merge.sides) ?? [];
+  for (const key of [...declared, ...standIns.map((entry) => entry.key)])
+    if (!entries.has(key))
+      merge.doubt(`the file does not show whether package.json still needs ${key}`);
+  return entries;
+}
+
+/** The entries that a side's manager kept though no need would install them. */
+interface Leftovers {
+  readonly side: Graph;
+  readonly keys: ReadonlySet<string>;
+  /** Those that are not there for the sake of another entry. */
+  readonly tops: readonly Entry[];
+  readonly overridden: ReadonlySet<string>;
+}
+
+function neededOrKept(sides: readonly Graph[], draft: Graph): Set<Entry> {
   const withPeers = sides.every(installsPeers);
   const installs = ({ need }: Edge): boolean =>
     !need.isPeer || need.key !== undefined || (withPeers && !need.isOptional);
-  const roots = projectsOf(draft);
-  let needed = reach(draft, installs, roots);
-  if (needed.size < draft.entries.size) {
-    const neededBySide = sides.map((side) => reach(side, installs));
-    /** The sides whose manager kept the entry though it would not install it for any need. */
-    const keepers = ({ key }: Entry): Graph[] =>
-      sides.filter((side, index) => {
-        const entry = side.entries.get(key);
-        return entry && !neededBySide[index]!.has(entry);
-      });
-    // Some versions of npm and Bun keep a package for as long as it is anyone's optional peer.
-    const follows = (edge: Edge): boolean => installs(edge) || keepers(edge.target!).length > 0;
-    for (let count = -1; count !== roots.length;) {
-      count = roots.length;
-      needed = reach(draft, follows, roots);
-      for (const entry of draft.entries.values()) {
-        const isKept =
-          !needed.has(entry) &&
-          draft.format.keepsUnneeded?.(entry) &&
-          keepers(entry).some((side) => isStillHeld(entry, side, draft, needed));
-        if (isKept) roots.push(entry);
-      }
-    }
+  const installed = reach(draft, installs);
+  if (installed.size === draft.entries.size) return installed;
+  const leftovers = sides.map((side) => leftoversOf(side, installs));
+  // Some versions of npm and Bun keep a package for as long as it is anyone's optional peer.
+  const follows = (edge: Edge): boolean =>
+    installs(edge) || leftovers.some(({ keys }) => keys.has(edge.target!.key));
+  for (let roots = projectsOf(draft); ;) {
+    const needed = reach(draft, follows, roots);
+    const held = leftovers.flatMap((ofSide) => stillHeld(ofSide, draft, needed));
+    if (held.length === 0) return needed;
+    roots = [...roots, ...held];
   }
-  for (const entry of draft.entries.values())
-    if (!needed.has(entry) && mayBeNeededUnseen(entry, draft, needed))
-      merge.doubt(`the file does not show whether package.json still needs ${entry.key}`);
-  return new Map([...draft.entries].filter(([, entry]) => needed.has(entry)));
 }
 
-/** Whether the reason why a side kept an entry that nothing led to holds in the result too. */
-function isStillHeld(entry: Entry, side: Graph, draft: Graph, needed: Set<Entry>): boolean {
-  const kept = side.entries.get(entry.key)!;
-  // It is held through another such entry, or as an optional peer, and goes when that does.
-  if (isDependedOn(kept, side) && !reach(side, undefined, targetsOf(kept, side)).has(kept))
-    return false;
-  if (isOverridden(entry.name, side)) return isOverridden(entry.name, draft, needed);
-  const host = draft.format.hostOf?.(entry.key);
-  if (host === undefined) return true;
-  const hostEntry = draft.entries.get(host);
-  return !!hostEntry && needed.has(hostEntry) && hostEntry.id === side.entries.get(host)?.id;
+function leftoversOf(side: Graph, installs: (edge: Edge) => boolean): Leftovers {
+  const installed = reach(side, installs);
+  const rest = [...side.entries.values()].filter((entry) => !installed.has(entry));
+  const keys = new Set(rest.map(({ key }) => key));
+  const kept = rest.filter((entry) => side.format.keepsUnneeded?.(entry));
+  if (kept.length === 0) return { side, keys, tops: [], overridden: new Set() };
+  const used = new Set(rest.flatMap((entry) => side.edgesFrom(entry).map(({ target }) => target)));
+  const tops = kept.filter((entry) => !used.has(entry));
+  // Entries that need each other in a circle have no top.
+  const belowTops = reach(side, ({ target }) => keys.has(target!.key), tops);
+  tops.push(...kept.filter((entry) => !belowTops.has(entry)));
+  return { side, keys, tops, overridden: namesWithoutEntry(side, side.entries.values()) };
 }
 
-function targetsOf(entry: Entry, graph: Graph): Entry[] {
-  return graph.edgesFrom(entry).flatMap(({ target }) => target ?? []);
-}
-
-function isDependedOn(entry: Entry, graph: Graph): boolean {
-  return graph.edgesNamed(entry.name).some(({ target }) => target === entry);
+/** The leftovers that are not yet among the needed, and whose reason to stay holds in the result too. */
+function stillHeld(
+  { side, tops, overridden }: Leftovers,
+  draft: Graph,
+  needed: Set<Entry>,
+): Entry[] {
+  const candidates = tops
+    .flatMap(({ key }) => draft.entries.get(key) ?? [])
+    .filter((one) => !needed.has(one));
+  const stillOverridden = namesWithoutEntry(draft, candidates.length > 0 ? needed : []);
+  return candidates.filter(({ key, name }) => {
+    if (overridden.has(name)) return stillOverridden.has(name);
+    const hostKey = draft.format.hostOf?.(key);
+    if (hostKey === undefined) return true;
+    const host = draft.entries.get(hostKey);
+    return !!host && needed.has(host) && host.id === side.entries.get(hostKey)?.id;
+  });
 }
 
 /** Yarn lists what `resolutions` puts in a range's place, and has no entry for the range itself. */
-function isOverridden(name: string, graph: Graph, among?: Set<Entry>): boolean {
-  return graph
-    .edgesNamed(name)
-    .some(({ from, need, target }) => !target && !need.isPeer && (among?.has(from) ?? true));
-}
-
-/** Both sides' managers kept it, and only their two changes together leave it without a visible use. */
-function mayBeNeededUnseen(entry: Entry, draft: Graph, needed: Set<Entry>): boolean {
-  if (draft.format.hidesProjects) return !isDependedOn(entry, draft) || false;
-  return !!draft.format.keepsUnneeded?.(entry) && isOverridden(entry.name, draft, needed);
+function namesWithoutEntry(graph: Graph, users: Iterable<Entry>): Set<string> {
+  const names = new Set<string>();
+  for (const user of users)
+    for (const { need, target } of graph.edgesFrom(user))
+      if (!target && !need.isPeer) names.add(need.name);
+  return names;
 }

@@ -5,7 +5,7 @@ import { formatOf } from "./formats/formats";
 import { Unreadable } from "./lock";
 import type { Manager } from "./managers";
 import { mergeGraphs } from "./merge-graphs";
-import { readSides } from "./read";
+
 import { verifier } from "./verify";
 
 /**
@@ -15,7 +15,7 @@ import { verifier } from "./verify";
 export function draftForManager(manager: Manager, texts: Sides<string>): string {
   const format = formatOf(manager, texts.ours);
   try {
-    return mergeGraphs(readSides(texts, format), format, { auto: "all" }, () => {}).text;
+    return mergeGraphs(texts, format, { auto: "all" }, () => {}).text;
   } catch (error) {
     if (!(error instanceof Unreadable)) throw error;
     const theirsIsLater = Number(statedVersion(texts.theirs)) > Number(statedVersion(texts.ours));
@@ -37,7 +37,9 @@ export function faultInRegenerated(
   const faults = verifier(sides, formatOf(manager, text))(text);
   return faults.find(
     ({ kind }) =>
-      kind === "duplicate" || kind === "other" || (kind === "missing" && manager !== "yarn-berry"),
+      kind === "duplicate" ||
+      kind === "unreadable" ||
+      (kind === "missing" && manager !== "yarn-berry"),
   )?.message;
 }
 

@@ -1,37 +1,48 @@
 /** What is wrong with a lockfile that Git merged cleanly, or that a manager wrote. */
-import { basicFaults, newFaults, type LockFault } from "./faults";
+import { basicFaults, type LockFault } from "./faults";
 import { graphOf } from "./graph";
-import { Unreadable, type Format } from "./lock";
+import { Unreadable, type Format, type Graph } from "./lock";
+import { emptyMemory } from "./memory";
 import { readLock } from "./read";
 
 /**
- * Returns a function from a text to its faults that neither side has. A false alarm stops a good
- * merge, so only what would break an install counts, and nothing does if a side cannot be read.
+ * Returns a function from a text to its faults that no side has. A false alarm stops a good merge,
+ * so only what would break an install counts, and nothing does if a side cannot be read.
  */
-export function verifier(sides: readonly string[], format: Format): (text: string) => LockFault[] {
-  let inSides: (LockFault[] | Unreadable)[] | undefined;
+export function verifier(
+  sideTexts: readonly string[],
+  format: Format,
+): (text: string) => LockFault[] {
+  const memory = emptyMemory();
+  const read = (text: string): Graph | Unreadable => {
+    try {
+      return graphOf(readLock(text, format, memory), format, memory);
+    } catch (error) {
+      if (error instanceof Unreadable) return error;
+      throw error;
+    }
+  };
+  let first: Graph | Unreadable | undefined;
+  let sides: (Graph | Unreadable)[] | undefined;
+  let known: LockFault[] | undefined;
   return (text) => {
-    const faults = faultsOf(text, format);
-    if (!(faults instanceof Unreadable) && faults.length === 0) return [];
-    inSides ??= sides.map((side) => faultsOf(side, format));
-    if (inSides.some((one) => one instanceof Unreadable)) return [];
-    if (faults instanceof Unreadable) return [{ kind: "other", name: "", message: faults.message }];
-    const known = (inSides as LockFault[][]).flat();
-    const checksPeers = format.enforcesPeers && known.every(({ kind }) => kind !== "peer");
-    // Where a side does without a fitting entry, an override in package.json is at work.
-    const isOverridden = ({ kind, name }: LockFault): boolean =>
-      kind !== "duplicate" && known.some((one) => one.kind === kind && one.name === name);
-    return newFaults(faults, () => known).filter((fault) =>
-      fault.kind === "peer" ? checksPeers : !isOverridden(fault),
-    );
+    first ??= read(sideTexts[0]!);
+    if (first instanceof Unreadable) return [];
+    const graph = read(text);
+    // Most merges are sound, and comparing with one side spares them most of the work.
+    const faults = graph instanceof Unreadable ? undefined : basicFaults(graph, [first]);
+    if (faults?.length === 0) return [];
+    sides ??= [first, ...sideTexts.slice(1).map(read)];
+    if (sides.some((side) => side instanceof Unreadable)) return [];
+    if (!faults) return [{ kind: "unreadable", name: "", message: (graph as Unreadable).message }];
+    known ??= (sides as Graph[]).flatMap((side) => basicFaults(side));
+    return faults.filter((fault) => isNew(fault, known!, format));
   };
 }
 
-function faultsOf(text: string, format: Format): LockFault[] | Unreadable {
-  try {
-    return basicFaults(graphOf(readLock(text, format), format));
-  } catch (error) {
-    if (error instanceof Unreadable) return error;
-    throw error;
-  }
+function isNew({ kind, name }: LockFault, known: readonly LockFault[], format: Format): boolean {
+  // A project with one unmet peer has told its manager not to mind them.
+  if (kind === "peer") return !!format.enforcesPeers && known.every((one) => one.kind !== "peer");
+  // Where a side does without a fitting entry of that name, an override in package.json is at work.
+  return !known.some((one) => one.kind === kind && one.name === name);
 }

@@ -10,10 +10,19 @@ import {
   type Fields,
   type Value,
 } from "../fields";
-import { Unreadable, type Entry, type EntryData, type Format, type Lock } from "../lock";
+import {
+  Unreadable,
+  type Entry,
+  type EntryData,
+  type Format,
+  type Lock,
+  type Memory,
+} from "../lock";
+import { recallEntry } from "../memory";
+import { layOutAsBun } from "./bun-hoist";
 import { duplicateJsonKeys } from "./json";
 import { splitName } from "./names";
-import { attachInTree, lookUp, needsIn, type TreeKeys } from "./tree";
+import { attachInTree, locateInTree, needsIn, type TreeKeys } from "./tree";
 
 const KNOWN_VERSIONS = [1, 2];
 const HEADER_ORDER = [
@@ -47,13 +56,14 @@ const BUN_KEYS: TreeKeys = {
 export const bun: Format = {
   read,
   entryOf,
-  locate: (entries, from, { name }) => lookUp(BUN_KEYS, entries, from.key, name),
+  locate: locateInTree(BUN_KEYS),
   attach: attachInTree(BUN_KEYS, entryOf),
   compareNames: compareCodeUnits,
   sortFields: (fields) => inOrder(fields, WORKSPACE_ORDER),
   resolutionSettings: ["configVersion"],
   keepsUnneeded: ({ isBundled }) => isBundled === true,
   hostOf: BUN_KEYS.parentOf,
+  layOut: (merged, sides) => layOutAsBun(merged, sides, BUN_KEYS),
   print({ header, entries }) {
     const all = [...entries.values()];
     const projects = all.filter(({ isProject }) => isProject);
@@ -68,7 +78,7 @@ export const bun: Format = {
   },
 };
 
-function read(text: string): Lock {
+function read(text: string, memory: Memory): Lock {
   const parts = /^([^]*?\n)  "packages": \{(?:\n([^]*)\n  )?\},?\n\}\n*$/.exec(text);
   const errors: ParseError[] = [];
   const head = `${parts?.[1] ?? ""}}`;
@@ -84,7 +94,8 @@ function read(text: string): Lock {
     const [, key, record] = /^ {4}"([^"\\]+)": (\[.*\]),?$/.exec(line) ?? [];
     if (!key) throw new Unreadable("it is not laid out as Bun writes it");
     if (entries.has(key)) duplicateKeys.push(key);
-    entries.set(key, entryOf({ key, own: { record }, shared: NO_FIELDS }));
+    const make = (): Entry => entryOf({ key, own: { record }, shared: NO_FIELDS });
+    entries.set(key, recallEntry(memory, key, record!, make));
   }
   // A workspace is listed twice: with its manifest, and under its name among the packages.
   for (const [path, manifest] of Object.entries(fieldsOf(workspaces))) {
@@ -98,7 +109,7 @@ function read(text: string): Lock {
     version: String(header.lockfileVersion),
     header,
     entries,
-    duplicateKeys,
+    findDuplicateKeys: () => duplicateKeys,
     layout: NO_FIELDS,
   };
 }

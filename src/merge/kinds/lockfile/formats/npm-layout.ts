@@ -21,10 +21,8 @@ export const NPM_KEYS: TreeKeys = {
   },
 };
 
-let collator: Intl.Collator | undefined;
-
 export function compareNames(a: string, b: string): number {
-  return (collator ??= new Intl.Collator("en")).compare(a, b);
+  return a.localeCompare(b, "en");
 }
 
 const FIRST_FIELDS = ["name", "version", "resolved", "integrity", "requires", "dependencies"];

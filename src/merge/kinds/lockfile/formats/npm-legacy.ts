@@ -1,8 +1,16 @@
 /** Version 2 repeats the tree under `dependencies`, in the form that npm 6 reads. */
 import { posix } from "node:path";
-import { mapSides, preferChanged, type Sides } from "../../../../conflict/sides";
+import { mapSides, winner, type Sides } from "../../../../conflict/sides";
 import { groupBy } from "../../../../multimap";
-import { fieldsOf, sortedBy, splitFields, stringOf, type Fields, type Value } from "../fields";
+import {
+  fieldsOf,
+  isSameValue,
+  sortedBy,
+  splitFields,
+  stringOf,
+  type Fields,
+  type Value,
+} from "../fields";
 import { Unreadable, type Entry, type Graph } from "../lock";
 import { compareNames, nameAt, NPM_FLAGS, NPM_KEYS, sortFields } from "./npm-layout";
 
@@ -15,17 +23,17 @@ export function legacyTree(
   const records = mapSides(sides, recordsByKey);
   const installed = Object.keys(packages).filter((key) => nameAt(key) !== undefined);
   const children = groupBy(installed, NPM_KEYS.parentOf);
-  const recordOf = (entry: Entry): Fields => {
+  const recordOf = ({ key, id }: Entry): Fields => {
     const copies = mapSides(sides, (side, name) => {
-      const copy = side.copiesOf(entry.id).find(({ key }) => nameAt(key) === nameAt(entry.key));
-      const isInPlace = side.entries.get(entry.key)?.id === entry.id;
-      const record = records[name].get(isInPlace ? entry.key : (copy?.key ?? ""));
-      return record && JSON.stringify(record);
+      const isInPlace = side.entries.get(key)?.id === id;
+      const copy = isInPlace
+        ? key
+        : side.copiesOf(id).find((one) => nameAt(one.key) === nameAt(key))?.key;
+      return copy === undefined ? undefined : records[name].get(copy);
     });
-    const text =
-      copies.ours && copies.theirs ? preferChanged(copies) : (copies.ours ?? copies.theirs);
-    if (!text) throw new Unreadable("one side has version 2 and the other version 3");
-    return JSON.parse(text) as Fields;
+    const record = copies[winner(copies, isSameValue) ?? "ours"] ?? copies.ours ?? copies.theirs;
+    if (!record) throw new Unreadable("one side has version 2 and the other version 3");
+    return record;
   };
   /** `above` holds the linked folders on the way here, as two folders may link to each other. */
   const treeAt = (host: string, above: readonly string[]): Fields | undefined => {
@@ -35,26 +43,36 @@ export function legacyTree(
       const folder = entry.own.link
         ? merged.entries.get(stringOf(entry.own.resolved) ?? "")
         : undefined;
-      const [flags] = splitFields(fieldsOf(packages[key]), NPM_FLAGS);
-      const record = folder ? recordOfLink(folder) : { ...recordOf(entry), ...flags };
       const dependencies = treeAt(folder?.key ?? key, [...above, host]);
-      return [nameAt(key)!, sortFields({ ...record, dependencies })];
+      const record = folder
+        ? recordOfLink(folder)
+        : withFlags(recordOf(entry), fieldsOf(packages[key]));
+      return [nameAt(key)!, { ...record, dependencies }];
     });
     return branches && sortedBy(Object.fromEntries(branches), compareNames);
   };
   return treeAt("", []);
 }
 
-/** Each package's record, without its flags and what is nested in it. */
+function withFlags(record: Fields, flagged: Fields): Fields {
+  if (NPM_FLAGS.every((flag) => record[flag] === flagged[flag])) return record;
+  return sortFields({
+    ...splitFields(record, NPM_FLAGS)[1],
+    ...splitFields(flagged, NPM_FLAGS)[0],
+  });
+}
+
+/** Each package's record, by the key of its entry. */
 function recordsByKey({ layout, entries }: Graph): Map<string, Fields> {
   const records = new Map<string, Fields>();
   const collect = (host: string, tree: Fields): void => {
     for (const name in tree) {
       const key = NPM_KEYS.childOf(host, name);
-      const [dropped, record] = splitFields(fieldsOf(tree[name]), [...NPM_FLAGS, "dependencies"]);
+      const record = fieldsOf(tree[name]);
       const { link, resolved } = entries.get(key)?.own ?? {};
       records.set(key, record);
-      collect((link && stringOf(resolved)) || key, fieldsOf(dropped.dependencies));
+      if (record.dependencies)
+        collect((link && stringOf(resolved)) || key, fieldsOf(record.dependencies));
     }
   };
   collect("", fieldsOf(layout.legacyTree));

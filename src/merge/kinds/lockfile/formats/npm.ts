@@ -13,19 +13,30 @@ import {
 } from "../fields";
 import { mergedFlags, type FlagRule } from "../flags";
 import { installsPeers, reach } from "../graph";
-import { Unreadable, type Entry, type EntryData, type Format, type Lock, type Need } from "../lock";
+import {
+  Unreadable,
+  type Entry,
+  type EntryData,
+  type Format,
+  type Lock,
+  type Memory,
+  type Need,
+} from "../lock";
+import { recallEntry } from "../memory";
 import { duplicateJsonKeys } from "./json";
 import { compareNames, nameAt, NPM_FLAGS, NPM_KEYS, sortFields } from "./npm-layout";
 import { legacyTree } from "./npm-legacy";
-import { attachInTree, lookUp, needsIn } from "./tree";
+import { attachInTree, locateInTree, needsIn } from "./tree";
 
 const HEADER_ORDER = ["name", "version", "lockfileVersion", "requires", "packages", "dependencies"];
+
+const locateFolder = locateInTree(NPM_KEYS);
 
 export const npm: Format = {
   read,
   entryOf,
-  locate(entries, from, { name }) {
-    const entry = lookUp(NPM_KEYS, entries, from.key, name);
+  locate(entries, from, need) {
+    const entry = locateFolder(entries, from, need);
     return entry?.own.link ? entries.get(stringOf(entry.own.resolved) ?? "") : entry;
   },
   attach: attachInTree(NPM_KEYS, entryOf),
@@ -53,26 +64,31 @@ export const npm: Format = {
   },
 };
 
-function read(text: string): Lock {
+function read(text: string, memory: Memory): Lock {
   const file = parse(text);
   const { packages, dependencies, ...header } = file;
   if ((header.lockfileVersion !== 2 && header.lockfileVersion !== 3) || !isFields(packages))
     throw new Unreadable(`its version, ${JSON.stringify(header.lockfileVersion)}, is not 2 or 3`);
   const entries = new Map<string, Entry>();
   for (const key in packages) {
-    const [flags, own] = splitFields(fieldsOf(packages[key]), NPM_FLAGS);
-    entries.set(key, entryOf({ key, own, flags, shared: NO_FIELDS }));
+    const record = fieldsOf(packages[key]);
+    const make = (): Entry => {
+      const [flags, own] = splitFields(record, NPM_FLAGS);
+      return entryOf({ key, own, flags, shared: NO_FIELDS });
+    };
+    entries.set(key, recallEntry(memory, key, record, make));
   }
   const indent = /^[ \t]*(?=")/m.exec(text)?.[0] ?? "";
   const body = text.trimEnd();
-  // JSON.parse drops the first of two equal keys. The slower search is for a text that got shorter.
-  const isWhole = JSON.stringify(file, null, indent).length === body.length;
+
   return {
     // Version 2 is version 3 with a second copy of the tree.
     version: "2 or 3",
     header,
     entries,
-    duplicateKeys: isWhole ? [] : duplicateJsonKeys(text),
+    // JSON.parse drops the first of two equal keys. The slow search is for a text that got shorter.
+    findDuplicateKeys: () =>
+      JSON.stringify(file, null, indent).length === body.length ? [] : duplicateJsonKeys(text),
     layout: { indent, ending: text.slice(body.length), legacyTree: dependencies },
   };
 }

@@ -1,6 +1,6 @@
 /** pnpm's keys, such as `axe@1.0.0(peer@2.0.0)`, and the references that lead to them. */
 import { posix } from "node:path";
-import { fieldAt, fieldsOf, type Fields } from "../fields";
+import { fieldAt, fieldsOf, NO_FIELDS, type Fields } from "../fields";
 import type { Entry, EntryData, Need } from "../lock";
 import { splitName } from "./names";
 import { scalarOf, unquote } from "./outline";
@@ -36,13 +36,19 @@ export function referenceTo(key: string, name: string, version: PnpmVersion): st
   return key.startsWith(prefix) ? key.slice(prefix.length) : key;
 }
 
-export function entryOf({ key, own, shared, flags }: EntryData, format: PnpmVersion): Entry {
+export function entryOf(
+  { key, own, shared, flags = NO_FIELDS }: EntryData,
+  format: PnpmVersion,
+): Entry {
   const path = importerPath(key);
-  const data = { key, own, shared, ...(flags && { flags }) };
+
   if (path !== undefined) {
     const needs = projectNeeds(own, path, format);
     return {
-      ...data,
+      key,
+      own,
+      shared,
+      flags,
       id: path === "." ? "" : path,
       name: path,
       version: undefined,
@@ -78,7 +84,10 @@ export function entryOf({ key, own, shared, flags }: EntryData, format: PnpmVers
     isOptional: fieldsOf(fieldAt(peerNotes, quoted)).optional === "true",
   }));
   return {
-    ...data,
+    key,
+    own,
+    shared,
+    flags,
     id: packageKey + patch,
     name: scalarOf(facts.name) || name,
     version: scalarOf(facts.version) || version,

@@ -51,9 +51,6 @@ export const FIELD_ORDER = [
   "patched",
 ];
 
-/** These have a blank line before each of their keys. */
-const TABLES = ["importers", "packages", "snapshots"];
-
 /** As YAML needs it for a name, a key or a reference. */
 export function quote(text: string): string {
   const isPlain = !/^[@*&!%#'"[{|>`,-]|[,[\]{}]|: | #|:$|^(?:\d+(?:\.\d+)?|true|false|null)$/.test(
@@ -74,29 +71,28 @@ export function printPnpm(merged: Graph, sides: Sides<Graph>, version: PnpmVersi
     else if (version === 6) packages.set(key, inOrder({ ...own, ...flagsOf(entry) }, FIELD_ORDER));
     else {
       packages.set(packageKeyOf(key), shared);
-      snapshots.set(key, { ...own, ...flagsOf(entry) });
+      const flags = flagsOf(entry);
+      snapshots.set(key, flags === NO_FIELDS ? own : { ...own, ...flags });
     }
   }
   const { preamble, time, ...header } = merged.header;
   const isLone =
     importers.size === 1 && !(sides.ours.layout.hasImporters && sides.theirs.layout.hasImporters);
-  const file = {
+  const records = {
     ...header,
     catalogs: usedCatalogs(merged),
-    ...(isLone ? importers.get(".") : { importers: tableOf(importers) }),
-    packages: tableOf(packages),
-    snapshots: tableOf(snapshots),
+    ...(isLone && importers.get(".")),
     time: time && timesOfDirectDependencies(fieldsOf(time), merged),
   };
-  const sections = Object.entries(sortHeader(file)).flatMap(([name, value]) => {
-    if (value === undefined) return [];
-    if (!TABLES.includes(name)) return [printField(name, value, ": ")];
-    const rows = Object.entries(fieldsOf(value)).map(([key, row]) =>
-      printField(key, row!, ": ", "  "),
-    );
-    return [`${name}:\n\n${rows.join("\n")}`];
-  });
-  return (stringOf(preamble) ?? "") + sections.join("\n");
+  const sections: Record<string, string | undefined> = {
+    importers: isLone ? undefined : printTable("importers", importers),
+    packages: printTable("packages", packages),
+    snapshots: printTable("snapshots", snapshots),
+  };
+  for (const [name, value] of Object.entries(records))
+    if (value !== undefined) sections[name] = printField(name, value, ": ");
+  const texts = Object.values(sortHeader(sections)).filter((text) => text !== undefined);
+  return (stringOf(preamble) ?? "") + texts.join("\n");
 }
 
 /** The fields that pnpm has no rank for come last, by name. */
@@ -105,11 +101,12 @@ function sortHeader(file: Fields): Fields {
   return inOrder(Object.fromEntries(byName), HEADER_ORDER);
 }
 
-function tableOf(rows: ReadonlyMap<string, Fields>): Fields | undefined {
-  const keys = [...rows.keys()].sort(compareCodeUnits);
-  return keys.length > 0
-    ? Object.fromEntries(keys.map((key) => [quote(key), rows.get(key)]))
-    : undefined;
+/** A table has a blank line before each of its rows. */
+function printTable(name: string, rows: ReadonlyMap<string, Fields>): string | undefined {
+  const texts = [...rows.keys()]
+    .sort()
+    .map((key) => printField(quote(key), rows.get(key)!, ": ", "  "));
+  return texts.length > 0 ? `${name}:\n\n${texts.join("\n")}` : undefined;
 }
 
 /** With `resolution-mode=time-based`, pnpm notes when each direct dependency was published. */

@@ -1,6 +1,7 @@
 /** pnpm-lock.yaml, versions 6 and 9. */
 import { fieldsOf, inOrder, NO_FIELDS, splitFields, type Fields } from "../fields";
-import { Unreadable, type Entry, type Format, type Lock } from "../lock";
+import { Unreadable, type Entry, type Format, type Lock, type Memory } from "../lock";
+import { recallEntry } from "../memory";
 import { compareUnquoted } from "./names";
 import { readOutline, scalarOf, unquote } from "./outline";
 import { catalogFaults } from "./pnpm-catalogs";
@@ -17,7 +18,7 @@ import { FIELD_ORDER, printPnpm, quote } from "./pnpm-print";
 export function pnpmFormat(text: string): Format {
   const version = /^lockfileVersion: ['"]?6\./m.test(text) ? 6 : 9;
   return {
-    read: (source) => read(source, version),
+    read: (source, memory) => read(source, version, memory),
     entryOf: (data) => entryOf(data, version),
     locate: (entries, _, { key }) => entries.get(key!),
     attach(entries, from, need, target) {
@@ -37,8 +38,9 @@ export function pnpmFormat(text: string): Format {
     },
     compareNames: compareUnquoted,
     sortFields: (fields) => inOrder(fields, FIELD_ORDER),
-    pickProvisionally([field = "", , leaf], { ours, theirs }) {
-      if (!SECTIONS.includes(field) || leaf === "specifier") return undefined;
+    pickProvisionally(path, { ours, theirs }) {
+      const [field = "", leaf] = [path[0], path.length > 2 ? path.at(-1) : undefined];
+      if (![...SECTIONS, "catalogs"].includes(field) || leaf === "specifier") return undefined;
       // One side dropped the dependency, and the other only locked another version of it.
       if (leaf === "version" && !(ours && theirs)) return ours ? "theirs" : "ours";
       const isPackage = (value: typeof ours): boolean =>
@@ -63,7 +65,7 @@ export function pnpmFormat(text: string): Format {
   };
 }
 
-function read(text: string, version: PnpmVersion): Lock {
+function read(text: string, version: PnpmVersion, memory: Memory): Lock {
   // pnpm 11 may put a document about itself first.
   const start = text.startsWith("---\n") ? text.lastIndexOf("\n---\n") + "\n---\n".length : 0;
   const written = /^lockfileVersion: (.*)/m.exec(text.slice(start))?.[1] ?? "none";
@@ -71,7 +73,7 @@ function read(text: string, version: PnpmVersion): Lock {
   if (!["6.0", "6.1", "9.0"].includes(stated))
     throw new Unreadable(`its version, ${stated}, is not 6 or 9`);
   if (!stated.startsWith(String(version))) throw new Unreadable("a side changed its version");
-  const { preamble, fields, duplicateKeys } = readOutline(text.slice(start), ": ");
+  const { preamble, fields, duplicateKeys } = readOutline(text.slice(start), ": ", memory);
   const { importers, packages, snapshots, ...rest } = fields;
   // Version 6 has the fields of a project without workspaces at the top.
   const [loneProject, header] = splitFields(rest, [
@@ -81,8 +83,11 @@ function read(text: string, version: PnpmVersion): Lock {
   ]);
   const entries = new Map<string, Entry>();
   const add = (key: string, body: Fields, shared: Fields): void => {
-    const [flags, own] = splitFields(body, ["dev", "optional"]);
-    entries.set(key, entryOf({ key, own, shared, flags }, version));
+    const make = (): Entry => {
+      const [flags, own] = splitFields(body, ["dev", "optional"]);
+      return entryOf({ key, own, shared, flags }, version);
+    };
+    entries.set(key, recallEntry(memory, key, [body, shared], make));
   };
   for (const [path, body] of Object.entries(fieldsOf(importers ?? { ".": loneProject })))
     add(importerKey(unquote(path)), fieldsOf(body), NO_FIELDS);
@@ -100,7 +105,7 @@ function read(text: string, version: PnpmVersion): Lock {
     version: stated,
     header: { ...header, preamble: text.slice(0, start) + preamble },
     entries,
-    duplicateKeys,
+    findDuplicateKeys: () => duplicateKeys,
     layout: { hasImporters: importers !== undefined },
   };
 }

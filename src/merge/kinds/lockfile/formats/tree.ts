@@ -9,23 +9,44 @@ export interface TreeKeys {
   parentOf(key: string): string;
 }
 
+/** Where a package looks for a name, the nearest place first. */
+function placesOf(keys: TreeKeys, from: string, name: string): string[] {
+  const places = [keys.childOf(from, name)];
+  for (let host = from; host !== ""; places.push(keys.childOf(host, name)))
+    host = keys.parentOf(host);
+  return places;
+}
+
 export function lookUp(
   keys: TreeKeys,
   entries: Entries,
   from: string,
   name: string,
 ): Entry | undefined {
-  for (let host = from; ; host = keys.parentOf(host)) {
-    const entry = entries.get(keys.childOf(host, name));
-    if (entry || host === "") return entry;
+  return firstOf(entries, placesOf(keys, from, name));
+}
+
+/** Each need is looked up in several versions of the file, so its places are kept. */
+export function locateInTree(keys: TreeKeys): Format["locate"] {
+  const known = new WeakMap<Need, readonly string[]>();
+  return (entries, from, need) => {
+    let places = known.get(need);
+    if (!places) known.set(need, (places = placesOf(keys, from.key, need.name)));
+    return firstOf(entries, places);
+  };
+}
+
+function firstOf(entries: Entries, places: readonly string[]): Entry | undefined {
+  for (const place of places) {
+    const entry = entries.get(place);
+    if (entry) return entry;
   }
+  return undefined;
 }
 
 export function attachInTree(keys: TreeKeys, entryOf: Format["entryOf"]): Format["attach"] {
   return (entries, from, need, target) => {
-    const places = [keys.childOf(from.key, need.name)];
-    for (let host = from.key; host !== ""; places.push(keys.childOf(host, need.name)))
-      host = keys.parentOf(host);
+    const places = placesOf(keys, from.key, need.name);
     const taken = places.findIndex((place) => entries.has(place));
     const free = taken < 0 ? places : places.slice(0, taken);
     // As its side had it; or at the top, if no other version is in sight; or where it hides least.

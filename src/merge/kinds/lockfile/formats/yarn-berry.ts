@@ -1,5 +1,13 @@
 /** yarn.lock of Yarn 2 and later. */
-import { compareCodeUnits, fieldAt, fieldsOf, inOrder, NO_FIELDS, stringOf } from "../fields";
+import {
+  compareCodeUnits,
+  fieldAt,
+  fieldsOf,
+  inOrder,
+  NO_FIELDS,
+  stringOf,
+  type Value,
+} from "../fields";
 import {
   Unreadable,
   type Entries,
@@ -7,8 +15,10 @@ import {
   type EntryData,
   type Format,
   type Lock,
+  type Memory,
   type Need,
 } from "../lock";
+import { recallEntry } from "../memory";
 import { compareUnquoted, splitName } from "./names";
 import { printField, readOutline, scalarOf, unquote } from "./outline";
 import { blocksOf, indexByDescriptor } from "./yarn";
@@ -33,10 +43,11 @@ const FIELD_ORDER = [
 export const yarnBerry: Format = {
   read,
   entryOf,
-  locate: (entries, from, need) => entries.get(descriptorFor(entries, from, need)),
+  locate,
   attach(entries, from, need, target) {
-    const keys = [descriptorFor(entries, from, need), ...descriptorsFor(from, need)];
-    const key = entries.has(keys[0]!) || !keys.includes(target.key) ? keys[0]! : target.key;
+    const keys = descriptorsFor(from, need);
+    const key =
+      locate(entries, from, need)?.key ?? (keys.includes(target.key) ? target.key : keys[0]!);
     // The built-in patch belongs to the range, so a new range for a patched package needs Yarn.
     const own = key === target.key ? target.own : (entries.get(key)?.own ?? NO_FIELDS);
     if ((target.isProject && !entries.has(target.id)) || !own.patchedBy !== !target.own.patchedBy)
@@ -62,34 +73,38 @@ export const yarnBerry: Format = {
   },
 };
 
-/** Before version 7 a range lacks its `npm:`. A path is bound to the package that names it. */
-function descriptorsFor(from: Entry, { name, range = "", key }: Need): string[] {
-  if (key !== undefined) return [key];
-  if (!/^[a-z+]+:|\//.test(range)) return [`${name}@npm:${range}`, `${name}@${range}`];
-  return [`${name}@${range}`, `${name}@${range}::locator=${encodeURIComponent(from.id)}`];
+/** The keys that a need may have, the likeliest first. */
+function descriptorsFor(from: Entry, { range = "", key, name }: Need): string[] {
+  if (range === "" || !key!.endsWith(`@${range}`)) return [key!];
+  // Before version 7 a range lacks its `npm:`. A path is bound to the package that names it.
+  if (!/^[a-z+]+:|\//.test(range)) return [`${name}@npm:${range}`, key!];
+  return [key!, `${key}::locator=${encodeURIComponent(from.id)}`];
 }
 
-function descriptorFor(entries: Entries, from: Entry, need: Need): string {
-  const plain = need.key ?? `${need.name}@${need.range}`;
-  if (entries.has(plain)) return plain;
-  const descriptors = descriptorsFor(from, need);
-  return descriptors.find((key) => entries.has(key)) ?? descriptors[0]!;
+function locate(entries: Entries, from: Entry, need: Need): Entry | undefined {
+  const entry = entries.get(need.key!);
+  if (entry) return entry;
+  const [likelier, other = ""] = descriptorsFor(from, need);
+  return entries.get(likelier!) ?? entries.get(other);
 }
 
-function read(text: string): Lock {
+function read(text: string, memory: Memory): Lock {
   const version = /^__metadata:\n  version: (\S+)/m.exec(text)?.[1] ?? "none";
   if (!(Number(version) >= OLDEST_VERSION && Number(version) <= NEWEST_VERSION))
     throw new Unreadable(
       `its version, ${version}, is not one from ${OLDEST_VERSION} to ${NEWEST_VERSION}`,
     );
-  const { preamble, fields, duplicateKeys } = readOutline(text, ": ");
+  const { preamble, fields, duplicateKeys } = readOutline(text, ": ", memory);
   const { __metadata, ...blocks } = fields;
   const headings = Object.keys(blocks).map((heading) => unquote(heading).split(", "));
   const patches = builtInPatches(headings.flat());
   const all = Object.values(blocks).flatMap((body, index) =>
     headings[index]!.map((key) => {
       const patchedBy = patches.get(key);
-      return entryOf({ key, own: patchedBy ? { patchedBy } : NO_FIELDS, shared: fieldsOf(body) });
+      const [own, shared] = [patchedBy ? { patchedBy } : NO_FIELDS, fieldsOf(body)];
+      return recallEntry(memory, key, patchedBy ? [own, shared] : shared, () =>
+        entryOf({ key, own, shared }),
+      );
     }),
   );
   const { entries, repeated } = indexByDescriptor(all);
@@ -97,7 +112,7 @@ function read(text: string): Lock {
     version,
     header: { preamble, __metadata },
     entries,
-    duplicateKeys: [...duplicateKeys, ...repeated],
+    findDuplicateKeys: () => [...duplicateKeys, ...repeated],
     layout: NO_FIELDS,
   };
 }
@@ -122,19 +137,11 @@ function entryOf({ key, own, shared }: EntryData): Entry {
   const id = scalarOf(shared.resolution);
   const [name, reference] = splitName(id);
   const version = shared.linkType === "soft" ? undefined : scalarOf(shared.version);
-  const isOptional = (notes: typeof shared.bin, quoted: string): boolean =>
-    fieldsOf(fieldAt(fieldsOf(notes), quoted)).optional === "true";
-  const needsIn = (ranges: typeof shared.bin, notes: typeof shared.bin): Need[] =>
-    Object.entries(fieldsOf(ranges)).map(([quoted, range]) => ({
-      name: unquote(quoted),
-      range: scalarOf(range),
-      isOptional: isOptional(notes, quoted),
-    }));
   const needs = needsIn(shared.dependencies, undefined);
   const patchedBy = stringOf(own.patchedBy);
   if (patchedBy) needs.push({ name, range: version, key: patchedBy });
   const patched = key.includes("builtin<") ? undefined : patchedDescriptor(key);
-  if (patched) needs.push({ name: patched[0], range: patched[1] });
+  if (patched) needs.push({ name: patched[0], range: patched[1], key: patched.join("@") });
   const inheritedPeers = needsIn(shared.peerDependencies, shared.peerDependenciesMeta);
   const isProject = reference.startsWith("workspace:");
   return {
@@ -149,4 +156,13 @@ function entryOf({ key, own, shared }: EntryData): Entry {
     isProject,
     isAlias: isProject && key !== id,
   };
+}
+
+function needsIn(section: Value | undefined, notes: Value | undefined): Need[] {
+  const ranges = fieldsOf(section);
+  return Object.keys(ranges).map((quoted) => {
+    const [name, range] = [unquote(quoted), scalarOf(ranges[quoted])];
+    const isOptional = fieldsOf(fieldAt(fieldsOf(notes), quoted)).optional === "true";
+    return { name, range, key: `${name}@${range}`, isOptional };
+  });
 }

@@ -1,18 +1,25 @@
-/** yarn.lock of Yarn 1. It has no entry for the project, so one is made up from what the file shows. */
-import { listSides, mapSides, type Sides } from "../../../../conflict/sides";
-import { groupBy } from "../../../../multimap";
+/** yarn.lock of Yarn 1. */
 import { compareCodeUnits, fieldsOf, inOrder, NO_FIELDS, stringOf, type Fields } from "../fields";
-import { graphOf, reach } from "../graph";
-import { Unreadable, type Entry, type EntryData, type Format, type Lock, type Need } from "../lock";
+import {
+  Unreadable,
+  type Entry,
+  type EntryData,
+  type Format,
+  type Lock,
+  type Memory,
+  type Need,
+} from "../lock";
+import { recallEntry } from "../memory";
 import { compareUnquoted, splitName } from "./names";
 import { printField, readOutline, scalarOf, unquote } from "./outline";
 import { blocksOf, indexByDescriptor } from "./yarn";
+import { possiblyDeclared, withProjects } from "./yarn-classic-project";
 
 const FIELD_ORDER = ["name", "version", "uid", "resolved", "integrity", "registry", "dependencies"];
 
 export const yarnClassic: Format = {
   read,
-  complete,
+  complete: (locks, memory) => withProjects(locks, yarnClassic, memory),
   entryOf,
   locate: (entries, _, { key }) => entries.get(key!),
   attach(entries, _, { key }, target) {
@@ -21,7 +28,7 @@ export const yarnClassic: Format = {
   },
   compareNames: compareUnquoted,
   sortFields: (fields) => inOrder(fields, FIELD_ORDER),
-  hidesProjects: true,
+  possiblyDeclared,
   print({ header, entries }) {
     const blocks = blocksOf([...entries.values()].filter(({ isProject }) => !isProject));
     blocks.sort((a, b) => compareCodeUnits(a.descriptors[0]!, b.descriptors[0]!));
@@ -36,23 +43,25 @@ function quote(text: string): string {
   return /^(?:true|false|[^a-zA-Z])|[:\s\\",[\]]/.test(text) ? JSON.stringify(text) : text;
 }
 
-function read(text: string): Lock {
+function read(text: string, memory: Memory): Lock {
   const version = /^# yarn lockfile v(\S+)/m.exec(text)?.[1] ?? "none";
   if (version !== "1") throw new Unreadable(`its version, ${version}, is not 1`);
-  const { preamble, fields, duplicateKeys } = readOutline(text, " ");
+  const { preamble, fields, duplicateKeys } = readOutline(text, " ", memory);
   const all = Object.entries(fields).flatMap(([heading, body]) => {
     const keys = heading.match(/"[^"]*"|[^\s,]+/g)!.map(unquote);
     // An alias may have a block of its own for the same archive, so the name is part of the id.
     const own = { listedAs: splitName(keys[0]!)[0] };
-    const first = entryOf({ key: keys[0]!, own, shared: fieldsOf(body) });
-    return keys.map((key) => ({ ...first, key }));
+    const shared = fieldsOf(body);
+    return keys.map((key) =>
+      recallEntry(memory, key, [own, shared], () => entryOf({ key, own, shared })),
+    );
   });
   const { entries, repeated } = indexByDescriptor(all);
   return {
     version,
     header: { preamble },
     entries,
-    duplicateKeys: [...duplicateKeys, ...repeated],
+    findDuplicateKeys: () => [...duplicateKeys, ...repeated],
     layout: NO_FIELDS,
   };
 }
@@ -90,41 +99,4 @@ function needsIn(ranges: Fields, isOptional: boolean): Need[] {
       return { name, range, key: `${name}@${range}`, isOptional };
     }),
   );
-}
-
-/** A descriptor that no package needs, in any one version of the file, is one that a project declares. */
-function complete(locks: Sides<Lock>, doubt: (reason: string) => void): Sides<Lock> {
-  const unneeded = mapSides(locks, unneededDescriptors);
-  const declared = new Set(listSides(unneeded).flat());
-  for (const [side, other] of [
-    ["ours", "theirs"],
-    ["theirs", "ours"],
-  ] as const)
-    for (const key of unneeded[side])
-      // Either the other side took it out of package.json, or this side has only now put it in.
-      if (
-        locks.base.entries.has(key) &&
-        !unneeded.base.includes(key) &&
-        !locks[other].entries.has(key)
-      )
-        doubt(`the file does not show whether package.json still needs ${key}`);
-  return mapSides(locks, (lock) => {
-    const present = [...declared].filter((key) => lock.entries.has(key)).sort();
-    const ranges = [...groupBy(present.map(splitName), ([name]) => name)].map(([name, found]) => [
-      name,
-      found.length === 1 ? found[0]![1] : found.map(([, range]) => range),
-    ]);
-    const own = { dependencies: Object.fromEntries(ranges) as Fields };
-    const project = entryOf({ key: "", own, shared: NO_FIELDS });
-    return { ...lock, entries: new Map([["", project], ...lock.entries]) };
-  });
-}
-
-function unneededDescriptors(lock: Lock): string[] {
-  const all = [...lock.entries.values()];
-  const needed = new Set(all.flatMap(({ needs }) => needs.map(({ key }) => key)));
-  const tops = all.filter(({ key }) => !needed.has(key));
-  // Packages that need each other in a circle have no top. Any of them may be declared.
-  const reached = reach(graphOf(lock, yarnClassic), undefined, tops);
-  return [...tops, ...all.filter((entry) => !reached.has(entry))].map(({ key }) => key);
 }

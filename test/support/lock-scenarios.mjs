@@ -1,0 +1,74 @@
+// Made-up packages, and two branches of a project that uses them.
+const published = (name, version, fields) => ({ name, version, ...fields });
+const late = (name, version, fields) => published(name, version, { ...fields, late: true });
+
+export const PACKAGES = [
+  published("axe", "1.0.0"),
+  late("axe", "2.0.0"),
+  published("@shed/hoe", "1.0.0", { dependencies: { axe: "^1.0.0", grip: "^1.0.0" } }),
+  published("grip", "1.0.0"),
+  late("grip", "2.0.0"),
+  published("saw", "1.0.0", { dependencies: { blade: "^1.0.0" } }),
+  late("saw", "1.2.0", { dependencies: { blade: "^1.0.0", guard: "^1.0.0" } }),
+  late("saw", "1.4.0", { dependencies: { blade: "^1.4.0" } }),
+  published("blade", "1.0.0"),
+  late("blade", "1.4.0"),
+  published("guard", "1.0.0"),
+  published("drill", "1.0.0"),
+  late("drill", "2.0.0"),
+  published("bit", "1.0.0", { peerDependencies: { drill: "^1.0.0" } }),
+  published("kit", "1.0.0", { dependencies: { bit: "^1.0.0" }, peerDependencies: { drill: "*" } }),
+  published("rake", "1.0.0", { dependencies: { tine: "^1.0.0" } }),
+  published("fork", "1.0.0", { dependencies: { tine: "^1.0.0" } }),
+  published("tine", "1.0.0"),
+  published("lamp", "1.0.0", { dependencies: { wick: "^1.0.0" } }),
+  published("torch", "1.0.0", {
+    dependencies: { wick: "^1.0.0", grip: "^2.0.0" },
+    optionalDependencies: { lens: "^1.0.0" },
+  }),
+  published("wick", "1.0.0"),
+  published("lens", "1.0.0", { os: ["aix", "sunos"] }),
+  // Yarn patches a package of this name by itself.
+  published("resolve", "1.0.0"),
+];
+
+/** Workspaces, nested versions, peers, and an upgrade of what the other side's new package needs. */
+export const BUSY_MERGE = {
+  base: {
+    ".": {
+      dependencies: { axe: "^1.0.0", drill: "^1.0.0", rake: "^1.0.0", saw: "^1.0.0" },
+      devDependencies: { lamp: "^1.0.0" },
+    },
+    "packages/bench": { dependencies: { drill: "^1.0.0" } },
+  },
+  ours: {
+    ".": {
+      dependencies: { axe: "^2.0.0", drill: "^1.0.0", saw: "^1.2.0" },
+      devDependencies: { lamp: "^1.0.0", resolve: "^1.0.0" },
+    },
+    "packages/bench": { dependencies: { drill: "^1.0.0", torch: "^1.0.0" } },
+  },
+  theirs: {
+    ".": {
+      dependencies: {
+        "@shed/hoe": "^1.0.0",
+        axe: "^1.0.0",
+        drill: "^1.0.0",
+        rake: "^1.0.0",
+        saw: "^1.4.0",
+      },
+      devDependencies: { lamp: "^1.0.0" },
+    },
+    "packages/bench": { dependencies: { drill: "^1.0.0", kit: "^1.0.0" } },
+    "packages/shelf": { dependencies: { bench: "workspace:^1.0.0", old: "npm:blade@1.0.0" } },
+  },
+};
+
+const declaring = (dependencies) => ({ ".": { dependencies } });
+
+/** No lockfile can be put together from the sides: the two ranges of `saw` share no version. */
+export const UNMERGEABLE = {
+  base: declaring({ saw: "1.0.0", wick: "^1.0.0" }),
+  ours: declaring({ axe: "^1.0.0", saw: "1.2.0", wick: "^1.0.0" }),
+  theirs: declaring({ grip: "^1.0.0", saw: "1.4.0", wick: "^1.0.0" }),
+};
