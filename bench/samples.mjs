@@ -17,9 +17,9 @@ export function total${index}(items: Item[], limit = ${seed + index}): number {
 }
 
 /** Both sides add a name to one import and a function at the end, which Git cannot merge. */
-export function conflictingVersions(functions) {
+export function conflictingVersions(functions, seed = 0) {
   const version = (name) =>
-    `import { Item${name && `, ${name}`} } from "./item";\n\n${source(functions)}${name && `export function use${name}(): ${name} {\n  return new ${name}();\n}\n`}`;
+    `import { Item${name && `, ${name}`} } from "./item";\n\n${source(functions, seed)}${name && `export function use${name}(): ${name} {\n  return new ${name}();\n}\n`}`;
   return { base: version(""), ours: version("Left"), theirs: version("Right") };
 }
 
@@ -53,4 +53,21 @@ export function fillWithCommits(repo, count) {
   repo.git("reset", "-q", "--hard");
   repo.git("update-ref", "refs/remotes/origin/main", `main~${count}`);
   return `refs/heads/main ${repo.git("rev-parse", "main")} refs/heads/main ${repo.git("rev-parse", "origin/main")}\n`;
+}
+
+/** Makes commits of `{ branch, from, merge, files }`, and checks main out. */
+export function importCommits(repo, commits) {
+  const data = (text) => `data ${Buffer.byteLength(text)}\n${text}\n`;
+  const link = (kind, branch) => (branch ? `${kind} refs/heads/${branch}\n` : "");
+  const stream = commits.map(
+    ({ branch, from, merge, files }, index) =>
+      `commit refs/heads/${branch}\ncommitter Bench <bench@example.com> ${index} +0000\n${data("change")}` +
+      link("from", from) +
+      link("merge", merge) +
+      Object.entries(files)
+        .map(([path, text]) => `M 100644 inline ${path}\n${data(text)}`)
+        .join(""),
+  );
+  repo.run(["git", "fast-import", "--quiet"], { input: stream.join("") });
+  repo.git("reset", "-q", "--hard");
 }

@@ -55,12 +55,12 @@ export function repository(name) {
   return repo;
 }
 
-/** The median milliseconds of each job. The jobs take turns, so that all meet the same load. */
+/** The median milliseconds of each job. The jobs take turns, so that all meet the same load. `prepare` is not timed. */
 export function race(rounds, jobs, prepare = () => {}) {
   const times = Object.fromEntries(Object.keys(jobs).map((name) => [name, []]));
   for (let round = -1; round < rounds; round++) {
     for (const [name, job] of Object.entries(jobs)) {
-      prepare();
+      prepare(name);
       const start = performance.now();
       job();
       if (round >= 0) times[name].push(performance.now() - start);
@@ -77,4 +77,24 @@ export function printRow(...cells) {
 export function printHeading(...cells) {
   printRow(...cells);
   printRow(...cells.map(() => "---"));
+}
+
+/** Prints a row of the table of ratios. */
+export function report(work, time, beside, besideTime, target) {
+  const ratio = time / besideTime;
+  const verdict = target ? `${target}×, ${ratio <= target ? "met" : "missed"}` : "";
+  printRow(
+    work,
+    `${time.toFixed(0)} ms`,
+    beside,
+    `${besideTime.toFixed(0)} ms`,
+    `${ratio.toFixed(2)}×`,
+    verdict,
+  );
+}
+
+export function installed(name) {
+  const repo = repository(name);
+  repo.run(["node", CLI, "install"]);
+  return repo;
 }

@@ -81,9 +81,9 @@ merge_in_throwaway() {
       ${configured_algorithm:+-c diff.algorithm=$configured_algorithm} &&
     git "$@" read-tree --reset -u HEAD || exit 1
   # shellcheck disable=SC2086
-  git "$@" merge --no-commit -s "$strategy" $options theirs && exit 40
+  output=$(git "$@" merge --no-commit -s "$strategy" $options theirs 2>&1) && exit 40
   [ -f git/MERGE_HEAD ] || exit 1
-  [ "$(git hash-object --no-filters result)" != "$(git rev-parse HEAD:result)" ] || exit 41
+  case $output in *'Cannot merge binary files'*) exit 41 ;; esac
   relabel <result >relabelled && mv -f relabelled result && exit 41
   exit 1
 }

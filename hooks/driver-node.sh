@@ -31,7 +31,7 @@ disconnect() {
 }
 
 # Succeeds if a server is running and up to date. It has then copied our side to $original, and
-# $said is the $method of the earlier calls, if they got as far as Node.js.
+# $said tells how the earlier calls merged lines, if they got as far as Node.js.
 join_server() {
   open_pipes || return
   exec 7>&-
@@ -44,6 +44,9 @@ join_server() {
 }
 
 start_server() {
+  # Git for Windows has named pipes of its own making, which Node.js cannot read.
+  # shellcheck disable=SC3028
+  case ${OSTYPE-} in msys* | cygwin*) return ;; esac
   command -v sleep >/dev/null && mkfifo -m 600 "$pipes.requests" "$pipes.replies" 2>/dev/null && open_pipes || return
   (
     # Whoever reads Git's output waits until every process has let go of it.
@@ -84,7 +87,7 @@ request() {
   printf '%s\0' "kind=$1" "folder=$PWD" "base=$base" "lines=$ours" "theirs=$theirs" \
     "original=$original" "answer=$answer" "path=$path" "markerSize=$size" \
     "baseLabel=$base_label" "oursLabel=$our_label" "theirsLabel=$their_label" \
-    "status=$lines" "mergedBy=$merged_by" "method=$method" "config=$config" "style=$style" \
+    "status=$lines" "mergedBy=$merged_by" "method=$method,$strategy,$configured_algorithm" "config=$config" "style=$style" \
     "role=$role" "command=$command" "gitDir=${git_dir-}" "gitProcess=$PPID" ''
 }
 

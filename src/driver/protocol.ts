@@ -46,9 +46,10 @@ export interface Request {
 export interface Reply {
   /**
    * `kept`: Git's merge stands. `clean`, `conflict`: the result is in the answer file. `unsure`: ask
-   * again, with all there is to know. `refused`: the text says why there is no result.
+   * again, with Git's exact merge. `flawed`: a check failed, so ask for a merge. `refused`: the text
+   * says why there is no result.
    */
-  readonly word: "ready" | "kept" | "clean" | "conflict" | "unsure" | "refused";
+  readonly word: "ready" | "kept" | "clean" | "conflict" | "unsure" | "flawed" | "refused";
   readonly text?: string | undefined;
 }
 

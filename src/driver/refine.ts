@@ -35,11 +35,11 @@ export function refine(request: Request): Reply {
   if (lines && !isWhatGitMergeGives(sides, lines, request.mergedBy, markers.size))
     return { word: "unsure" };
 
-  const settings = settingsFor(path, lines, config);
+  const settings = settingsFor(path, lines, config.auto);
   const options = { ...settings, path, favor: config.favor, markers, lineMerge: gitLineMerge };
   const result = mergeFile(sides, options, lines);
   const isGits = result.rules.length === 0;
-  if (kind === "check" && !isGits) return { word: "unsure" };
+  if (kind === "check" && !isGits) return { word: "flawed" };
 
   const isKept = isGits && status <= MOST_CONFLICTS;
   if (!isKept) writeFileSync(request.answer, result.content);

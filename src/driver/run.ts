@@ -52,7 +52,7 @@ export function runMerge(request: MergeRequest): boolean {
   const path = request.path ?? files.ours;
   let result: MergeResult;
   try {
-    const settings = settingsFor(pathFromRoot(path), lines, { auto: request.auto ?? config.auto });
+    const settings = settingsFor(pathFromRoot(path), lines, request.auto ?? config.auto);
     const favor = request.favor ?? config.favor;
     result = mergeFile(sides, { ...settings, path, favor, markers, lineMerge }, lines);
   } catch (error) {

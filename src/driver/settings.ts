@@ -6,16 +6,15 @@ import { mergeSettingsFor } from "../settings/settings";
 export function settingsFor(
   path: string,
   lines: LineResult | undefined,
-  { auto }: { readonly auto: Auto | undefined },
+  auto: Auto | undefined,
 ): MergeSettings {
-  // They are needed only for a conflict, and may be in the middle of a merge themselves.
-  if (lines?.clean) return { auto: auto ?? "off" };
   try {
     const settings = mergeSettingsFor(readSettings(findRoot(process.cwd())), path);
     return { ...settings, auto: auto ?? settings.auto };
   } catch (error) {
-    // `git -c mergeward.auto=safe` is the way past a settings file that has a conflict itself.
-    if (auto) return { auto };
+    // The settings file may have a conflict itself. A clean merge is still verified, and
+    // `git -c mergeward.auto=safe` gets the others merged.
+    if (auto || lines?.clean) return { auto: auto ?? "off" };
     throw error;
   }
 }

@@ -47,27 +47,36 @@ function textOf(bytes: Uint8Array): string {
 function mergeBetweenAnchors(
   lines: Sides<Lines>,
 ): { readonly ours: string; readonly theirs: string } | undefined {
-  const places = mapSides(lines, placesOfSingleLines);
   const merged = { ours: "", theirs: "" };
   let from: Sides<number> = { base: 0, ours: 0, theirs: 0 };
-  for (let base = 0; base <= lines.base.length; base++) {
-    const anchor = lines.base[base];
-    const isEnd = anchor === undefined;
-    const ours = isEnd ? lines.ours.length : (places.ours.get(anchor) ?? -1);
-    const theirs = isEnd ? lines.theirs.length : (places.theirs.get(anchor) ?? -1);
-    if (ours < 0 || theirs < 0 || (!isEnd && places.base.get(anchor) !== base)) continue;
-    // A side has moved lines.
-    if (ours < from.ours || theirs < from.theirs) return undefined;
-    const to = { base, ours, theirs };
+  for (const to of [...anchorsOf(lines), mapSides(lines, ({ length }) => length)]) {
     const piece = mapSides(lines, (all, side) => all.slice(from[side], to[side]));
     const texts = mapSides(piece, (some) => some.join(""));
     const side = winner(texts);
     if (!side && !conflictsHoweverDiffed(piece)) return undefined;
-    merged.ours += texts[side ?? "ours"] + (anchor ?? "");
-    merged.theirs += texts[side ?? "theirs"] + (anchor ?? "");
-    from = { base: base + 1, ours: ours + 1, theirs: theirs + 1 };
+    const anchor = lines.base[to.base] ?? "";
+    merged.ours += texts[side ?? "ours"] + anchor;
+    merged.theirs += texts[side ?? "theirs"] + anchor;
+    from = mapSides(to, (index) => index + 1);
   }
   return merged;
+}
+
+/** Where each anchor is. A line that a side has moved is none, nor is a line that it was moved past. */
+function anchorsOf(lines: Sides<Lines>): Sides<number>[] {
+  const places = mapSides(lines, placesOfSingleLines);
+  const anchors: Sides<number>[] = [];
+  const furthest = { ours: -1, theirs: -1 };
+  for (const [line, base] of places.base) {
+    const [ours, theirs] = [places.ours.get(line) ?? -1, places.theirs.get(line) ?? -1];
+    if (base < 0 || ours < 0 || theirs < 0) continue;
+    for (let last; (last = anchors.at(-1)) && (last.ours > ours || last.theirs > theirs);)
+      anchors.pop();
+    if (ours > furthest.ours && theirs > furthest.theirs) anchors.push({ base, ours, theirs });
+    furthest.ours = Math.max(furthest.ours, ours);
+    furthest.theirs = Math.max(furthest.theirs, theirs);
+  }
+  return anchors;
 }
 
 /** The index of each line, or -1 for one that is there more than once. */

@@ -4,7 +4,7 @@ import { join } from "node:path";
 import { DEFAULT_MARKERS } from "../conflict/hunks";
 import { Failure } from "../failure";
 import { gitLineMerge } from "../git/merge-file";
-import { fieldsOf, git, literalPathspec, nulSeparated } from "../git/run";
+import { fieldsOf, git, literalPathspec, nulSeparated, tryGit } from "../git/run";
 import { idOfContent, readAsCheckedOut } from "../git/unmerged";
 import { commandName } from "../system/command-name";
 import { readBytes, writeAtomically } from "../system/files";
@@ -116,5 +116,12 @@ async function indexEntries(root: string, path: string): Promise<IndexEntry[]> {
 
 async function setIndex(root: string, path: string, entries: readonly string[]): Promise<void> {
   const input = nulSeparated(entries.map((entry) => `${entry}\t${path}`));
-  await git(["update-index", "-z", "--index-info"], { cwd: root, input });
+  const { status, stderr } = await tryGit(["update-index", "-z", "--index-info"], {
+    cwd: root,
+    input,
+  });
+  if (status !== 0)
+    throw new Failure(
+      `Cannot change ${path} in the index (${stderr.split("\n")[0]}). Try again when no other Git command is running.`,
+    );
 }

@@ -31,6 +31,10 @@ export function isolatedEnv(home) {
     GIT_COMMITTER_NAME: "Test",
     GIT_COMMITTER_EMAIL: "test@example.com",
     GIT_EDITOR: "true",
+    // Or each commit and merge would start one more Git, to see whether it is time to repack.
+    GIT_CONFIG_COUNT: "1",
+    GIT_CONFIG_KEY_0: "maintenance.auto",
+    GIT_CONFIG_VALUE_0: "false",
   };
 }
 
@@ -52,6 +56,10 @@ export const SHELL_TOOLS =
 /** A folder to run commands in. Options are those of `spawnSync`; `env` adds to the environment. */
 export function sandbox(root = join(scratch(), "work"), env = isolatedEnv(scratch())) {
   fs.mkdirSync(root, { recursive: true });
+  const commitAll = (files = {}, message) => {
+    box.write(files).git("add", "-A");
+    box.git("-c", "core.hooksPath=/dev/null", "commit", "-q", "--allow-empty", "-m", message);
+  };
   const box = {
     root,
     env,
@@ -89,17 +97,16 @@ export function sandbox(root = join(scratch(), "work"), env = isolatedEnv(scratc
     },
     /** Commits everything, past the hooks, and returns the commit's id. */
     commit(files = {}, message = "change") {
-      box.write(files).git("add", "-A");
-      box.git("-c", "core.hooksPath=/dev/null", "commit", "-q", "--allow-empty", "-m", message);
+      commitAll(files, message);
       return box.git("rev-parse", "HEAD");
     },
     /** Commits `base`, then `theirs` on the branch topic, then `ours` on main. */
     diverge({ base, ours, theirs }) {
-      box.commit(base, "base");
+      commitAll(base, "base");
       box.git("checkout", "-q", "-b", "topic");
-      box.commit(theirs, "their change");
+      commitAll(theirs, "their change");
       box.git("checkout", "-q", "main");
-      box.commit(ours, "our change");
+      commitAll(ours, "our change");
       return box;
     },
     /** The findings of a scan, as "path:line rule". */

@@ -3,7 +3,8 @@ import { createHash } from "node:crypto";
 import * as fs from "node:fs";
 import { join } from "node:path";
 import { expect } from "vitest";
-import { block, PROJECT, repository, scratch } from "./sandbox";
+import { installed as emptyInstall } from "./installed";
+import { block, PROJECT, scratch } from "./sandbox";
 
 export const HASHBANG = "#!/usr/bin/env node\n";
 
@@ -19,9 +20,8 @@ export function succeed(box, ...args) {
 }
 
 export function installed() {
-  const box = repository();
+  const box = emptyInstall();
   box.commit({ "readme.txt": "hello\n" });
-  succeed(box, "install");
   return box;
 }
 
