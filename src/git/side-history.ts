@@ -24,7 +24,7 @@ export interface SideHistory {
   readonly signal: AbortSignal;
 }
 
-const MOST_COMMITS = 30;
+export const MOST_COMMITS = 30;
 /** Git has already looked for renames at 50%, so what is left is less alike than that. */
 const FIND_RENAMES = ["--find-renames=35%", "-l5000", "--no-relative", "--name-status", "-z"];
 /** Checking a signature would run a program. */
@@ -74,6 +74,17 @@ export async function commitsOfLines(
   const flags = [`-L${lines.first},${lines.last}:${path}`, "--no-ext-diff", "--no-textconv"];
   const limits = [`-${MOST_COMMITS}`, ...history.commits];
   return parseLog(await ask(history, [...LOG, COMMIT_FORMAT, ...flags, ...limits]));
+}
+
+/** The commits that added or removed a text. It finds deleted lines, which are in no range. */
+export async function commitsOfText(
+  history: SideHistory,
+  path: string,
+  text: string,
+): Promise<Commit[]> {
+  const flags = [`-S${text}`, "--no-textconv", `-${MOST_COMMITS}`, ...history.commits];
+  const output = await ask(history, [...LOG, COMMIT_FORMAT, ...flags, "--", literalPathspec(path)]);
+  return parseLog(output).map(({ commit }) => commit);
 }
 
 function parseLog(output: Buffer): { commit: Commit; patch: string }[] {

@@ -100,6 +100,14 @@ export function withWorks(session: Session, changed: readonly Work[]): Session {
   return { ...session, works };
 }
 
+/** Adds a file so that it is the next one after another. */
+export function withWorkAfter(session: Session, key: string, work: Work): Session {
+  const added: [string, Work] = [keyOf(work.file.target), work];
+  const others = [...session.works].filter(([one]) => one !== added[0]);
+  const works = new Map(others.flatMap((entry) => (entry[0] === key ? [entry, added] : [entry])));
+  return { ...session, works };
+}
+
 export function withWork(session: Session, work: Work): Session {
   return { ...withWorks(session, [work]), scroll: 0, picking: undefined };
 }

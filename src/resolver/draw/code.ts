@@ -62,13 +62,18 @@ function breaksIn(line: string, room: number): number[] {
     }
     return breaks;
   }
-  let column = 0;
-  for (const { 0: cluster, index } of line.matchAll(CLUSTER)) {
-    if (column + cellsOf(cluster, column) > room) {
-      breaks.push(index);
-      column = 0;
+  let [column, gap] = [0, 0];
+  const clusters = [...line.matchAll(CLUSTER)];
+  for (let at = 0; at < clusters.length; at++) {
+    const [cluster] = clusters[at]!;
+    if (column > 0 && column + cellsOf(cluster, column) > room) {
+      at = gap > 0 ? gap : at;
+      breaks.push(clusters[at--]!.index);
+      [column, gap] = [0, 0];
+      continue;
     }
     column += cellsOf(cluster, column);
+    if (column > room / 2 && " ([{".includes(cluster)) gap = at + 1;
   }
   return breaks;
 }

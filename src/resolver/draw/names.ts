@@ -1,7 +1,7 @@
 /** Says in plain words what is going on, and whose each side is. */
 import type { Side } from "../../conflict/sides";
 import type { Operation, OperationKind, Origin } from "../../git/operation";
-import { count } from "../../text/printable";
+import { MOST_COMMITS } from "../../git/side-history";
 import type { Authorship } from "../decide/insights";
 import type { Conflict, Target } from "../file";
 import type { Version } from "./pane";
@@ -76,7 +76,7 @@ function describeAuthorship(authorship: Authorship | undefined, isOfLines: boole
   const credit =
     commits.length === 1
       ? `${newest.id} ${authors}: `.trimStart()
-      : `${count(commits.length, "commit")} by ${authors} · ${newest.id} `;
+      : `${commits.length}${commits.length === MOST_COMMITS ? "+" : ""} commits by ${authors} · ${newest.id} `;
   const scope = isOfLines && changed === "this file" && newest.id ? "in this file: " : "";
   return [piece(scope + credit, "faint"), piece(newest.subject)];
 }

@@ -15,5 +15,7 @@ export async function findMerged({ place, target }: Site): Promise<MergedFile[]>
   const head = place.operation.ours.id;
   const current = latest.filter(({ position }) => position.head.startsWith(head));
   const byPath = new Map(current.map((entry) => [entry.path, entry]));
-  return [...byPath].map(([path, entry]) => ({ target: target(path), entry }));
+  return [...byPath]
+    .sort(([a], [b]) => (a < b ? -1 : 1))
+    .map(([path, entry]) => ({ target: target(path), entry }));
 }

@@ -1,11 +1,15 @@
 /** Which commits of a side changed a conflict's lines. A branch's tip has often not touched them. */
 import type { Side } from "../../conflict/sides";
-import { commitsOf, commitsOfLines, type Commit } from "../../git/side-history";
+import { commitsOf, commitsOfLines, commitsOfText, type Commit } from "../../git/side-history";
 import { splitLines } from "../../text/lines";
 import type { Authorship } from "../decide/insights";
-import type { ConflictedFile } from "../file";
+import type { Conflict, ConflictedFile } from "../file";
+import type { LineRange } from "./locate";
 import type { Past } from "./past";
 import type { Placed } from "./questions";
+
+/** In characters. The text goes on a command line. */
+const LONGEST_SEARCH = 200;
 
 /** `placed` is absent for a whole file. */
 export async function findAuthors(
@@ -30,15 +34,36 @@ export async function findAuthors(
   const ownPath = files.has(path) ? path : ([...files].find(([, one]) => one === id)?.[0] ?? path);
   const range = files.get(ownPath) === id ? placed?.ranges[side] : undefined;
   const lineCount = file.kind === "text" && range ? countLines(file.versions![side]) : 0;
-  if (!placed || !range || lineCount === 0)
-    return { commits: await commitsOf(past.history, [ownPath]), changed: "this file" };
+  const commits =
+    placed && range && lineCount > 0
+      ? await commitsOfConflict(past, ownPath, placed.conflict, side, { ...range, lineCount })
+      : [];
+  // The driver makes a conflict of lines that only the other side changed, if they merge wrongly.
+  const isUnchanged =
+    placed?.conflict.base !== undefined && placed.conflict.base === placed.conflict[side];
+  if (commits.length > 0 || isUnchanged) return { commits, changed: "these lines" };
+  return { commits: await commitsOf(past.history, [ownPath]), changed: "this file" };
+}
 
-  // A line that was deleted is in no range, but lies between two lines that are.
-  const lines = { first: Math.max(1, range.start), last: Math.min(lineCount, range.end + 1) };
-  const { conflict } = placed;
-  const candidates = await commitsOfLines(past.history, ownPath, lines);
-  const commits = thoseThatChanged(candidates, `${conflict[side]}\n${conflict.base ?? ""}`);
-  return { commits, changed: "these lines" };
+async function commitsOfConflict(
+  { history }: Past,
+  path: string,
+  { base = "", ...sides }: Conflict,
+  side: Side,
+  { start, end, lineCount }: LineRange & { readonly lineCount: number },
+): Promise<Commit[]> {
+  // Most deleted lines lie between two lines that can be followed.
+  const lines = { first: Math.max(1, start), last: Math.min(lineCount, end + 1) };
+  const found = thoseThatChanged(
+    await commitsOfLines(history, path, lines),
+    `${sides[side]}\n${base}`,
+  );
+  if (found.length > 0) return found;
+  const [deleted] = splitLines(base)
+    .map((line) => line.trim())
+    .filter((line) => !sides[side].includes(line) && !line.includes("\0"))
+    .sort((a, b) => b.length - a.length);
+  return deleted ? commitsOfText(history, path, deleted.slice(0, LONGEST_SEARCH)) : [];
 }
 
 function countLines(bytes: Uint8Array): number {
@@ -63,6 +88,5 @@ function thoseThatChanged(
     for (const [, line] of patch.matchAll(/^-(.*\S.*)/gm)) own.add(line!.trim());
     return true;
   });
-  // A merge that changed the lines shows no patch, and a legacy code page's lines match none.
-  return (changers.length > 0 ? changers : candidates).map(({ commit }) => commit);
+  return changers.map(({ commit }) => commit);
 }

@@ -34,7 +34,9 @@ export interface Orders {
   readonly lockfiles: boolean;
   readonly stage: boolean;
   /** Stops a package manager. */
-  readonly signal?: AbortSignal;
+  readonly signal?: AbortSignal | undefined;
+  /** Runs around the writing of each file. */
+  around?(file: ConflictedFile, write: () => Written | Promise<Written>): Promise<Written>;
 }
 
 export async function resolveAll(
@@ -54,7 +56,7 @@ export async function resolveAll(
     };
     for (const file of lockfilesLast(group, ({ target }) => target)) {
       try {
-        written.push(await resolve(file));
+        written.push(await (orders.around?.(file, () => resolve(file)) ?? resolve(file)));
         if (isFinished(written.at(-1)!.outcome)) resolved.add(file.target.path);
       } catch (error) {
         if (!(error instanceof Failure)) throw error;

@@ -61,7 +61,7 @@ export function takeLockfileSide(file: WholeFile, side: Side): Written {
     ? `took ${side} where they conflict`
     : `took ${side}, whole${keptEdits(file)}`;
   replaceOnDisk(file.target, file.onDisk, content);
-  const advice = "; install to check it against package.json";
+  const advice = " (run an install to check it against package.json)";
   return { outcome: outcomeOf(file, "resolved", account + advice), content };
 }
 

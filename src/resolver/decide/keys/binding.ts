@@ -39,8 +39,9 @@ export function showing(keys: string[], label: string | undefined, session?: Ses
   return session && doing(keys, label, { kind: "show", session });
 }
 
-/** Takes back the last key that accepted files. */
-export function undoOfLastStep({ steps }: Session): Offer {
-  const reversals = steps.at(-1);
+/** Takes back the last key that accepted files. In one of those files, it does so for that one alone. */
+export function undoOfLastStep({ steps, screen, at }: Session): Offer {
+  const own = screen === "file" && steps.flat().findLast(({ works }) => works.has(at));
+  const reversals = own ? [own] : steps.at(-1);
   return reversals && doing(["u"], "undo", { kind: "reverse", reversals });
 }

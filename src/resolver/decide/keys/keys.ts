@@ -70,10 +70,7 @@ function fileKeys(session: Session): Offer[] {
 function ownKeys(session: Session): Offer[] {
   const work = currentWork(session);
   if (work.kind === "merged") return [doing(["x"], "back to Git's merge", { kind: "unmerge" })];
-  if (work.outcome) {
-    const reversal = session.steps.flat().findLast(({ works }) => works.has(session.at));
-    return [reversal && doing(["u"], "undo", { kind: "reverse", reversals: [reversal] })];
-  }
+  if (work.outcome) return [work.outcome.state !== "failed" && undoOfLastStep(session)];
   if (work.stale) return [doing(["r"], "read it again", { kind: "reload" })];
   if (work.kind === "unread") return [undoOfLastStep(session)];
   return work.kind === "whole" ? wholeKeys(session, work) : textKeys(session, work);

@@ -5,7 +5,8 @@ import { currentWork, told, withWork, type Session } from "../../decide/session"
 import { ChangedOnDisk } from "../../write/disk";
 import { EditKept } from "../../write/editor";
 import { accept, reload, reverse, unmerge } from "./accept";
-import { carry, regenerate, settle } from "./many";
+import { carry } from "./carry";
+import { regenerate, settle } from "./many";
 import { edit, save } from "./text";
 
 export interface Host {

@@ -1,0 +1,47 @@
+import { Failure } from "../../../failure";
+import { count } from "../../../text/printable";
+import { destinationOf } from "../../decide/insights";
+import { concluded } from "../../decide/concluded";
+import { outcomeOf, type Outcome } from "../../decide/outcome";
+import { keyOf, opened, withStep, withWorkAfter, withWorks } from "../../decide/session";
+import type { Reversal, Session } from "../../decide/session";
+import { workOn, type WholeWork, type Work } from "../../decide/work";
+import { loadFiles } from "../../read/load";
+import { carryEdit } from "../../write/carry";
+import type { Host } from "./perform";
+
+/** Moves the edits of deleted files to where those went. An edit that does not fit is a conflict there. */
+export async function carry(
+  session: Session,
+  keys: readonly string[],
+  host: Host,
+): Promise<Session> {
+  host.announce(`Moving the edits of ${count(keys.length, "file")}…`);
+  const [outcomes, step]: [Outcome[], Reversal[]] = [[], []];
+  let [next, misfit] = [session, undefined as string | undefined];
+  for (const key of keys) {
+    const work = next.works.get(key) as WholeWork;
+    const { file } = work;
+    try {
+      const move = destinationOf(file, session.insights.moves(file)!)!;
+      const { destination, copy, changes } = await carryEdit(file, move);
+      if (copy) host.remember(`${file.target.shown} with your edits is kept in ${copy}`);
+      const there = destination.stages ? (await loadFiles([destination])).files.map(workOn) : [];
+      const where = destination.shown + (there[0] ? ", where it conflicts" : "");
+      const outcome = outcomeOf(file, "staged", `moved its edit to ${where}`);
+      const works = new Map<string, Work | undefined>([[key, { ...work, choice: undefined }]]);
+      if (there[0]) works.set((misfit = keyOf(destination)), next.works.get(misfit));
+      step.push({ works, changes });
+      outcomes.push(outcome);
+      next = withWorks(there[0] ? withWorkAfter(next, key, there[0]) : next, [
+        { ...work, outcome },
+      ]);
+    } catch (error) {
+      if (!(error instanceof Failure)) throw error;
+      outcomes.push(outcomeOf(file, "failed", error.message));
+      next = withWorks(next, [{ ...work, needsLook: true }]);
+    }
+  }
+  const done = concluded(withStep(next, step), outcomes);
+  return misfit !== undefined && session.screen === "file" ? opened(done, misfit) : done;
+}
