@@ -227,6 +227,30 @@ test("each side is credited to the commits that changed the lines, and h shows t
   expect(run.screen()).not.toContain("Bystander");
 });
 
+test("a deletion at the edge of a file is credited to its commit", async () => {
+  const box = diverged({ "a.js": [`first(0);\n${GAP}`, GAP, `first(2);\n${GAP}`] });
+  commitAs(box, "Bystander", "Add to the end", { "a.js": `${GAP}last();\n` });
+  box.tryGit("merge", "topic");
+  await (await resolver(box)).sees(/Ours.*\n +\w+ Test: our change/);
+});
+
+test("the files that the driver merged are listed, and open their review", async () => {
+  const imports = (...names) => names.map((name) => `import ${name} from "${name}";\n`).join("");
+  const box = diverged({
+    "a.js": TWICE,
+    "b.js": [imports("a"), imports("a", "b"), imports("a", "c")],
+  });
+  box.mergeward(["install"]);
+  box.tryGit("merge", "topic");
+  const run = await resolver(box);
+  await run.press("f", "0 of 1 file done", /b\.js +merged by driver +to review/);
+  await run.press(`j${KEYS.enter}`, "What the driver merged", '+import c from "c";');
+  await run.press("x", "file 2 of 2 · conflict 1 of 1", "Suggestion");
+  expect(unmerged(box)).toEqual(["a.js", "b.js"]);
+  await run.press("fas", "1 of 2 files staged");
+  expect([unmerged(box), box.read("b.js")]).toEqual([["a.js"], imports("a", "b", "c")]);
+});
+
 describe("a file that one side deleted", () => {
   const TEXT = numbered("call", 40);
   const edited = (text) => text.replace("call(30)", "call(30, more)");

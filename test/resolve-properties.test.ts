@@ -166,6 +166,13 @@ test.each([
     "b\r\na\r\n",
   ],
   [
+    "with each key once",
+    "a.txt",
+    block('"a": 1,\n"b": 1,\n', '"a": 2,\n"c": 2,\n'),
+    "\t o",
+    '"a": 2,\n"b": 1,\n',
+  ],
+  [
     "with the commas that JSON needs",
     "a.json",
     `{\n${block('"a": 1,\n"z": "$1"\n', '"m": [],\n"n": true\n')}}\n`,

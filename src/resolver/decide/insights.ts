@@ -27,6 +27,8 @@ export interface Suggestion {
 }
 
 export interface Advice {
+  /** Its base may be more exact than the one that was found first. */
+  readonly conflict: Conflict;
   readonly reason: string;
   readonly suggestion: Suggestion | undefined;
 }

@@ -24,7 +24,7 @@ export function conflictedWorks({ works }: Session): Work[] {
 export function listed(session: Session): string[] {
   const wanted = session.filter.toLowerCase();
   const matches = (work: Work): boolean =>
-    [work.file.target.shown, kindOfConflict(work), stateOf(work)].some((text) =>
+    [work.file.target.shown, kindOfConflict(work), stateOf(work, session.insights)].some((text) =>
       text.toLowerCase().includes(wanted),
     );
   const merged = [...session.works.values()].filter(({ kind }) => kind === "merged");

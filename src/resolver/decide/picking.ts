@@ -34,9 +34,15 @@ export function toggled({ cursor, chosen }: Picking, total: number): Picking {
     : { cursor: Math.min(cursor + 1, total - 1), chosen: [...chosen, cursor] };
 }
 
+const ONE_LINE_MEMBER = /^\s*("[^"]*"):\s*[^{[\s]/;
+
 /** Adds the rest of a side, but for the lines that the result has from the other side already. */
 export function withRestOf(side: Side, picking: Picking, lines: readonly OfferedLine[]): Picking {
-  const bare = (index: number): string => lines[index]!.text.trimEnd().replace(/,$/, "");
+  // In a plain list of members, such as dependencies, a key may be there only once.
+  const keys = lines.map(({ text }) => ONE_LINE_MEMBER.exec(text)?.[1]);
+  const isList = keys.every(Boolean);
+  const bare = (index: number): string =>
+    isList ? keys[index]! : lines[index]!.text.trimEnd().replace(/,$/, "");
   const taken = new Set(picking.chosen);
   const fromOther = new Set(picking.chosen.filter((at) => lines[at]!.side !== side).map(bare));
   // A closing bracket or a blank line is no duplicate of another.

@@ -3,6 +3,7 @@ import { isLockfile } from "../../lockfiles/project";
 import { count } from "../../text/printable";
 import type { Target, WholeFile } from "../file";
 import { countOpen } from "./decision";
+import { destinationOf, type Insights } from "./insights";
 import { outcomeOf, type Outcome } from "./outcome";
 import type { Work } from "./work";
 
@@ -39,12 +40,18 @@ export function countConflicts(work: Work): number | undefined {
   return work.kind === "unread" && work.blocks > 0 ? work.blocks : undefined;
 }
 
-export function stateOf(work: Work): string {
+/** Where an open file went that one side has deleted, once that is known. */
+export function destinationPath(work: Work, insights: Insights): string | undefined {
+  if (work.kind !== "whole" || work.outcome) return undefined;
+  return destinationOf(work.file, insights.moves(work.file) ?? [])?.path;
+}
+
+export function stateOf(work: Work, insights: Insights): string {
   if (work.outcome) return work.outcome.state;
   if (work.kind === "merged") return "to review";
   if (work.stale) return "stale";
   if (work.needsLook) return "needs a look";
-  if (work.kind !== "text") return "open";
+  if (work.kind !== "text") return destinationPath(work, insights) ? "moved" : "open";
   const { file, decisions } = work;
   const open = countOpen(file, decisions);
   if (open === 0 && file.malformed.length === 0) return "to accept";

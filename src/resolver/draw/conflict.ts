@@ -44,9 +44,9 @@ export function conflictBody(
 ): Body {
   const { file, decisions, cursor } = work;
   const { insights } = session;
-  const studied = insights.withBase(file, cursor);
-  const conflict = studied ?? file.conflicts[cursor]!;
   const advice = insights.advice(file, decisions, cursor);
+  const studied = advice?.conflict ?? insights.withBase(file, cursor);
+  const conflict = studied ?? file.conflicts[cursor]!;
   const authors = causeOf(file.target, conflict) && insights.authors(file, cursor);
   const { base } = conflict;
   const plain = (text: string): string => text.replace(LEADING_BOM, "");

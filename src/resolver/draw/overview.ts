@@ -1,10 +1,9 @@
 /** The screen of all files: each with its kind of conflict, its count and its state. */
 import { count } from "../../text/printable";
-import { destinationOf } from "../decide/insights";
 import { conflictedWorks, isAllAccepted, listed, offeredContinuation } from "../decide/order";
 import { isFinished } from "../decide/outcome";
 import type { Session } from "../decide/session";
-import { countConflicts, kindOfConflict, stateOf } from "../decide/status";
+import { countConflicts, destinationPath, kindOfConflict, stateOf } from "../decide/status";
 import type { Work } from "../decide/work";
 import { describeOperation } from "./names";
 import { paragraph, piece, spread, stringWidth, tail, widthOf, windowStart } from "./rows";
@@ -48,7 +47,7 @@ export function overviewBody(session: Session, size: Size): Body {
   const more = hidden.filter(Boolean).join("  ");
   const names = { kind: "conflict", count: "", state: "state" };
   // As narrow as the files allow, which leaves the rest to their paths.
-  const all = [names, ...Array.from(session.works.values(), cellsOf)];
+  const all = [names, ...Array.from(session.works.values(), (work) => cellsOf(session, work))];
   const widest = (column: keyof Cells): number =>
     all.reduce((most, cells) => Math.max(most, cells[column].length), 0);
   const widths = {
@@ -105,11 +104,11 @@ function filterRows(session: Session, keys: readonly string[], width: number): R
   ];
 }
 
-function cellsOf(work: Work): Cells {
+function cellsOf({ insights }: Session, work: Work): Cells {
   return {
     kind: kindOfConflict(work),
     count: String(countConflicts(work) ?? ""),
-    state: stateOf(work),
+    state: stateOf(work, insights),
   };
 }
 
@@ -131,15 +130,9 @@ function fileRow(session: Session, key: string, widths: Widths, width: number): 
       ? piece("● ", "key")
       : piece(isFaulty ? "✗ " : "  ", "bad");
   const lead = [piece(key === session.at ? " › " : "   ", "key"), sign];
-  const destination = isDone ? undefined : destinationPath(session, work);
-  const cells = cellsOf(work);
-  const state = destination !== undefined && cells.state === "open" ? "moved" : cells.state;
-  const right = columns(
-    { ...cells, state },
-    widths,
-    isDone ? "good" : isFaulty ? "bad" : "plain",
-    width,
-  );
+  const destination = destinationPath(work, session.insights);
+  const role = isDone ? "good" : isFaulty ? "bad" : "plain";
+  const right = columns(cellsOf(session, work), widths, role, width);
   const room = width - widthOf([...lead, ...right]) - 1;
   const path = tail(work.file.target.shown, room);
   const left = room - stringWidth(path) - 3;
@@ -149,9 +142,4 @@ function fileRow(session: Session, key: string, widths: Widths, width: number): 
     piece(destination !== undefined && left > 12 ? ` → ${tail(destination, left)}` : "", "faint"),
   ];
   return spread(name, right, width);
-}
-
-function destinationPath({ insights }: Session, work: Work): string | undefined {
-  if (work.kind !== "whole") return undefined;
-  return destinationOf(work.file, insights.moves(work.file) ?? [])?.path;
 }

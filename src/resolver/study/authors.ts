@@ -33,14 +33,18 @@ export async function findAuthors(
   // The other side may have renamed it.
   const ownPath = files.has(path) ? path : ([...files].find(([, one]) => one === id)?.[0] ?? path);
   const range = files.get(ownPath) === id ? placed?.ranges[side] : undefined;
-  const lineCount = file.kind === "text" && range ? countLines(file.versions![side]) : 0;
+  const lineCount = file.kind === "text" && file.versions ? countLines(file.versions[side]) : 0;
   const commits =
     placed && range && lineCount > 0
       ? await commitsOfConflict(past, ownPath, placed.conflict, side, { ...range, lineCount })
       : [];
   // The driver makes a conflict of lines that only the other side changed, if they merge wrongly.
+  const conflict = placed?.conflict;
   const isUnchanged =
-    placed?.conflict.base !== undefined && placed.conflict.base === placed.conflict[side];
+    conflict &&
+    conflict.base === conflict[side] &&
+    !conflict.shared?.above &&
+    !conflict.shared?.below;
   if (commits.length > 0 || isUnchanged) return { commits, changed: "these lines" };
   return { commits: await commitsOf(past.history, [ownPath]), changed: "this file" };
 }

@@ -20,13 +20,13 @@ const LONGEST_PART = 8;
 /** The line merge explains Git's markers, and the other two the driver's. */
 const LEVELS: readonly Level[] = ["lines", "safe", "all"];
 
-export function withBases(file: TextFile): TextFile {
+export function withBases(file: TextFile, levels: readonly Level[] = LEVELS): TextFile {
   const groups = groupBy(
     file.conflicts.filter(({ inherited }) => !inherited),
     (conflict) => trimmed(conflict).key,
   );
   const found = new Map<Conflict, Sides<string>>();
-  for (const level of LEVELS) {
+  for (const level of levels) {
     if (groups.size === 0) break;
     const originals = groupBy(
       candidates(mergeVersions(file, level)?.hunks ?? []),

@@ -28,7 +28,7 @@ interface Job {
 }
 
 /** A merge that has taken this many milliseconds gives way to what the screen now waits for. */
-const PATIENCE = 700;
+const PATIENCE = 1500;
 
 /** `settled` gets a promise for each job that ends, and is called when a job has run for long. */
 export function insightsOnDemand(settled: (job: Promise<void>) => void): OnDemand {

@@ -19,8 +19,11 @@ export interface Placed {
 }
 
 interface Prepared {
-  readonly file: TextFile;
+  /** With the bases that the line merge and the positions give, which takes no parser. */
+  readonly quick: TextFile;
   readonly locate: Record<Side, ReturnType<typeof sideLocator>>;
+  /** With the bases of the driver's conflicts too. */
+  exact?: TextFile;
 }
 
 const known = new WeakMap<TextFile, Prepared>();
@@ -28,9 +31,13 @@ const known = new WeakMap<TextFile, Prepared>();
 function prepared(file: TextFile): Prepared {
   if (!known.has(file)) {
     const locate = { ours: sideLocator(file, "ours"), theirs: sideLocator(file, "theirs") };
-    known.set(file, { file: withBases(file), locate });
+    known.set(file, { quick: withBases(file, ["lines"]), locate });
   }
   return known.get(file)!;
+}
+
+function withExactBases(file: TextFile): TextFile {
+  return (prepared(file).exact ??= withBases(file));
 }
 
 export interface Question {
@@ -40,14 +47,16 @@ export interface Question {
 
 export const ANSWERS = {
   place(plain: TextFile, { index }: Question): Placed {
-    const { file, locate } = prepared(plain);
+    const { quick, locate } = prepared(plain);
+    const file = quick.conflicts[index]!.base === undefined ? withExactBases(plain) : quick;
     const ranges = { ours: locate.ours(index), theirs: locate.theirs(index) };
     return { conflict: file.conflicts[index]!, ranges };
   },
   advice(plain: TextFile, { index, decisions }: Question): Advice {
-    const { file } = prepared(plain);
+    const file = withExactBases(plain);
     const isSmall = (file.onDisk?.length ?? 0) <= LARGEST_WITH_SUGGESTIONS;
     return {
+      conflict: file.conflicts[index]!,
       reason: reasonFor(file, file.conflicts[index]!),
       suggestion: isSmall ? suggest(file, decisions, index, "all") : undefined,
     };

@@ -3,7 +3,7 @@ import { count } from "../../../text/printable";
 import { destinationOf } from "../../decide/insights";
 import { concluded } from "../../decide/concluded";
 import { outcomeOf, type Outcome } from "../../decide/outcome";
-import { keyOf, opened, withStep, withWorkAfter, withWorks } from "../../decide/session";
+import { keyOf, opened, told, withStep, withWorkAfter, withWorks } from "../../decide/session";
 import type { Reversal, Session } from "../../decide/session";
 import { workOn, type WholeWork, type Work } from "../../decide/work";
 import { loadFiles } from "../../read/load";
@@ -18,7 +18,7 @@ export async function carry(
 ): Promise<Session> {
   host.announce(`Moving the edits of ${count(keys.length, "file")}…`);
   const [outcomes, step]: [Outcome[], Reversal[]] = [[], []];
-  let [next, misfit] = [session, undefined as string | undefined];
+  let next = session;
   for (const key of keys) {
     const work = next.works.get(key) as WholeWork;
     const { file } = work;
@@ -30,7 +30,7 @@ export async function carry(
       const where = destination.shown + (there[0] ? ", where it conflicts" : "");
       const outcome = outcomeOf(file, "staged", `moved its edit to ${where}`);
       const works = new Map<string, Work | undefined>([[key, { ...work, choice: undefined }]]);
-      if (there[0]) works.set((misfit = keyOf(destination)), next.works.get(misfit));
+      if (there[0]) works.set(keyOf(destination), next.works.get(keyOf(destination)));
       step.push({ works, changes });
       outcomes.push(outcome);
       next = withWorks(there[0] ? withWorkAfter(next, key, there[0]) : next, [
@@ -43,5 +43,9 @@ export async function carry(
     }
   }
   const done = concluded(withStep(next, step), outcomes);
-  return misfit !== undefined && session.screen === "file" ? opened(done, misfit) : done;
+  const misfits = step.flatMap(({ works }) => [...works.keys()].slice(1));
+  if (!misfits[0]) return done;
+  if (session.screen === "file") return opened(done, misfits[0]);
+  const news = `${done.notice!.text} ${count(misfits.length, "edit")} did not fit, and must be decided there.`;
+  return keys.length > 1 ? told(done, done.notice!.tone, news) : done;
 }

@@ -34,7 +34,10 @@ export function save(
 
 export function edit(session: Session, work: TextWork, host: Host): Session {
   const { file, decisions, cursor } = work;
-  const conflict = showsResult(work) ? undefined : session.insights.withBase(file, cursor);
+  const { insights } = session;
+  const conflict = showsResult(work)
+    ? undefined
+    : (insights.advice(file, decisions, cursor)?.conflict ?? insights.withBase(file, cursor));
   const draft = conflict && draftOf(work, conflict);
   let next = told(session, "bad", "The editor left the text as it was.");
   const use = (edited: string): void => {

@@ -1,0 +1,99 @@
+import { readFileSync, writeFileSync } from "node:fs";
+import { delimiter, join } from "node:path";
+import { describe, expect, test } from "vitest";
+import { scratch } from "./support/sandbox";
+import { conflicted, KEYS, resolver, unmerged } from "./support/terminal";
+
+const json = (value) => `${JSON.stringify(value, null, 2)}\n`;
+const NAMES = ["a", "b", "c"];
+const ranges = (version) => Object.fromEntries(NAMES.map((name) => [name, version]));
+const manifest = (version) => json({ name: "app", dependencies: ranges(version) });
+const lockfile = (version) =>
+  json({
+    name: "app",
+    lockfileVersion: 3,
+    requires: true,
+    packages: {
+      "": { name: "app", dependencies: ranges(version) },
+      ...Object.fromEntries(
+        NAMES.map((name) => [
+          `node_modules/${name}`,
+          { version, license: "MIT", dev: false, optional: false },
+        ]),
+      ),
+    },
+  });
+const VERSIONS = ["2.0.0", "1.0.0", "3.0.0"];
+const merging = () =>
+  conflicted({
+    "package-lock.json": VERSIONS.map(lockfile),
+    "package.json": VERSIONS.map(manifest),
+  });
+
+/** The real managers are tested with the lockfile merge. This one runs a line of sh. */
+function withNpm(script) {
+  const bin = scratch();
+  writeFileSync(join(bin, "their-lock"), lockfile("3.0.0").replace("MIT", "written anew"));
+  writeFileSync(join(bin, "npm"), `#!/bin/sh\n${script}\n`, { mode: 0o755 });
+  return { PATH: bin + delimiter + process.env.PATH };
+}
+const WRITES =
+  'grep -q "<<<" package.json && exit 9; cp "$(dirname "$0")/their-lock" package-lock.json';
+
+describe("by flags", () => {
+  test("it is one conflict, which waits for its manifest, and is then regenerated and staged", () => {
+    const [box, env] = [merging(), withNpm(WRITES)];
+    const { conflicts } = JSON.parse(box.mergeward(["resolve", "--format", "json"]).stdout);
+    expect(conflicts.filter(({ path }) => path === "package-lock.json")).toMatchObject([
+      { kind: "lockfile" },
+    ]);
+    const before = box.read("package-lock.json");
+    const early = box.mergeward(["resolve", "--lockfiles"], { env });
+    expect(early.stdout).toContain("package.json, which is still unmerged");
+    expect([early.status, box.read("package-lock.json")]).toEqual([1, before]);
+    expect(box.mergeward(["resolve", "--theirs", "--lockfiles"], { env }).status).toBe(0);
+    expect([unmerged(box), box.git("diff")]).toEqual([[], ""]);
+    expect(box.read("package-lock.json")).toContain("written anew");
+  });
+
+  test("a failure leaves it as it was, and what the user wrote in it outlasts a success", () => {
+    const box = merging();
+    box.mergeward(["resolve", "--theirs", "package.json"]);
+    const edited = box.read("package-lock.json").replace('"app"', '"mine"');
+    box.write({ "package-lock.json": edited });
+    const env = withNpm("echo broken >package-lock.json; echo no network >&2; exit 1");
+    const failed = box.mergeward(["resolve", "--lockfiles"], { env });
+    expect([failed.status, failed.stderr]).toEqual([2, expect.stringContaining("no network")]);
+    expect([box.read("package-lock.json"), unmerged(box)]).toEqual([edited, ["package-lock.json"]]);
+    const { stdout } = box.mergeward(["resolve", "--lockfiles"], { env: withNpm(WRITES) });
+    expect(readFileSync(/held is in (\S+),/.exec(stdout)[1], "utf8")).toBe(edited);
+  });
+
+  test("a side can be taken, also after it was staged with its markers", () => {
+    const box = merging();
+    box.git("add", ".");
+    expect(box.mergeward(["resolve", "--ours"]).status).toBe(0);
+    expect([box.read("package-lock.json"), box.git("diff")]).toEqual([lockfile("1.0.0"), ""]);
+  });
+});
+
+test("on the screen it comes last, g regenerates it, Esc stops that, and u takes it back", async () => {
+  const box = merging();
+  const before = box.read("package-lock.json");
+  const env = withNpm(`[ -e ../slow ] && exec sleep 60; ${WRITES}`);
+  const run = await resolver(box.write({ "../slow": "" }), [], { env });
+  await run.sees(/package\.json +both changed.*\n.*package-lock\.json +lockfile/);
+  await run.press(`j${KEYS.enter}g`, "resolve that first", "g does nothing here");
+  await run.press(`\tT${KEYS.enter}`, "npm install", "g regenerate");
+  await run.press("g", "Esc stops it");
+  await run.press(KEYS.escape, "Cannot regenerate");
+  expect(box.read("package-lock.json")).toBe(before);
+  box.write({ "../slow": null });
+  await run.press("g", "Every file is done");
+  expect([unmerged(box), box.read("package-lock.json")]).toEqual([
+    [],
+    expect.stringContaining("written anew"),
+  ]);
+  await run.press("u", "open again");
+  expect([unmerged(box), box.read("package-lock.json")]).toEqual([["package-lock.json"], before]);
+});
