@@ -6,13 +6,13 @@ import {
   type ParsedConflicts,
 } from "../../conflict/hunks";
 import { mapSides, type Sides } from "../../conflict/sides";
-import { groupBy } from "../../multimap";
 import { check, type Detection } from "../../rules/check";
 import { WHOLE_CONFLICT } from "../../rules/conflict-marker";
 import { decode, type Decoded } from "../../text/encoding";
 import { locator, nextLineStart } from "../../text/lines";
 import type { Background, Problem } from "../file";
-import { hasCommittedMarkers, isCommitted } from "./committed";
+import { hasCommittedMarkers } from "./committed";
+import { exampleJudge } from "./examples";
 
 export interface PlacedBlock extends MarkedConflict {
   readonly start: number;
@@ -23,7 +23,7 @@ export interface Blocks {
   readonly malformed: readonly Problem[];
 }
 
-/** The conflicts in a text, without the examples: choosing a side of a fixture would ruin it. */
+/** The conflicts in a text, without the examples. */
 export function findBlocks(content: Decoded, background: Background): Blocks {
   const { text } = content;
   const { target, markerSize } = background;
@@ -33,25 +33,29 @@ export function findBlocks(content: Decoded, background: Background): Blocks {
     ? []
     : markerFindings(content, target.path, markerSize);
   const findingAt = new Map(findings.map((finding) => [finding.offset, finding]));
-  const isConflict = conflictTest(findings, background);
+  const judge = exampleJudge(findings, background);
   const locate = locator(text);
   const blocks: PlacedBlock[] = [];
   const lines = new Set<number>();
 
-  const visit = (from: number, hunks: ParsedConflicts["hunks"]): void => {
+  /** Blocks within a block have no finding of their own, and go by the outermost one's. */
+  const visit = (from: number, hunks: ParsedConflicts["hunks"], outermost?: Detection): void => {
     let start = from;
     for (const hunk of hunks) {
       const end = start + hunk.text.length;
       if (hunk.kind === "conflict") {
         const { line } = locate(start);
         const inside = nextLineStart(text, start);
+        const inner = (): ParsedConflicts["hunks"] =>
+          parseConflicts(text.slice(inside, end), markerSize, fits).hunks;
         // A merge may have conflicted in the middle of an example.
-        const withoutInner = (): string =>
-          text.slice(start, inside) +
-          takeSide(parseConflicts(text.slice(inside, end), markerSize).hunks, "ours");
-        if (isConflict(findingAt.get(start), withoutInner, hunk.text))
+        const withoutInner = (): string => text.slice(start, inside) + takeSide(inner(), "ours");
+        const [finding, known] = [findingAt.get(start), blocks.length];
+        const isExample = judge.isExample(finding ?? outermost, withoutInner);
+        if (isExample) visit(inside, inner(), finding ?? outermost);
+        // What the hook refuses is never passed over.
+        if (!isExample || (judge.isRefused(finding) && blocks.length === known))
           blocks.push({ ...hunk, start, line });
-        else visit(inside, parseConflicts(text.slice(inside, end), markerSize, fits).hunks);
         for (let at = line, last = locate(end - 1).line; at <= last; at++) lines.add(at);
       }
       start = end;
@@ -61,7 +65,8 @@ export function findBlocks(content: Decoded, background: Background): Blocks {
 
   const shapes = new Map(parsed.malformed.map(({ line, problem }) => [line, problem]));
   const malformed = findings
-    .filter((found) => !lines.has(found.line) && isConflict(found, () => found.identity[0]!))
+    .filter(({ line }) => !lines.has(line))
+    .filter((found) => judge.isRefused(found) || !judge.isExample(found, () => found.identity[0]!))
     .map(({ line, rule, message }): Problem => {
       const altered = message === WHOLE_CONFLICT || rule === "quoted-conflict";
       const shape = shapes.get(line) ?? (altered ? "has indented or reformatted markers" : "");
@@ -95,40 +100,6 @@ export function isMarkerRule({ rule }: Pick<Detection, "rule">): boolean {
 
 export function markerFindings(content: Decoded, path: string, markerSize: number): Detection[] {
   return check(content, { path, markerSize }).filter(isMarkerRule);
-}
-
-/**
- * Makes the test for whether a block is a conflict. An allowed block has no finding. `outer` gives
- * the block's text without the conflicts in it, and `whole` is its text with them.
- */
-function conflictTest(
-  findings: readonly Detection[],
-  { target, committed, examples, verdicts = [] }: Background,
-): (finding: Detection | undefined, outer: () => string, whole?: string) => boolean {
-  // Of two blocks that are alike, the hook may have accepted one.
-  const waiting = groupBy(verdicts, ({ block }) => block);
-  const refused = new Map(
-    findings.map((found) => [found, waiting.get(found.identity[0]!)?.shift()?.refused]),
-  );
-  return (finding, outer, whole) => {
-    const verdict = finding && refused.get(finding);
-    if (verdict === false) return false;
-    // Where the settings allow markers, only those that the merge has added are conflicts.
-    if (finding?.rule === "conflict-marker" && !(target.allowsMarkers && target.stages))
-      return true;
-    // The hook also refuses an old example for a conflict in it. Then that is the one to decide.
-    if (verdict && outer() === (whole ?? outer())) return true;
-    switch (examples) {
-      case "quoted or allowed":
-        return false;
-      case "allowed":
-        return finding !== undefined;
-      case "committed or allowed":
-        return finding !== undefined && !isCommitted(committed, outer());
-      default:
-        return !hasCommittedMarkers(committed) || !isCommitted(committed, outer());
-    }
-  };
 }
 
 /** Makes the test for whether each side of a conflict is whole lines of that side's version. */
