@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { Document, isMap, parse } from "yaml";
+import { Document, isMap, parse, parseAllDocuments, stringify } from "yaml";
 import { takeSide } from "../src/conflict/hunks";
 import { openYaml } from "../src/merge/kinds/yaml/yaml";
 import { holds } from "./support/arbitraries";
@@ -124,4 +124,60 @@ test("a clean merge of YAML means the three-way merge of what its sides mean", (
   });
   holds(property, 400);
   expect(clean / tried).toBeGreaterThan(0.5);
+});
+
+const stepEdit = fc.record({
+  kind: fc.constantFrom("insert", "remove", "move", "set"),
+  from: fc.nat(),
+  to: fc.nat(),
+  key: fc.constantFrom("if", "run"),
+});
+
+/** Each value holds the name of its step, so that an edit that lands in another step shows. */
+function editedSteps(steps, edits, side) {
+  const copy = structuredClone(steps);
+  for (const [number, { kind, from, to, key }] of edits.entries()) {
+    const index = from % copy.length;
+    if (kind === "insert") copy.splice(to % (copy.length + 1), 0, { name: `${side}${number}` });
+    if (kind === "remove") copy.splice(index, 1);
+    if (kind === "move") copy.splice(to % copy.length, 0, ...copy.splice(index, 1));
+    if (kind === "set") copy[index][key] = `${copy[index].name} by ${side}`;
+  }
+  return copy;
+}
+
+test("the items of a sequence, and documents, keep their edits and their order", () => {
+  const edits = fc.array(stepEdit, { minLength: 1, maxLength: 2 });
+  const steps = [..."abcde"].map((name) => ({ name, run: "same" }));
+  const property = fc.property(edits, edits, fc.boolean(), (ourEdits, theirEdits, asDocuments) => {
+    const versions = [
+      steps,
+      editedSteps(steps, ourEdits, "ours"),
+      editedSteps(steps, theirEdits, "theirs"),
+    ];
+    const [base, ours, theirs] = versions.map((items) =>
+      asDocuments ? items.map((item) => `---\n${stringify(item)}`).join("") : stringify(items),
+    );
+    const merged = openYaml({
+      path: "a.yml",
+      auto: "safe",
+      lineEnd: "\n",
+      texts: { base, ours, theirs },
+    }).combine();
+    if (!merged?.hunks?.every(({ kind }) => kind === "clean")) return;
+    const result = parseAllDocuments(takeSide(merged.hunks, "ours")).flatMap((one) => one.toJS());
+    const byName = (items) => Object.fromEntries(items.map((item) => [item.name, item]));
+    expect(byName(result)).toEqual(mergeValues(...versions.map(byName)));
+    expect(result).toHaveLength(Object.keys(byName(result)).length);
+    const precedes = (items, a, b) => {
+      const [first, second] = [a, b].map(({ name }) =>
+        items.findIndex((item) => item.name === name),
+      );
+      return first >= 0 && first < second;
+    };
+    for (const [index, a] of result.entries())
+      for (const b of result.slice(index + 1))
+        expect(precedes(versions[1], b, a) && precedes(versions[2], b, a)).toBe(false);
+  });
+  holds(property, 300);
 });

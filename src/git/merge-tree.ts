@@ -45,9 +45,9 @@ function parseMerges(fields: readonly string[]): TreeConflict[][] {
       if (!stages.has(path)) stages.set(path, []);
       stages.get(path)![Number(stage)] = { mode, id };
     }
-    // A message is a count, as many paths, its type and its text.
+    // A message is a count, as many paths, its type and its text. Advice on submodules may follow in the last field.
     if (!isClean)
-      for (at++; fields[at]; at += 2) {
+      for (at++; /^\d+$/.test(fields[at] ?? ""); at += 2) {
         const paths = fields.slice(at + 1, (at += 1 + Number(fields[at])));
         if (/^CONFLICT(?! ?\((?:contents|binary)\))/.test(fields[at] ?? ""))
           for (const path of paths) ofTree.add(path);

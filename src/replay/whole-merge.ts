@@ -1,5 +1,5 @@
 /** Whether a merge as a whole would have gone through, from what became of its files. */
-import { kindNameOf } from "../merge/kinds/catalog";
+import { kindNameOf, SCRIPT_KIND } from "../merge/kinds/catalog";
 import { extensionOf } from "../syntax/language";
 import type { Redone } from "./redo-file";
 import type { Survey, SurveyedFile } from "./survey";
@@ -68,7 +68,7 @@ export function judgeMerge(
 
 function judgeFile(file: SurveyedFile, result: FileResult | undefined): MergedFile {
   const { path, inGit } = file;
-  const kind = (result?.isScript ? kindNameOf("script.js") : kindNameOf(path)) ?? OTHER_KIND;
+  const kind = (result?.isScript ? SCRIPT_KIND : kindNameOf(path)) ?? OTHER_KIND;
   const linesConflict = result?.outcome === "conflict" || result?.outcome === "resolved";
   const conflictsInGit = inGit === "unknown" ? linesConflict : inGit !== "clean";
   const facts = { path, kind, conflictsInGit };

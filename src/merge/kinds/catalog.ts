@@ -17,6 +17,8 @@ export interface NamedKind extends FileKind {
   readonly name: string;
 }
 
+export const SCRIPT_KIND = "JS and TS";
+
 /** The kinds of file besides JS and JSON. The first that matches, in any letter case, counts. */
 export const FILE_KINDS: readonly NamedKind[] = [
   {
@@ -85,7 +87,7 @@ export function mergerFor(input: MergeInput): Merger | undefined {
 export function kindNameOf(path: string): string | undefined {
   if (matches(FOREIGN_LOCKFILES, path)) return undefined;
   const language = languageOfPath(path);
-  return kindOf(path)?.name ?? (language && (language === "json" ? "JSON" : "JS and TS"));
+  return kindOf(path)?.name ?? (language && (language === "json" ? "JSON" : SCRIPT_KIND));
 }
 
 function kindOf(path: string): NamedKind | undefined {

@@ -31,7 +31,10 @@ export function openChangelog(input: MergeInput): Merger | undefined {
       if (fault) return { remark: `merged by lines only. Check the result: ${fault.message}` };
       // Git may conflict on the links at the bottom, and slip an entry into a release at the top.
       const overrulesLines = !isClean(hunks) && faultIn(mergeLines(texts)) !== undefined;
-      return { ...combinedOf(hunks, input, "changelog"), overrulesLines };
+      return {
+        ...combinedOf(hunks, input, overrulesLines ? "verify" : "changelog"),
+        overrulesLines,
+      };
     },
   };
 }

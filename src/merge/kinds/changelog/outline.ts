@@ -83,13 +83,14 @@ function unitsOf(lines: readonly string[]): { units: Unit[]; tail: string } {
   let [gap, start] = ["", 0];
   for (let index = 0; index < lines.length;) {
     const last = units.at(-1);
-    const { length, ...opening } = readOpening(lines, index);
-    const head = lines.slice(index, (index += length)).join("");
-    const isHeading = opening.form === "release" || opening.form === "heading";
+    const { form, depth, title, release, length } = readOpening(lines, index);
+    const head = length === 1 ? lines[index]! : lines.slice(index, index + length).join("");
+    index += length;
+    const isHeading = form === "release" || form === "heading";
     if (head.trim() === "") gap += head;
     else if (
       gap === "" &&
-      opening.form === "paragraph" &&
+      form === "paragraph" &&
       (last?.form === "item" || last?.form === "paragraph")
     )
       last.head += head;
@@ -99,8 +100,9 @@ function unitsOf(lines: readonly string[]): { units: Unit[]; tail: string } {
         last &&
         ABOVE_HEADING.test(last.head) &&
         (gap === "" || last.head.startsWith("<"));
-      if (isTopped) Object.assign(last, opening, { head: last.head + gap + head });
-      else units.push({ ...opening, gap, head, start, children: [] });
+      if (isTopped)
+        Object.assign(last, { form, depth, title, release, head: last.head + gap + head });
+      else units.push({ form, depth, title, release, gap, head, start, children: [] });
       gap = "";
     }
     start += head.length;
@@ -112,7 +114,7 @@ type Opening = Pick<Unit, "form" | "depth" | "title" | "release"> & { readonly l
 
 /** What starts at a line, and how many lines it takes at least. */
 function readOpening(lines: readonly string[], index: number): Opening {
-  const [line = "", next = ""] = lines.slice(index, index + 2);
+  const [line, next] = [lines[index]!, lines[index + 1] ?? ""];
   const depth = line.search(/\S/);
   const heading = (level: number, length: number): Opening => {
     const release = releaseOf(line);
@@ -152,7 +154,7 @@ function pieceOf(unit: Unit, key: string): Piece {
   const children = unit.children.toReversed().map((child) => {
     const identity = identityOf(child);
     copies.set(identity, (copies.get(identity) ?? 0) + 1);
-    return pieceOf(child, JSON.stringify([child.form, identity, copies.get(identity)]));
+    return pieceOf(child, `${child.form} ${copies.get(identity)} ${identity}`);
   });
   const text =
     head +
@@ -174,7 +176,10 @@ function identityOf({ form, head, title, release }: Unit): string {
 
 /** An entry apart from its bullet and the way its lines are broken. */
 export function wordingOf(head: string): string {
-  return head.replace(ITEM, "").replace(/\s+/g, " ").trim();
+  return head
+    .replace(ITEM, "")
+    .trim()
+    .replace(/\s{2,}|[^\S ]/g, " ");
 }
 
 export function releasesOf({ children }: Piece): Piece[] {

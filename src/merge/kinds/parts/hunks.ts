@@ -1,7 +1,7 @@
 /** Turns merged parts into hunks. */
 import type { Hunk } from "../../../conflict/hunks";
 import { listSides, mapSides, preferChanged, winner, type Sides } from "../../../conflict/sides";
-import { endsLine, splitLines } from "../../../text/lines";
+import { endsLine, splitLines, withoutLineEnd } from "../../../text/lines";
 import type { Combined, MergeInput } from "../../merger";
 import type { MergeRule } from "../../rules";
 import { mergeLines } from "../../sequence";
@@ -82,12 +82,13 @@ export function combinedOf(
       joined[joined.length - 1] = { ...last, text: last.text + hunk.text };
     else joined.push(hunk);
   }
-  const last = joined.at(-1);
-  if (
-    last?.kind === "clean" &&
-    !preferChanged(mapSides(texts, (text) => text === "" || endsLine(text)))
-  )
-    joined[joined.length - 1] = { ...last, text: last.text.replace(/\r?\n$/, "") };
+  const isEnded = preferChanged(mapSides(texts, (text) => text === "" || endsLine(text)));
+  if (!isEnded && joined.length > 0) joined.push(withoutLastLineEnd(joined.pop()!));
   const rules = new Set(joined.flatMap((hunk) => (hunk.kind === "clean" && hunk.rules) || []));
   return { hunks: joined, rules: rules.size > 0 ? ([...rules] as MergeRule[]) : [rule] };
+}
+
+function withoutLastLineEnd(hunk: Hunk): Hunk {
+  if (hunk.kind === "clean") return { ...hunk, text: withoutLineEnd(hunk.text) };
+  return { ...hunk, ...mapSides({ ...hunk, base: hunk.base ?? "" }, withoutLineEnd) };
 }

@@ -1,0 +1,71 @@
+import fc from "fast-check";
+import { expect, test } from "vitest";
+import { mergeTexts } from "../dist/index.js";
+import { holds } from "./support/arbitraries";
+
+/** How each writes a release's heading, the one for what is unreleased, and an entry. */
+const FORMATS = [
+  {
+    release: (version) => `## [${version}] - 2024-01-02\n\n`,
+    pending: "## [Unreleased]\n\n",
+    bullet: "- ",
+  },
+  {
+    release: (version) => `## ${version}\n\n### Patch Changes\n\n`,
+    pending: "## Next\n\n### Patch Changes\n\n",
+    bullet: "- ",
+  },
+  {
+    release: (version) => `${version} / 2024-01-02\n=====\n\n`,
+    pending: "unreleased\n=====\n\n",
+    bullet: "  * ",
+  },
+  { release: (version) => `v${version}:\n`, pending: "Unreleased:\n", bullet: " * " },
+];
+
+const BASE = [{ entries: ["one", "two", "three"] }, { version: "1.0.0", entries: ["first"] }];
+
+const step = fc.record({
+  kind: fc.constantFrom("add", "add", "release", "patch"),
+  place: fc.nat(),
+});
+
+function history(steps, side, major) {
+  const sections = structuredClone(BASE);
+  for (const [number, { kind, place }] of steps.entries()) {
+    const [top] = sections;
+    const entry = `${side}${number}`;
+    if (kind === "add" && top.version) sections.unshift({ entries: [entry] });
+    else if (kind === "add") top.entries.splice(place % (top.entries.length + 1), 0, entry);
+    else if (kind === "release") top.version ??= `${major}.${number}.0`;
+    else if (!sections.slice(0, -1).some(({ version }) => version))
+      sections.splice(-1, 0, { version: `1.0.${major}`, entries: [entry] });
+  }
+  return sections;
+}
+
+test("a clean merge of changelogs has each entry once, and each release as its side made it", () => {
+  const steps = fc.array(step, { minLength: 1, maxLength: 3 });
+  let clean = 0;
+  const property = fc.property(
+    fc.constantFrom(...FORMATS),
+    steps,
+    steps,
+    (format, ourSteps, theirSteps) => {
+      const print = ({ version, entries }) =>
+        `${version ? format.release(version) : format.pending}${entries.map((entry) => `${format.bullet}${entry}\n`).join("")}\n`;
+      const versions = [BASE, history(ourSteps, "ours", 2), history(theirSteps, "theirs", 3)];
+      const [base, ours, theirs] = versions.map((sections) => sections.map(print).join(""));
+      const result = mergeTexts({ base, ours, theirs }, { path: "CHANGELOG.md", lines: "diff3" });
+      if (!result.clean) return;
+      clean++;
+      for (const section of versions.flat()) {
+        if (section.version) expect(result.content).toContain(print(section));
+        for (const entry of section.entries)
+          expect(result.content.split(`${format.bullet}${entry}\n`)).toHaveLength(2);
+      }
+    },
+  );
+  holds(property, 400);
+  expect(clean).toBeGreaterThan(100);
+});
