@@ -20,7 +20,7 @@ const DATE = new RegExp(
   "i",
 );
 const VERSION =
-  /^(?:(?:version|release):? )?(?:(@?[a-z][\w./-]*?)(@| |-(?=v)))??v?(\d+(?:\.(?:\d+|x))+(?:-[a-z\d][\w.-]*)?)/i;
+  /^(?:(?:version|release):? )?(?:(@?[a-z][\w./-]*?)(@| |-(?=v)))??v?((?:\d+(?:\.(?:\d+|x))+|(?<=^v|^version )\d+\b)(?:-[a-z\d][\w.-]*)?)/i;
 const NO_DATE_YET =
   /\b(?:un-?released|not (?:yet )?released|tb[ad]|upcoming|pending|wip|in (?:development|progress)|next|yyyy|xxxx?|xx)\b|\?\?/i;
 const PENDING =
@@ -42,7 +42,10 @@ export function releaseOf(heading: string, isBare = false): Release | undefined 
     const isPending = NO_DATE_YET.test(rest) || /^[\d.]+x/i.test(version);
     return { id: name ? `${name}@${version}` : version, name, version, date, isPending };
   }
-  return date ? { id: title, date, isPending: false } : undefined;
+  // Nor is "Removed in May 2024".
+  const endsSentence =
+    date !== undefined && /(?<!released?)(?<=\p{L}) $/iu.test(title.slice(0, title.indexOf(date)));
+  return date && !endsSentence ? { id: title, date, isPending: false } : undefined;
 }
 
 /** Without links, tags and emphasis. */

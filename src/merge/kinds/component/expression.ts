@@ -31,9 +31,34 @@ export function localsIn(expression: string): string[] {
   );
 }
 
+const NESTED_TOKEN = /<\/[\w.:-]*\s*>|<(?=[A-Za-z>])([\w.:-]*)|\/>|"[^"\n]*"|[^]/g;
+const VOID_ELEMENT = /^(?:area|base|br|col|embed|hr|img|input|link|meta|source|track|wbr)$/;
+
 /** Astro's expressions hold markup. Its words and plain attributes are no names, but its components are. */
 export function withoutNestedMarkup(expression: string): string {
-  return expression
-    .replace(/(<\/?[A-Za-z][^<>]*>|<\/?>)[^<>{}()]*(?=[<{])|(?<=\})[^<>{}()]*(?=<\/)/g, "$1")
-    .replace(/<\/[\w.:-]*>|<[a-z][\w:-]*|\s[\w:-]+=(?=["'{])/g, " ");
+  const open: ("code" | "tag" | "void tag" | "text")[] = [];
+  let [code, lastWord] = ["", ""];
+  for (const [token, name] of expression.matchAll(NESTED_TOKEN)) {
+    const place = open.at(-1) ?? "code";
+    // After a value, `<` compares, or opens a type's arguments.
+    const followsValue = /[\w$)\]]$/.test(lastWord) && !lastWord.endsWith("return");
+    if (name !== undefined && (place === "text" || (place === "code" && !followsValue))) {
+      open.push(VOID_ELEMENT.test(name) ? "void tag" : "tag");
+      code += /^[A-Z]/.test(name) ? `;${name};` : ";";
+    } else if (token === "{") {
+      open.push("code");
+      code += place === "code" ? token : ";";
+      lastWord = "";
+    } else if (place === "code") {
+      if (token === "}") open.pop();
+      code += token;
+      if (token.trim() !== "") lastWord = (lastWord + token).slice(-"return".length);
+    } else if (place === "text") {
+      if (token.startsWith("</")) open.pop();
+    } else if (token === ">" || token === "/>") {
+      open.pop();
+      if (token === ">" && place === "tag") open.push("text");
+    }
+  }
+  return code;
 }

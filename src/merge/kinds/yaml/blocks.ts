@@ -146,7 +146,8 @@ function splitOffComments(text: string, indent: number): [own: string, comments:
   const lines = splitLines(text);
   const last = lines.findLastIndex((line) => {
     const column = line.search(/[^ \t\r\n]/);
-    return column >= 0 && (line[column] !== "#" || column > indent);
+    // `...` ends the document, so new keys go above it.
+    return column >= 0 && !/^\.{3}\s/.test(line) && (line[column] !== "#" || column > indent);
   });
   return [lines.slice(0, last + 1).join(""), lines.slice(last + 1).join("")];
 }
