@@ -30,6 +30,18 @@ const common = {
   define: { "process.env.NODE_ENV": '"production"' },
 };
 
+/** Large packages that most runs never need. In a light bundle, even unused text costs time to read. */
+const PACKAGES_APART = ["yaml", "picomatch"];
+
+const packagesApart = {
+  name: "packages-apart",
+  setup: (bundler) =>
+    bundler.onResolve({ filter: new RegExp(`^(?:${PACKAGES_APART.join("|")})$`) }, ({ path }) => ({
+      path: `./package-${path}.js`,
+      external: true,
+    })),
+};
+
 const results = await Promise.all([
   build({
     ...common,
@@ -48,9 +60,16 @@ const results = await Promise.all([
       resolve: "src/cli/resolve-entry.ts",
       "resolve-worker": "src/resolver/study/worker.ts",
     },
-    minifyWhitespace: true,
+    minify: true,
     external: ["isomorphic-git"],
+    plugins: [packagesApart],
     banner: { js: DECLARE_ED },
+  }),
+  build({
+    ...common,
+    format: "cjs",
+    entryPoints: Object.fromEntries(PACKAGES_APART.map((name) => [`package-${name}`, name])),
+    minify: true,
   }),
   // One CommonJS file serves `require` and `import` alike.
   build({
@@ -76,9 +95,16 @@ const results = await Promise.all([
   }),
 ]);
 writeTypes();
+escapeWideCharacters("dist/driver.js");
 await writeCodeCache();
 chmodSync("dist/cli.js", 0o755);
 writeFileSync("dist/LICENSES.txt", bundledLicences(results));
+
+/** esbuild leaves those in regular expressions, and one is enough to double a source's size in memory. */
+function escapeWideCharacters(file) {
+  const escape = (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`;
+  writeFileSync(file, readFileSync(file, "utf8").replace(/[^\0-\x7f]/g, escape));
+}
 
 function bundledLicences(builds) {
   const inputs = builds.flatMap(({ metafile }) => Object.keys(metafile.inputs));
