@@ -1,9 +1,11 @@
-// Draws docs/resolver.svg from a real run of the built command, in a merge that is made for it.
-// Usage: node scripts/resolver-picture.mjs [--columns 130] [--rows 25] [--keys a] [--out FILE]
+// Draws docs/resolver.svg from a real run of the built command, in a merge that is made for it:
+// the overview, and below it one conflict.
+// Usage: node scripts/resolver-picture.mjs [--columns 130] [--rows 22] [--out FILE]
 import { execFileSync, spawnSync } from "node:child_process";
 import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
-import { join } from "node:path";
+import { dirname, join } from "node:path";
+import { setTimeout } from "node:timers/promises";
 import { parseArgs } from "node:util";
 import pty from "@lydell/node-pty";
 import xterm from "@xterm/headless";
@@ -12,20 +14,20 @@ const PROJECT = join(import.meta.dirname, "..");
 const { values: options } = parseArgs({
   options: {
     columns: { type: "string", default: "130" },
-    rows: { type: "string", default: "25" },
-    keys: { type: "string", default: "" },
+    rows: { type: "string", default: "22" },
     out: { type: "string", default: join(PROJECT, "docs/resolver.svg") },
   },
 });
+const CLI = join(PROJECT, "dist/cli.js");
 const [cols, rows] = [Number(options.columns), Number(options.rows)];
 
-const client = ({ init, url, limit }) => `import { HttpError } from "./errors";
+const client = ({ init, step, limit }) => `import { HttpError } from "./errors";
 
 export class Client {
   /** Sends one request, and throws if it fails. */
   async request(path: string, init: Init = {}) {
-    const url = new URL(path, this.${url});
-    const response = await fetch(url, {
+    const url = new URL(path, this.origin);
+${step && `    ${step};\n`}    const response = await fetch(url, {
 ${init.map((line) => `      ${line},\n`).join("")}    });
     if (!response.ok) throw new HttpError(response);
     return response.json();
@@ -38,60 +40,108 @@ ${init.map((line) => `      ${line},\n`).join("")}    });
 }
 `;
 const [method, headers] = ['method: init.method ?? "GET"', "headers: this.headers"];
-const version = (init, limit, note) => ({
-  "src/client.ts": client({ init, url: "origin", limit }),
-  "src/notes.md": `${note}\n`,
+const json = (value) => `${JSON.stringify(value, null, 2)}\n`;
+const imports = (...names) => names.map((name) => `export * from "./${name}";\n`).join("");
+const retry = (attempts, pause) =>
+  `export async function retry(run) {\n  for (let left = ${attempts}; left > 0; left--) {\n${pause}  }\n}\n`;
+const version = ({ init, step = "", limit, note, modules, range }) => ({
+  "package.json": json({ name: "client", dependencies: { undici: range } }),
+  "package-lock.json": json({
+    lockfileVersion: 3,
+    packages: { "": { dependencies: { undici: range } } },
+  }),
+  "README.md": `${note}\n`,
+  "src/client.ts": client({ init, step, limit }),
+  "src/index.ts": imports("client", ...modules),
 });
 
 function makeMerge(cwd, env) {
   const git = (...args) => execFileSync("git", args, { cwd, env });
   const commit = (author, subject, files) => {
-    for (const [name, text] of Object.entries(files)) writeFileSync(join(cwd, name), text);
+    for (const [name, text] of Object.entries(files)) {
+      mkdirSync(dirname(join(cwd, name)), { recursive: true });
+      writeFileSync(join(cwd, name), text);
+    }
     git("add", "-A");
-    git("-c", `user.name=${author}`, "-c", "user.email=test@example.com", "commit", "-m", subject);
+    git("-c", `user.name=${author}`, "commit", "-m", subject);
   };
-  mkdirSync(join(cwd, "src"));
   git("init", "-b", "main");
-  commit("Maintainer", "Add the client", version([method, headers], 20, "Requests"));
+  git("config", "user.name", "Test");
+  git("config", "user.email", "test@example.com");
+  const start = {
+    init: [method, headers],
+    limit: 20,
+    note: "Requests",
+    modules: [],
+    range: "6.0.0",
+  };
+  commit("Maintainer", "Add the client", { ...version(start), "src/retry.js": retry(3, "") });
   git("checkout", "-qb", "timeouts");
   const timed = [method, headers, "signal: AbortSignal.timeout(this.timeout)"];
-  commit("Contributor", "Give up on slow requests", version(timed, 50, "Timeouts"));
+  const theirs = {
+    init: timed,
+    step: "await this.limiter.wait(url.host)",
+    limit: 50,
+    note: "Timeouts",
+    modules: ["timeout"],
+    range: "5.2.0",
+  };
+  commit("Contributor", "Give up on slow requests", {
+    ...version(theirs),
+    "src/retry.js": retry(5, ""),
+  });
   git("checkout", "-q", "main");
+  git("mv", "src/retry.js", "src/retry.ts");
   const merged = [method, "headers: { ...this.headers, ...init.headers }"];
-  commit("Maintainer", "Allow headers per request", version(merged, 100, "Headers"));
-  spawnSync(
-    "git",
-    ["-c", "user.name=Test", "-c", "user.email=test@example.com", "merge", "timeouts"],
-    { cwd, env },
-  );
+  const ours = {
+    init: merged,
+    step: "this.onRequest?.(url, init.headers)",
+    limit: 100,
+    note: "Headers",
+    modules: ["headers"],
+    range: "7.0.0",
+  };
+  commit("Maintainer", "Allow headers per request", version(ours));
+  commit("Maintainer", "Pause between attempts", {
+    "src/retry.ts": retry(3, "    await pause();\n".repeat(9)),
+  });
+  execFileSync(process.execPath, [CLI, "install"], { cwd, env, stdio: "ignore" });
+  spawnSync("git", ["-c", "mergeward.auto=safe", "merge", "timeouts"], { cwd, env });
 }
 
-/** Runs the resolver, presses the keys, and returns the terminal as it then stands. */
+/** Each is the keys to press, and what is on the screen once the background work is done. */
+const SCREENS = [
+  ["tj", [/1 of 5 files done/, /moved/, /merged by driver/, /› +src\/client/]],
+  ["\r", [/Why: \w/, /Suggestion/, /Maintainer/]],
+];
+
+/** Runs the resolver, and returns the rows of its screens, with an empty row between them. */
 async function capture(cwd, env) {
   const terminal = new xterm.Terminal({ cols, rows, allowProposedApi: true });
-  const child = pty.spawn(process.execPath, [join(PROJECT, "dist/cli.js"), "resolve"], {
-    cwd,
-    env,
-    cols,
-    rows,
-  });
-  let onFrame;
-  // The resolver ends each frame with this code.
-  terminal.parser.registerCsiHandler({ prefix: "?", final: "l" }, ([mode]) => {
-    if (mode === 2026) setImmediate(onFrame);
-    return false;
-  });
+  const child = pty.spawn(process.execPath, [CLI, "resolve"], { cwd, env, cols, rows });
   child.onData((data) => terminal.write(data));
-  for (const key of ["", ...options.keys]) {
-    child.write(key);
-    await new Promise((done) => (onFrame = done));
+  const lines = () => Array.from({ length: rows }, (_, y) => terminal.buffer.active.getLine(y));
+  const textOf = (line) => line.translateToString(true);
+  const shows = async (patterns) => {
+    const screen = () => lines().map(textOf).join("\n");
+    for (let waited = 0; !patterns.every((one) => one.test(screen())); waited += 50) {
+      if (waited > 60_000) throw new Error(`The resolver does not show ${patterns}:\n${screen()}`);
+      await setTimeout(50);
+    }
+  };
+  await shows([/q quit/]);
+  const captured = [];
+  for (const [keys, patterns] of SCREENS) {
+    child.write(keys);
+    await shows(patterns);
+    // Of several empty rows, one is enough.
+    const kept = lines().filter((line, y, all) => textOf(line).trim() || textOf(all[y - 1]).trim());
+    const cellsOf = (line) => Array.from({ length: cols }, (_, x) => line.getCell(x));
+    captured.push(...(captured.length > 0 ? [[], []] : []), ...kept.map(cellsOf));
   }
-  const cells = Array.from({ length: rows }, (_, y) =>
-    Array.from({ length: cols }, (_cell, x) => terminal.buffer.active.getLine(y).getCell(x)),
-  );
   child.write("q");
   await new Promise((done) => child.onExit(done));
-  return cells;
+  return captured;
 }
 
 const [WIDTH, HEIGHT, MARGIN] = [8.4, 19, 14];
@@ -118,7 +168,13 @@ function styleOf(cell) {
 }
 
 /** Lines are drawn as shapes, since a font leaves gaps between its rows. In parts of a cell. */
-const STROKES = { "─": [0, 0.5, 1, 0.05], "│": [0.45, 0, 0.1, 1], "┃": [0.3, 0, 0.35, 1] };
+const STROKES = {
+  "─": [0, 0.5, 1, 0.05],
+  "│": [0.45, 0, 0.1, 1],
+  "┃": [0.3, 0, 0.35, 1],
+  "█": [0, 0.25, 1, 0.5],
+  "░": [0, 0.45, 1, 0.1],
+};
 
 function drawRow(cells, y) {
   const runs = [];
@@ -142,9 +198,12 @@ function drawRow(cells, y) {
 }
 
 function svgOf(cells) {
-  const [width, height] = [Math.ceil(cols * WIDTH) + 2 * MARGIN, rows * HEIGHT + 2 * MARGIN];
+  const [width, height] = [
+    Math.ceil(cols * WIDTH) + 2 * MARGIN,
+    cells.length * HEIGHT + 2 * MARGIN,
+  ];
   return `<svg xmlns="http://www.w3.org/2000/svg" width="${width}" height="${height}" viewBox="0 0 ${width} ${height}" role="img">
-<title>mergeward resolve, with both sides of a conflict and a suggestion</title>
+<title>mergeward resolve, with the overview of a merge, and both sides of a conflict</title>
 <rect width="${width}" height="${height}" rx="8" fill="${PAPER}"/>
 <g transform="translate(${MARGIN} ${MARGIN})" font-family="'DejaVu Sans Mono', Menlo, Consolas, monospace" font-size="14" shape-rendering="crispEdges">
 ${cells.map((row, y) => drawRow(row, y).join("")).join("\n")}

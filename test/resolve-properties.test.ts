@@ -6,7 +6,7 @@ import { bytesOf } from "../src/resolver/decide/decision";
 import { actionFor } from "../src/resolver/decide/keys/keys";
 import { startSession, withWork } from "../src/resolver/decide/session";
 import { workOn } from "../src/resolver/decide/work";
-import { widthOf } from "../src/resolver/draw/rows";
+import { widthOf } from "../src/resolver/draw/parts/rows";
 import { screenOf } from "../src/resolver/draw/screen";
 import { readTextFile } from "../src/resolver/read/text-file";
 import { withBases } from "../src/resolver/study/base";

@@ -74,6 +74,8 @@ export interface Background {
   /** The versions of the file that are in commits. */
   readonly committed: readonly (Uint8Array | undefined)[];
   readonly examples: Examples;
+  /** A refused file was edited after it was staged. Staging it again takes those edits along. */
+  readonly hasUnstagedEdits?: boolean;
   /** The hook's word on each block of the staged content, in order. It goes before `examples`. */
   readonly verdicts?: readonly { readonly block: string; readonly refused: boolean }[];
 }

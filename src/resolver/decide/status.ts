@@ -46,12 +46,13 @@ export function destinationPath(work: Work, insights: Insights): string | undefi
   return destinationOf(work.file, insights.moves(work.file) ?? [])?.path;
 }
 
-export function stateOf(work: Work, insights: Insights): string {
+/** Without `insights`, a file that has moved is only open. */
+export function stateOf(work: Work, insights?: Insights): string {
   if (work.outcome) return work.outcome.state;
   if (work.kind === "merged") return "to review";
   if (work.stale) return "stale";
   if (work.needsLook) return "needs a look";
-  if (work.kind !== "text") return destinationPath(work, insights) ? "moved" : "open";
+  if (work.kind !== "text") return insights && destinationPath(work, insights) ? "moved" : "open";
   const { file, decisions } = work;
   const open = countOpen(file, decisions);
   if (open === 0 && file.malformed.length === 0) return "to accept";

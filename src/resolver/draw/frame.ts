@@ -15,7 +15,7 @@ import {
   type Piece,
   type Row,
   type Size,
-} from "./rows";
+} from "./parts/rows";
 
 /** With more conflicts than this, a count takes the place of the dots. */
 const MOST_DOTS = 12;

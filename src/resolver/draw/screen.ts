@@ -1,18 +1,18 @@
 /** A session as a screen: one row for where the user is, the body, and the keys that apply. */
 import { currentWork, type Session } from "../decide/session";
 import { showsResult, type Work } from "../decide/work";
-import { commitsBody } from "./commits";
-import { conflictBody, surroundingsOf } from "./conflict";
+import { commitsBody } from "./screens/commits";
+import { conflictBody, surroundingsOf } from "./screens/conflict";
 import { fileHeader, footerOf } from "./frame";
-import { helpBody } from "./help";
-import { overviewBody, overviewHeader } from "./overview";
-import { pickingBody } from "./picking";
-import { resultBody } from "./result";
-import { reviewBody } from "./review";
-import { paragraph, scrolled, toHeight } from "./rows";
-import type { Band, Body, Role, Row, Screen, Size } from "./rows";
-import { enclosingNames } from "./scope";
-import { wholeBody } from "./whole";
+import { helpBody } from "./screens/help";
+import { overviewBody, overviewHeader } from "./screens/overview";
+import { pickingBody } from "./screens/picking";
+import { resultBody } from "./screens/result";
+import { reviewBody } from "./screens/review";
+import { paragraph, scrolled, toHeight } from "./parts/rows";
+import type { Band, Body, Role, Row, Screen, Size } from "./parts/rows";
+import { enclosingNames } from "./parts/scope";
+import { wholeBody } from "./screens/whole";
 
 const SMALLEST: Size = { columns: 40, rows: 14 };
 

@@ -5,6 +5,7 @@ import { readBlobs } from "../../git/blobs";
 import * as index from "../../git/unmerged";
 import { groupBy } from "../../multimap";
 import { decode } from "../../text/encoding";
+import { withLineEnds } from "../../text/lines";
 import { shellWord } from "../../text/printable";
 import type { Background, ConflictedFile, Examples, Refusal, Target, TextFile } from "../file";
 import { markerFindings } from "./blocks";
@@ -137,6 +138,7 @@ function loadRefused(
     committed: [stored.head, ours, theirs],
     examples: "committed or allowed",
     verdicts,
+    hasUnstagedEdits: withLineEnds(staged?.text ?? "", "\n") !== withLineEnds(content.text, "\n"),
   };
   const lockfile = formerStages && asLockfile(content, background, formerStages, onDisk);
   return lockfile ?? readTextFile(content, background, onDisk);

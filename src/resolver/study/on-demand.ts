@@ -1,4 +1,5 @@
 /** Finds in the background what a screen has asked for, and only that. */
+import { setImmediate as nextTurn } from "node:timers/promises";
 import type { Side } from "../../conflict/sides";
 import { Failure } from "../../failure";
 import type { StoredEntry } from "../../review/entry";
@@ -24,7 +25,7 @@ interface Job {
   readonly lane: Lane;
   /** A job for another subject may end this one. */
   readonly subject: object;
-  run(): Promise<void>;
+  readonly run: () => Promise<void>;
 }
 
 /** A merge that has taken this many milliseconds gives way to what the screen now waits for. */
@@ -60,7 +61,8 @@ export function insightsOnDemand(settled: (job: Promise<void>) => void): OnDeman
   const start = (job: Job): void => {
     running.set(job.lane, { job, since: Date.now() });
     const timer = setTimeout(() => settled(Promise.resolve()), PATIENCE + 1).unref();
-    const done = job.run();
+    // Many jobs need no process, and would follow each other with no turn for a key between them.
+    const done = nextTurn().then(() => (closing.signal.aborted ? undefined : job.run()));
     const end = (): void => {
       clearTimeout(timer);
       running.delete(job.lane);

@@ -93,7 +93,7 @@ export async function interact({ works, later, staysAtEnd, ...run }: Start): Pro
       }
       if (action && keys.includes("interrupt")) break;
       early = keys.length;
-      draw(action ? told(session, "plain", "One moment…") : session);
+      draw(action ? told(session, "plain", "One moment… Ctrl-C leaves.") : session);
       insights.work(() => lookAhead(session));
       if (keys.length === early) await new Promise<void>((woken) => (wake = woken));
     }

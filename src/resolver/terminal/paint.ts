@@ -1,6 +1,6 @@
 /** Turns a screen into what a terminal is sent. */
 import colours from "picocolors";
-import type { Piece, Role, Screen, Tint } from "../draw/rows";
+import type { Piece, Role, Screen, Tint } from "../draw/parts/rows";
 
 type Style = (text: string) => string;
 

@@ -1,7 +1,7 @@
 /** Takes the terminal over, and gives it back however the process ends. */
 import { writeSync } from "node:fs";
 import { print } from "../../system/output";
-import type { Screen, Size } from "../draw/rows";
+import type { Screen, Size } from "../draw/parts/rows";
 import { listenToKeys } from "./keyboard";
 import { paint } from "./paint";
 

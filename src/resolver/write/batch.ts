@@ -110,6 +110,7 @@ function resolveText(original: TextFile, { pick }: Orders, level: Auto | undefin
     combined && (file.conflicts.length > 0 ? "partly combined" : "combined"),
     decisions.length > 0 && `took ${pick} in ${count(decisions.length, "conflict")}`,
     open > 0 && left,
+    open === 0 && decisions.length > 0 && file.hasUnstagedEdits && "with your unstaged edits",
   ];
   const account = steps.filter(Boolean).join(", ") || "no markers left";
   if (open > 0) return { outcome: outcomeOf(file, "open", account) };

@@ -1,5 +1,5 @@
-import type { Session } from "../decide/session";
-import { fit, piece, scrolled, type Body, type Row, type Size } from "./rows";
+import type { Session } from "../../decide/session";
+import { fit, piece, scrolled, type Body, type Row, type Size } from "../parts/rows";
 
 type Section = readonly [string, readonly (readonly [string, string])[]];
 

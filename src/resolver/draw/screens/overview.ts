@@ -1,16 +1,18 @@
 /** The screen of all files: each with its kind of conflict, its count and its state. */
-import { count } from "../../text/printable";
-import { conflictedWorks, isAllAccepted, listed, offeredContinuation } from "../decide/order";
-import { isFinished } from "../decide/outcome";
-import type { Session } from "../decide/session";
-import { countConflicts, destinationPath, kindOfConflict, stateOf } from "../decide/status";
-import type { Work } from "../decide/work";
-import { describeOperation } from "./names";
-import { paragraph, piece, spread, stringWidth, tail, widthOf, windowStart } from "./rows";
-import type { Body, Role, Row, Size } from "./rows";
-import { STASH_IS_KEPT } from "./summary";
+import { count } from "../../../text/printable";
+import type { Insights } from "../../decide/insights";
+import { conflictedWorks, isAllAccepted, listed, offeredContinuation } from "../../decide/order";
+import { isFinished } from "../../decide/outcome";
+import type { Session } from "../../decide/session";
+import { countConflicts, destinationPath, kindOfConflict, stateOf } from "../../decide/status";
+import type { Work } from "../../decide/work";
+import { describeOperation } from "../parts/names";
+import { paragraph, piece, spread, stringWidth, tail, widthOf, windowStart } from "../parts/rows";
+import type { Body, Role, Row, Size } from "../parts/rows";
+import { STASH_IS_KEPT } from "../summary";
 
 const BAR_WIDTH = 10;
+const NARROWEST_TABLE = 80;
 /** In a narrower window the path needs the room of the other columns. */
 const COLUMNS_FOR_KIND = 60;
 
@@ -47,7 +49,7 @@ export function overviewBody(session: Session, size: Size): Body {
   const more = hidden.filter(Boolean).join("  ");
   const names = { kind: "conflict", count: "", state: "state" };
   // As narrow as the files allow, which leaves the rest to their paths.
-  const all = [names, ...Array.from(session.works.values(), (work) => cellsOf(session, work))];
+  const all = [names, ...Array.from(session.works.values(), (work) => cellsOf(work))];
   const widest = (column: keyof Cells): number =>
     all.reduce((most, cells) => Math.max(most, cells[column].length), 0);
   const widths = {
@@ -55,11 +57,20 @@ export function overviewBody(session: Session, size: Size): Body {
     count: widest("count"),
     state: Math.max(widest("state"), "staged".length),
   };
+  // In a wide window the columns stay near the paths, with room for where a file went.
+  const longest = keys.reduce(
+    (most, key) => Math.max(most, session.works.get(key)!.file.target.shown.length),
+    0,
+  );
+  const width = Math.min(
+    size.columns,
+    Math.max(NARROWEST_TABLE, 2 * longest + NARROWEST_TABLE / 2),
+  );
   const heading = [piece("     file", "faint"), piece(more && `  ${more} more`, "strong")];
   const rows = [
     ...head,
-    spread(heading, columns(names, widths, "faint", size.columns), size.columns),
-    ...keys.slice(first, first + height).map((key) => fileRow(session, key, widths, size.columns)),
+    spread(heading, columns(names, widths, "faint", width), width),
+    ...keys.slice(first, first + height).map((key) => fileRow(session, key, widths, width)),
   ];
   return {
     bands: [[{ width: size.columns, rows }]],
@@ -104,7 +115,7 @@ function filterRows(session: Session, keys: readonly string[], width: number): R
   ];
 }
 
-function cellsOf({ insights }: Session, work: Work): Cells {
+function cellsOf(work: Work, insights?: Insights): Cells {
   return {
     kind: kindOfConflict(work),
     count: String(countConflicts(work) ?? ""),
@@ -132,7 +143,7 @@ function fileRow(session: Session, key: string, widths: Widths, width: number): 
   const lead = [piece(key === session.at ? " › " : "   ", "key"), sign];
   const destination = destinationPath(work, session.insights);
   const role = isDone ? "good" : isFaulty ? "bad" : "plain";
-  const right = columns(cellsOf(session, work), widths, role, width);
+  const right = columns(cellsOf(work, session.insights), widths, role, width);
   const room = width - widthOf([...lead, ...right]) - 1;
   const path = tail(work.file.target.shown, room);
   const left = room - stringWidth(path) - 3;

@@ -1,5 +1,5 @@
 /** Lines of a file as rows: numbered, wrapped, coloured, and with nothing raw in them. */
-import { lineStop, nextLineStart, type Span } from "../../text/lines";
+import { lineStop, nextLineStart, type Span } from "../../../text/lines";
 import type { Highlighter } from "./highlight";
 import { CLUSTER, piece, stringWidth, visible, type Piece, type Role, type Row } from "./rows";
 

@@ -1,7 +1,7 @@
-import { languageOf } from "../../hashbang/locate";
-import { extensionOf, isMarkdown } from "../../syntax/language";
-import { scriptReader } from "../../syntax/script-reader";
-import type { Span } from "../../text/lines";
+import { languageOf } from "../../../hashbang/locate";
+import { extensionOf, isMarkdown } from "../../../syntax/language";
+import { scriptReader } from "../../../syntax/script-reader";
+import type { Span } from "../../../text/lines";
 import type { Syntax } from "./rows";
 
 /** The syntax of each character of a span within one line. Spans must come in the text's order. */

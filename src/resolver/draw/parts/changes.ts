@@ -1,5 +1,5 @@
 import { diffArrays } from "diff";
-import { splitLines, type Span } from "../../text/lines";
+import { splitLines, type Span } from "../../../text/lines";
 
 const TOKEN = /\r\n?|\n|[ \t]+|[\p{L}\p{M}\d_$]+|[^]/gu;
 
@@ -7,8 +7,20 @@ const TOKEN = /\r\n?|\n|[ \t]+|[\p{L}\p{M}\d_$]+|[^]/gu;
 const MOST_EDITS = 600;
 const LONGEST_TEXT = 500_000;
 
+/** Each key that scrolls draws the same few versions again. */
+const MOST_REMEMBERED = 8;
+let recent: { reference: string; text: string; spans: readonly Span[] }[] = [];
+
 /** The words of `text` that `reference` does not have there. */
-export function changedSpans(reference: string, text: string): Span[] {
+export function changedSpans(reference: string, text: string): readonly Span[] {
+  const known = recent.find((one) => one.reference === reference && one.text === text);
+  if (known) return known.spans;
+  const spans = compare(reference, text);
+  recent = [{ reference, text, spans }, ...recent.slice(0, MOST_REMEMBERED)];
+  return spans;
+}
+
+function compare(reference: string, text: string): Span[] {
   if (reference.length + text.length > LONGEST_TEXT) return [];
   if (reference === "") return [{ start: 0, end: text.length }];
   const words = (part: string): string[] => part.match(TOKEN) ?? [];

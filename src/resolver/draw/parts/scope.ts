@@ -1,4 +1,4 @@
-import { splitLines } from "../../text/lines";
+import { splitLines } from "../../../text/lines";
 
 const NAME = String.raw`([\p{L}_$#][\p{L}\d_$]*)`;
 const MODIFIERS = String.raw`(?:(?:export|default|declare|abstract|async|static|public|private|protected|readonly|override|get|set|pub)\s+)*`;

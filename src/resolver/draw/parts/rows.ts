@@ -1,5 +1,5 @@
 /** What a screen is made of. No text in here holds a control character. */
-import { printable } from "../../text/printable";
+import { printable } from "../../../text/printable";
 
 export type Tint = "ours" | "theirs" | "base" | "result";
 export type Syntax = "keyword" | "string" | "literal" | "call" | "comment";

@@ -1,13 +1,13 @@
 /** The sentences above a conflict that is one decision: what happened, and what the keys would do. */
-import { lockfileCommand } from "../../lockfiles/project";
-import { decode } from "../../text/encoding";
-import { destinationOf, type Move } from "../decide/insights";
-import { openManifests } from "../decide/order";
-import type { Session } from "../decide/session";
-import { describeWhole } from "../decide/status";
-import type { WholeWork } from "../decide/work";
-import { isSubmodule, keepsDisk, losesEdits, type WholeChoice, type WholeFile } from "../file";
-import { paragraph, type Row } from "./rows";
+import { lockfileCommand } from "../../../lockfiles/project";
+import { decode } from "../../../text/encoding";
+import { destinationOf, type Move } from "../../decide/insights";
+import { openManifests } from "../../decide/order";
+import type { Session } from "../../decide/session";
+import { describeWhole } from "../../decide/status";
+import type { WholeWork } from "../../decide/work";
+import { isSubmodule, keepsDisk, losesEdits, type WholeChoice, type WholeFile } from "../../file";
+import { paragraph, type Row } from "../parts/rows";
 
 export function wholeAdvice(session: Session, { file, choice }: WholeWork, width: number): Row[] {
   const moves = session.insights.moves(file);

@@ -1,5 +1,5 @@
 /** One version of a conflict: a title, and its lines within their surroundings. */
-import { splitLines, type Span } from "../../text/lines";
+import { splitLines, type Span } from "../../../text/lines";
 import { codeRow, gutterOf, slicesOf, type Gutter, type Paint, type Slice } from "./code";
 import { highlighter } from "./highlight";
 import { fit, piece, titleRow, toHeight, type Row, type Tint } from "./rows";

@@ -1,9 +1,9 @@
 /** Says in plain words what is going on, and whose each side is. */
-import type { Side } from "../../conflict/sides";
-import type { Operation, OperationKind, Origin } from "../../git/operation";
-import { MOST_COMMITS } from "../../git/side-history";
-import type { Authorship } from "../decide/insights";
-import type { Conflict, Target } from "../file";
+import type { Side } from "../../../conflict/sides";
+import type { Operation, OperationKind, Origin } from "../../../git/operation";
+import { MOST_COMMITS } from "../../../git/side-history";
+import type { Authorship } from "../../decide/insights";
+import type { Conflict, Target } from "../../file";
 import type { Version } from "./pane";
 import { piece, type Row } from "./rows";
 

@@ -1,17 +1,26 @@
 /** The screen of a conflict that is one decision. */
-import type { Side } from "../../conflict/sides";
-import { SUBMODULE_MODE, SYMLINK_MODE } from "../../git/unmerged";
-import { decode } from "../../text/encoding";
-import { lineStart, locator, nextLineStart } from "../../text/lines";
-import type { Session } from "../decide/session";
-import type { WholeWork } from "../decide/work";
-import type { WholeFile } from "../file";
-import { changedSpans } from "./changes";
-import { diffBody } from "./diff";
-import { layOut } from "./layout";
-import { sideTitle } from "./names";
-import type { Version } from "./pane";
-import { withHead, fit, piece, scrolled, titleRow, type Body, type Row, type Size } from "./rows";
+import type { Side } from "../../../conflict/sides";
+import { SUBMODULE_MODE, SYMLINK_MODE } from "../../../git/unmerged";
+import { decode } from "../../../text/encoding";
+import { lineStart, locator, nextLineStart } from "../../../text/lines";
+import type { Session } from "../../decide/session";
+import type { WholeWork } from "../../decide/work";
+import type { WholeFile } from "../../file";
+import { changedSpans } from "../parts/changes";
+import { diffBody } from "../parts/diff";
+import { layOut } from "../parts/layout";
+import { sideTitle } from "../parts/names";
+import type { Version } from "../parts/pane";
+import {
+  withHead,
+  fit,
+  piece,
+  scrolled,
+  titleRow,
+  type Body,
+  type Row,
+  type Size,
+} from "../parts/rows";
 import { wholeAdvice } from "./whole-advice";
 
 const LINES_ABOVE_CHANGE = 3;

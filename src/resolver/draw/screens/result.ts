@@ -1,14 +1,22 @@
 /** The screen of a file's result: its problems, and each decided part with the lines around it. */
-import { groupBy } from "../../multimap";
-import { locator, splitLines } from "../../text/lines";
-import { count } from "../../text/printable";
-import { LEADING_BOM, resultOf, type Result } from "../decide/decision";
-import type { Problem } from "../file";
-import type { TextWork } from "../decide/work";
-import { codeRow, gutterOf, slicesOf, type Gutter, type Slice } from "./code";
+import { groupBy } from "../../../multimap";
+import { locator, splitLines } from "../../../text/lines";
+import { count } from "../../../text/printable";
+import { LEADING_BOM, resultOf, type Result } from "../../decide/decision";
+import type { Problem } from "../../file";
+import type { TextWork } from "../../decide/work";
+import { codeRow, gutterOf, slicesOf, type Gutter, type Slice } from "../parts/code";
 import { DECISION_NAMES } from "./conflict";
-import { highlighter } from "./highlight";
-import { paragraph, piece, titleRow, type Body, type Role, type Row, type Size } from "./rows";
+import { highlighter } from "../parts/highlight";
+import {
+  paragraph,
+  piece,
+  titleRow,
+  type Body,
+  type Role,
+  type Row,
+  type Size,
+} from "../parts/rows";
 
 const LEAST_CONTEXT = 2;
 const MOST_PROBLEMS_LISTED = 3;

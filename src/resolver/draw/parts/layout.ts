@@ -1,5 +1,5 @@
 /** Shares the screen between the versions of a conflict and the lines around it. */
-import { splitLines } from "../../text/lines";
+import { splitLines } from "../../../text/lines";
 import { paneOf, type Pane, type Surroundings, type Version } from "./pane";
 import { piece, toHeight, type Band, type Body, type Row, type Size } from "./rows";
 

@@ -1,7 +1,7 @@
 /** What changed from one version of a file to another, as a unified diff. */
 import { diffArrays } from "diff";
-import { decode } from "../../text/encoding";
-import { splitLines, withoutLineEnd, type Span } from "../../text/lines";
+import { decode } from "../../../text/encoding";
+import { splitLines, withoutLineEnd, type Span } from "../../../text/lines";
 import { changedSpans } from "./changes";
 import { codeRow, gutterOf, slicesOf, type Gutter, type Slice } from "./code";
 import { highlighter } from "./highlight";

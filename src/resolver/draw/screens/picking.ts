@@ -1,14 +1,14 @@
 /** The screen for picking lines: both sides' lines above, and what they make below. */
-import { splitLines } from "../../text/lines";
-import { LEADING_BOM } from "../decide/decision";
-import { offeredLines, pickedText, type Picking } from "../decide/picking";
-import type { TextWork } from "../decide/work";
-import { changedSpans } from "./changes";
-import { codeRow, slicesOf } from "./code";
-import { highlighter } from "./highlight";
-import { sideTitle } from "./names";
-import { paneOf, type Surroundings } from "./pane";
-import { fit, piece, titleRow, windowStart, type Body, type Row, type Size } from "./rows";
+import { splitLines } from "../../../text/lines";
+import { LEADING_BOM } from "../../decide/decision";
+import { offeredLines, pickedText, type Picking } from "../../decide/picking";
+import type { TextWork } from "../../decide/work";
+import { changedSpans } from "../parts/changes";
+import { codeRow, slicesOf } from "../parts/code";
+import { highlighter } from "../parts/highlight";
+import { sideTitle } from "../parts/names";
+import { paneOf, type Surroundings } from "../parts/pane";
+import { fit, piece, titleRow, windowStart, type Body, type Row, type Size } from "../parts/rows";
 
 export function pickingBody(
   work: TextWork,

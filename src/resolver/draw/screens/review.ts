@@ -1,7 +1,15 @@
 /** What the merge driver made of a file, beside what Git would have left. */
-import type { ReviewLine } from "../../review/lines";
-import { paragraph, piece, titleRow, type Body, type Role, type Row, type Size } from "./rows";
-import { slicesOf } from "./code";
+import type { ReviewLine } from "../../../review/lines";
+import {
+  paragraph,
+  piece,
+  titleRow,
+  type Body,
+  type Role,
+  type Row,
+  type Size,
+} from "../parts/rows";
+import { slicesOf } from "../parts/code";
 
 const ROLES: Readonly<Record<ReviewLine["kind"], Role>> = {
   heading: "strong",

@@ -1,9 +1,18 @@
 /** The messages of the commits that changed a conflict's lines, or a whole file. */
-import type { Commit } from "../../git/side-history";
-import type { Session } from "../decide/session";
-import type { TextWork, WholeWork } from "../decide/work";
-import { causeOf, sideTitle } from "./names";
-import { fit, paragraph, piece, scrolled, titleRow, type Body, type Row, type Size } from "./rows";
+import type { Commit } from "../../../git/side-history";
+import type { Session } from "../../decide/session";
+import type { TextWork, WholeWork } from "../../decide/work";
+import { causeOf, sideTitle } from "../parts/names";
+import {
+  fit,
+  paragraph,
+  piece,
+  scrolled,
+  titleRow,
+  type Body,
+  type Row,
+  type Size,
+} from "../parts/rows";
 
 export function commitsBody(session: Session, work: TextWork | WholeWork, size: Size): Body {
   const { target } = work.file;

@@ -1,15 +1,17 @@
 /** The screen of one conflict. */
-import type { Side } from "../../conflict/sides";
-import { locator } from "../../text/lines";
-import { LEADING_BOM, resultOf, type Decision } from "../decide/decision";
-import type { Session } from "../decide/session";
-import type { TextWork } from "../decide/work";
-import { changedSpans } from "./changes";
-import { layOut } from "./layout";
-import { causeOf, describeOperation, sideTitle } from "./names";
-import type { Surroundings, Version } from "./pane";
-import { withHead, fit, piece, spread, widthOf } from "./rows";
-import type { Body, Row, Size, Tint } from "./rows";
+import type { Side } from "../../../conflict/sides";
+import { locator } from "../../../text/lines";
+import { LEADING_BOM, resultOf, type Decision } from "../../decide/decision";
+import type { Session } from "../../decide/session";
+import type { TextWork } from "../../decide/work";
+import { changedSpans } from "../parts/changes";
+import { layOut } from "../parts/layout";
+import { causeOf, describeOperation, sideTitle } from "../parts/names";
+import type { Surroundings, Version } from "../parts/pane";
+import { withHead, paragraph, piece, spread, widthOf } from "../parts/rows";
+import type { Body, Row, Size, Tint } from "../parts/rows";
+
+const MOST_ROWS_OF_REASON = 2;
 
 export const DECISION_NAMES: Readonly<Record<Decision["kind"], string>> = {
   ours: "ours",
@@ -106,5 +108,9 @@ export function conflictBody(
 function reasonRows(reason: string | undefined, operation: string, width: number): Row[] {
   const why = [piece("  Why: ", "faint"), reason ? piece(reason) : piece("…", "faint")];
   const what = [piece(`${operation} `, "faint")];
-  return [widthOf(why) + widthOf(what) < width - 1 ? spread(why, what, width) : fit(why, width)];
+  if (widthOf(why) + widthOf(what) < width - 1) return [spread(why, what, width)];
+  if (widthOf(why) <= width) return [why];
+  // The name that a long reason is about tends to come last.
+  const lines = paragraph(`Why: ${reason}`, "plain", width - 1).slice(0, MOST_ROWS_OF_REASON);
+  return lines.map((line) => [piece(" "), ...line]);
 }
