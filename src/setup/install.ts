@@ -3,16 +3,16 @@ import { version } from "../../package.json";
 import { GitMissing } from "../git/run";
 import { HOOK_NAMES } from "../hook/hooks";
 import { print, printError } from "../system/output";
-import { localAttributes, planAttributes, sharedAttributes } from "./attributes";
-import { carryOut } from "./carry-out";
-import { planConfig } from "./config";
-import { isEmpty } from "./disk";
-import { huskyFolder, planHooks } from "./hooks";
-import { ownHooksDir } from "./kept-hooks";
-import { excludeFile } from "./lefthook";
-import { localConfigFile } from "./lefthook-config";
-import { combine, type Plan } from "./plan";
-import { planRuntime } from "./runtime";
+import { localAttributes, planAttributes, sharedAttributes } from "./attributes/attributes";
+import { carryOut } from "./plan/carry-out";
+import { planConfig } from "./config/config";
+import { isEmpty } from "./plan/disk";
+import { huskyFolder, planHooks } from "./hooks/hooks";
+import { ownHooksDir } from "./hooks/kept-hooks";
+import { excludeFile } from "./hooks/lefthook";
+import { localConfigFile } from "./hooks/lefthook-config";
+import { combine, type Plan } from "./plan/plan";
+import { planRuntime } from "./runtime/runtime";
 import { findSite, NoRepository, recorded, type Site } from "./site";
 
 export interface SetupRequest {

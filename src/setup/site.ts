@@ -3,7 +3,7 @@ import { Failure } from "../failure";
 import { findLayout, gitVersion, type Layout } from "../git/layout";
 import { isWithin, relativePath } from "../system/paths";
 import { printable } from "../text/printable";
-import { readRecord, type InstallRecord } from "./record";
+import { readRecord, type InstallRecord } from "./runtime/record";
 
 /** A repository that mergeward is, or is to be, installed in. */
 export interface Site extends Layout {

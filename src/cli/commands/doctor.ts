@@ -6,7 +6,7 @@ export const doctorCommand = defineCommand({
   examples: [["doctor", "Check the driver, the hooks and the attributes"]],
   options: (parser) => parser,
   async run() {
-    const { doctor } = await import("../../setup/doctor");
+    const { doctor } = await import("../../setup/doctor/doctor");
     return (await doctor(process.cwd())) ? 0 : 1;
   },
 });

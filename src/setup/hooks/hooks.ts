@@ -1,14 +1,14 @@
 /** Chooses how each hook gets to our check, by who is in charge of the hooks. */
 import { basename, dirname, join, resolve } from "node:path";
-import { HOOK_NAMES, type HookName } from "../hook/hooks";
-import { dropBlock, putBlock } from "./block-file";
-import { entryAt, isExecutable, readText } from "./disk";
+import { HOOK_NAMES, type HookName } from "../../hook/hooks";
+import { dropBlock, putBlock } from "../plan/block-file";
+import { entryAt, isExecutable, readText } from "../plan/disk";
 import { planShim } from "./hook-files";
 import { callsCheck, joinLine } from "./join";
 import { ownHooksDir } from "./kept-hooks";
 import { isRunByLefthook, planLefthook } from "./lefthook";
-import { combine, type Change, type Plan } from "./plan";
-import { shown, type Site } from "./site";
+import { combine, type Change, type Plan } from "../plan/plan";
+import { shown, type Site } from "../site";
 
 export function hooksFor({ bare }: Site): HookName[] {
   return HOOK_NAMES.filter((name) => (name === "pre-receive") === bare);

@@ -1,7 +1,7 @@
 import { hasBlock, withBlock, withoutBlock } from "./block";
 import { editText, entryAt, readText, remove } from "./disk";
 import type { Change } from "./plan";
-import { shown, wasFoundEmpty, type Site } from "./site";
+import { shown, wasFoundEmpty, type Site } from "../site";
 
 /** `what` names the lines for the user: "the merge attributes". */
 export function putBlock(

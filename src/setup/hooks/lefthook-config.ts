@@ -1,8 +1,8 @@
 /** Finds lefthook's config in a worktree. It may be YAML, JSON or TOML, and is only searched. */
 import { join } from "node:path";
-import type { HookName } from "../hook/hooks";
-import { withoutBlock } from "./block";
-import { isFile, readText } from "./disk";
+import type { HookName } from "../../hook/hooks";
+import { withoutBlock } from "../plan/block";
+import { isFile, readText } from "../plan/disk";
 
 function configFile(root: string, stem: string): string | undefined {
   return ["yml", "yaml", "json", "jsonc", "toml"]

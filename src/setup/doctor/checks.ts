@@ -1,20 +1,20 @@
 /** What `doctor` checks. Each piece is compared with what `install` would write, and then run. */
 import { join } from "node:path";
-import { version } from "../../package.json";
-import { mergeAttribute } from "../git/attribute-sources";
-import { configValue, readConfig } from "../git/config";
-import { tryGit } from "../git/run";
-import { readSettings } from "../settings/read";
-import { commandName } from "../system/command-name";
-import { printable } from "../text/printable";
-import { planAttributes } from "./attributes";
-import { ALIAS_KEY, DRIVER_KEY, planConfig, RECURSIVE_KEY } from "./config";
-import { isExecutable, isFile, readText } from "./disk";
-import { hooksFor, planHooks } from "./hooks";
-import type { Change } from "./plan";
+import { version } from "../../../package.json";
+import { mergeAttribute } from "../../git/attribute-sources";
+import { configValue, readConfig } from "../../git/config";
+import { tryGit } from "../../git/run";
+import { readSettings } from "../../settings/read";
+import { commandName } from "../../system/command-name";
+import { printable } from "../../text/printable";
+import { planAttributes } from "../attributes/attributes";
+import { ALIAS_KEY, DRIVER_KEY, planConfig, RECURSIVE_KEY } from "../config/config";
+import { isExecutable, isFile, readText } from "../plan/disk";
+import { hooksFor, planHooks } from "../hooks/hooks";
+import type { Change } from "../plan/plan";
 import { tryDriver, tryHooks, tryNode } from "./probes";
-import { damagedFiles, NODE_PATH_FILE } from "./runtime";
-import { shown, type Site } from "./site";
+import { damagedFiles, NODE_PATH_FILE } from "../runtime/runtime";
+import { shown, type Site } from "../site";
 
 interface Diagnosis {
   /** What was seen to work. It is shown if there is no fault. */

@@ -1,17 +1,17 @@
 /** The copy of the package under the Git directory, which outlives node_modules and npx's cache. */
 import { createHash } from "node:crypto";
 import { join } from "node:path";
-import { version } from "../../package.json";
-import { Failure, messageOf } from "../failure";
-import { HOOK_NAMES } from "../hook/hooks";
-import { BINDING_COPY, bindingFile } from "../syntax/binding";
-import { readBytes } from "../system/files";
-import { walkFiles } from "../system/walk";
-import { entryAt, isExecutable, isFile, remove, replaceFile } from "./disk";
-import { joinScript } from "./join";
-import type { Plan } from "./plan";
+import { version } from "../../../package.json";
+import { Failure, messageOf } from "../../failure";
+import { HOOK_NAMES } from "../../hook/hooks";
+import { BINDING_COPY, bindingFile } from "../../syntax/binding";
+import { readBytes } from "../../system/files";
+import { walkFiles } from "../../system/walk";
+import { entryAt, isExecutable, isFile, remove, replaceFile } from "../plan/disk";
+import { joinScript } from "../hooks/join";
+import type { Plan } from "../plan/plan";
 import { FORMAT, RECORD_FILE, type InstallRecord } from "./record";
-import { shown, type Site } from "./site";
+import { shown, type Site } from "../site";
 
 /** The bundles sit flat in dist/. Under `git mergeward`, this is a runtime itself. */
 const PACKAGE_ROOT = join(__dirname, "..");

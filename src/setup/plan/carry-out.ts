@@ -1,12 +1,12 @@
 import { statSync } from "node:fs";
 import { join } from "node:path";
-import { print } from "../system/output";
-import { printable } from "../text/printable";
+import { print } from "../../system/output";
+import { printable } from "../../text/printable";
 import { removeLeftovers } from "./disk";
-import { keptDir, ownHooksDir } from "./kept-hooks";
+import { keptDir, ownHooksDir } from "../hooks/kept-hooks";
 import { withLock } from "./lock";
 import type { Plan } from "./plan";
-import { siteOf, type Site } from "./site";
+import { siteOf, type Site } from "../site";
 
 /** Makes a plan and applies it, telling each step. A dry run only tells. */
 export async function carryOut(

@@ -3,14 +3,14 @@
  * a command when the checked-out branch has nothing to push, even if another branch is pushed.
  */
 import { dirname, join } from "node:path";
-import { trackedFiles } from "../git/attribute-sources";
-import { worktreeRoots } from "../git/layout";
-import { HOOK_NAMES, type HookName } from "../hook/hooks";
-import { relativePath } from "../system/paths";
-import { literal } from "./attribute-patterns";
-import { withoutBlock } from "./block";
-import { dropBlock, putBlock } from "./block-file";
-import { isEmpty, isFile, readText, remove, replaceFile } from "./disk";
+import { trackedFiles } from "../../git/attribute-sources";
+import { worktreeRoots } from "../../git/layout";
+import { HOOK_NAMES, type HookName } from "../../hook/hooks";
+import { relativePath } from "../../system/paths";
+import { literal } from "../attributes/attribute-patterns";
+import { withoutBlock } from "../plan/block";
+import { dropBlock, putBlock } from "../plan/block-file";
+import { isEmpty, isFile, readText, remove, replaceFile } from "../plan/disk";
 import { callsCheck, joinLine } from "./join";
 import {
   localConfigFile,
@@ -19,9 +19,9 @@ import {
   teamConfigFile,
   usesLefthook,
 } from "./lefthook-config";
-import { combine, type Change, type Plan } from "./plan";
+import { combine, type Change, type Plan } from "../plan/plan";
 import { readsRefs, SHIM_HEAD } from "./shim";
-import { shown, type Site } from "./site";
+import { shown, type Site } from "../site";
 
 const SCRIPT = "mergeward.sh";
 

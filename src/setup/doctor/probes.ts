@@ -3,11 +3,11 @@ import { spawnSync } from "node:child_process";
 import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { sampleRepository } from "../git/sample-repository";
-import type { HookName } from "../hook/hooks";
-import { printable, shellWord } from "../text/printable";
-import { attempt, readText } from "./disk";
-import type { Site } from "./site";
+import { sampleRepository } from "../../git/sample-repository";
+import type { HookName } from "../../hook/hooks";
+import { printable, shellWord } from "../../text/printable";
+import { attempt, readText } from "../plan/disk";
+import type { Site } from "../site";
 
 const TIMEOUT_MILLISECONDS = 30_000;
 

@@ -1,7 +1,7 @@
 /** The entries in the Git config. None holds a path, so that the repository can be moved. */
-import { configValue, readConfig, writeConfig, type ConfigEntry } from "../git/config";
-import { combine, type Change, type Plan } from "./plan";
-import type { Site } from "./site";
+import { configValue, readConfig, writeConfig, type ConfigEntry } from "../../git/config";
+import { combine, type Change, type Plan } from "../plan/plan";
+import type { Site } from "../site";
 
 export const DRIVER_KEY = "merge.mergeward.driver";
 export const RECURSIVE_KEY = "merge.mergeward.recursive";

@@ -1,20 +1,20 @@
 /** Which files go to the driver. */
 import { join } from "node:path";
-import { Failure } from "../failure";
-import { outrankedSources, trackedFiles } from "../git/attribute-sources";
-import { readBlobs } from "../git/blobs";
-import type { Entry } from "../git/repository";
-import { languageOf } from "../hashbang/locate";
-import { FILE_KINDS, FOREIGN_LOCKFILES } from "../merge/kinds/catalog";
-import { extensionOf, JS_EXTENSIONS } from "../syntax/language";
-import { pathToBytes } from "../system/paths";
+import { Failure } from "../../failure";
+import { outrankedSources, trackedFiles } from "../../git/attribute-sources";
+import { readBlobs } from "../../git/blobs";
+import type { Entry } from "../../git/repository";
+import { languageOf } from "../../hashbang/locate";
+import { FILE_KINDS, FOREIGN_LOCKFILES } from "../../merge/kinds/catalog";
+import { extensionOf, JS_EXTENSIONS } from "../../syntax/language";
+import { pathToBytes } from "../../system/paths";
 import { inAnyCase, literal, quoted } from "./attribute-patterns";
-import { withoutBlock } from "./block";
-import { putBlock } from "./block-file";
-import { entryAt, readText } from "./disk";
+import { withoutBlock } from "../plan/block";
+import { putBlock } from "../plan/block-file";
+import { entryAt, readText } from "../plan/disk";
 import { mergeRules, rulesHiddenBy, type MergeRule } from "./merge-rules";
-import type { Change } from "./plan";
-import type { Site } from "./site";
+import type { Change } from "../plan/plan";
+import type { Site } from "../site";
 
 const MERGED_FILES = [
   ...[...JS_EXTENSIONS, "json", "jsonc"].map((extension) => `*.${extension}`),

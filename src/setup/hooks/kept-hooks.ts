@@ -1,7 +1,7 @@
 /** The user's hooks, while shims have their places. A hook is copied before it is replaced. */
 import * as fs from "node:fs";
 import { join } from "node:path";
-import { HOOK_NAMES, type HookName } from "../hook/hooks";
+import { HOOK_NAMES, type HookName } from "../../hook/hooks";
 import {
   attempt,
   entryAt,
@@ -11,10 +11,10 @@ import {
   readText,
   remove,
   replaceFile,
-} from "./disk";
-import type { Change } from "./plan";
+} from "../plan/disk";
+import type { Change } from "../plan/plan";
 import { KEPT_FOLDER } from "./shim";
-import { shown, type Site } from "./site";
+import { shown, type Site } from "../site";
 
 export const ownHooksDir = (site: Site): string => join(site.commonDir, "hooks");
 export const keptDir = (site: Site): string => join(site.commonDir, KEPT_FOLDER);

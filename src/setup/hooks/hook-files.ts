@@ -1,8 +1,8 @@
 /** Puts shims into the Git directory's hooks/, and takes them out. The user's hook is never absent. */
 import { renameSync } from "node:fs";
 import { join } from "node:path";
-import { HOOK_NAMES, type HookName } from "../hook/hooks";
-import { withBlock, withoutBlock } from "./block";
+import { HOOK_NAMES, type HookName } from "../../hook/hooks";
+import { withBlock, withoutBlock } from "../plan/block";
 import {
   attempt,
   editText,
@@ -12,12 +12,12 @@ import {
   readText,
   remove,
   replaceFile,
-} from "./disk";
+} from "../plan/disk";
 import { callsCheck, reachable } from "./join";
 import { keptDir, ownHooksDir, planKeeping } from "./kept-hooks";
-import { type Change, type Plan } from "./plan";
+import { type Change, type Plan } from "../plan/plan";
 import { isShim, KEPT_FOLDER, SHIM_HEAD, shimLines } from "./shim";
-import { shown, type Site } from "./site";
+import { shown, type Site } from "../site";
 
 /** The pre-commit framework and prek run NAME.legacy before their own checks, and leave it alone. */
 function slotOf(site: Site, name: HookName): string {

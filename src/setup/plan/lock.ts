@@ -1,7 +1,7 @@
 import { rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
-import { errorCode, fileFailure } from "../system/files";
+import { errorCode, fileFailure } from "../../system/files";
 import { entryAt, readText } from "./disk";
 
 const RETRY_MILLISECONDS = 50;

@@ -1,7 +1,7 @@
 import { join } from "node:path";
-import { Failure } from "../failure";
-import { readBytes } from "../system/files";
-import { isFile } from "./disk";
+import { Failure } from "../../failure";
+import { readBytes } from "../../system/files";
+import { isFile } from "../plan/disk";
 
 /** Goes up when what `install` stores changes so that an older one would misread it. */
 export const FORMAT = 1;

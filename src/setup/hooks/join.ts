@@ -1,5 +1,5 @@
 /** How a hook that another tool, or the user, is in charge of calls our check. */
-import type { HookName } from "../hook/hooks";
+import type { HookName } from "../../hook/hooks";
 import { readsRefs } from "./shim";
 
 /** It may be committed: for a teammate who has not installed mergeward it does nothing. */

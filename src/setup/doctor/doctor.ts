@@ -1,12 +1,12 @@
-import { messageOf } from "../failure";
-import { print } from "../system/output";
-import { paletteFor } from "../system/terminal";
-import { count } from "../text/printable";
+import { messageOf } from "../../failure";
+import { print } from "../../system/output";
+import { paletteFor } from "../../system/terminal";
+import { count } from "../../text/printable";
 import { CHECKS, REINSTALL } from "./checks";
-import { planConfigRemoval } from "./config";
-import { entryAt } from "./disk";
-import { planShimRemoval } from "./hook-files";
-import { findSite } from "./site";
+import { planConfigRemoval } from "../config/config";
+import { entryAt } from "../plan/disk";
+import { planShimRemoval } from "../hooks/hook-files";
+import { findSite } from "../site";
 
 /** Tries each piece and tells how it did. It changes nothing. Returns whether all is well. */
 export async function doctor(cwd: string): Promise<boolean> {

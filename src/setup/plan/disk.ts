@@ -1,8 +1,8 @@
 /** Files that may be missing. Text is read as Latin-1, which gives back any bytes unchanged. */
 import * as fs from "node:fs";
 import { dirname, join } from "node:path";
-import { Failure } from "../failure";
-import { errorCode, fileFailure, readBytes, writeAtomically } from "../system/files";
+import { Failure } from "../../failure";
+import { errorCode, fileFailure, readBytes, writeAtomically } from "../../system/files";
 
 /** Runs a file operation, and words its error for the user. `action` is a verb. */
 export function attempt<T>(action: string, path: string, operation: () => T): T {

@@ -1,5 +1,5 @@
 /** The lines that Git runs as a hook: first the hook that was there, then our check. */
-import type { HookName } from "../hook/hooks";
+import type { HookName } from "../../hook/hooks";
 
 /**
  * Where the user's hooks go. It lies beside hooks/ and links to all that is there, so a hook keeps
