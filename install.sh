@@ -1,11 +1,12 @@
 #!/bin/sh
-# usage: install.sh [REPOSITORY] [--shared] [--dry-run]
+# usage: install.sh [REPOSITORY [--shared] | --global] [--dry-run]
 # Builds mergeward if need be, installs it in a repository, and scans that repository once.
 set -eu
 unset CDPATH
 
-usage="usage: install.sh [REPOSITORY] [--shared] [--dry-run]
-Sets up the merge driver and the hooks in REPOSITORY, or in the current folder."
+usage="usage: install.sh [REPOSITORY [--shared] | --global] [--dry-run]
+Sets up the merge driver and the hooks in REPOSITORY, or in the current folder.
+With --global, sets up the merge driver for all your repositories."
 
 fail() {
   printf 'install.sh: %s\n' "$1" >&2
@@ -55,12 +56,13 @@ build() {
   fi
 }
 
-repository='' shared='' dry_run='' only_paths=''
+repository='' shared='' global='' dry_run='' only_paths=''
 for argument; do
   case $only_paths$argument in
     --) only_paths=: ;;
     -h | --help) echo "$usage" && exit 0 ;;
     --shared) shared=$argument ;;
+    --global) global=$argument ;;
     --dry-run) dry_run=$argument ;;
     -*) fail "unknown flag $argument.
 $usage" ;;
@@ -71,6 +73,7 @@ $usage" ;;
       ;;
   esac
 done
+[ -z "$global" ] || [ -z "$repository$shared" ] || fail "--global takes neither a repository nor --shared."
 repository=${repository:-$PWD}
 case $repository in -*) repository=./$repository ;; esac
 
@@ -84,10 +87,14 @@ version=$(node --version)
 case $version in
   v20.*) at_least "${version#v}" 20 19 ;;
   *) at_least "${version#v}" 22 12 ;;
-esac || fail "Node.js $version is too old. $node_remedy"
+esac || fail "Node.js $version is not supported. $node_remedy"
 
 project=$(find_project)
 [ -f "$project/scripts/build.mjs" ] || fail "this file is not in a clone of mergeward. Run the one in the clone."
+if [ -n "$global" ]; then
+  (cd "$project" && build)
+  exec node "$project/dist/cli.js" install --global ${dry_run:+"$dry_run"}
+fi
 [ -d "$repository" ] || fail "there is no folder $repository. Give the path of a Git repository."
 cd "$repository"
 bare=$(git rev-parse --is-bare-repository) ||

@@ -3,8 +3,7 @@ import { homedir } from "node:os";
 import { join, resolve } from "node:path";
 import { readBytes } from "../system/files";
 import { foldersAbove, pathToBytes } from "../system/paths";
-import { readBlobs } from "./blobs";
-import type { Entry } from "./repository";
+import type { Entry, Repository } from "./repository";
 import { fieldsOf, git, linesOf, tryGit } from "./run";
 
 /** A file of attributes. Its patterns are relative to `folder`: empty, or with a slash at the end. */
@@ -13,26 +12,19 @@ export interface AttributeSource {
   readonly content: Buffer;
 }
 
-/** The regular files in the index. Of an unmerged file, one version. */
-export async function trackedFiles(root: string): Promise<Entry[]> {
-  const entries = new Map<string, Entry>();
-  for (const field of fieldsOf(await git(["ls-files", "-z", "--stage"], { cwd: root }))) {
-    const [, mode, id = "", path] = /^(100\d+) (\w+) \d\t(.*)/s.exec(field) ?? [];
-    if (path !== undefined) entries.set(path, { path, id, executable: mode === "100755" });
-  }
-  return [...entries.values()];
-}
-
 /** The files of attributes that info/attributes outranks, the weakest first. */
 export async function outrankedSources(
-  root: string,
+  repository: Repository,
   tracked: readonly Entry[],
 ): Promise<AttributeSource[]> {
-  const outside = (await Promise.all([systemFile(root), personalFile(root)]))
+  const { root } = repository;
+  const outside = (
+    await Promise.all([systemFile(root), personalAttributesFile(root, "in this repository")])
+  )
     .filter((file) => file !== undefined)
     .filter((file) => statSync(file, { throwIfNoEntry: false })?.isFile())
     .map((file) => ({ folder: "", content: readBytes(file) }));
-  return [...outside, ...(await workTreeSources(root, tracked))];
+  return [...outside, ...(await workTreeSources(repository, tracked))];
 }
 
 async function systemFile(cwd: string): Promise<string | undefined> {
@@ -42,16 +34,27 @@ async function systemFile(cwd: string): Promise<string | undefined> {
   return linesOf(stdout)[0] ?? "/etc/gitattributes";
 }
 
-async function personalFile(cwd: string): Promise<string> {
-  const { stdout } = await tryGit(["config", "-z", "--type=path", "core.attributesFile"], { cwd });
+/** A repository may set `core.attributesFile` for itself. */
+export async function personalAttributesFile(
+  cwd: string,
+  where: "in this repository" | "outside any repository",
+): Promise<string> {
+  const args = ["config", "-z", "--show-scope", "--type=path", "--get-all", "core.attributesFile"];
+  const fields = fieldsOf((await tryGit(args, { cwd })).stdout);
+  const named = fields.findLast(
+    (_, index) =>
+      index % 2 === 1 &&
+      (where === "in this repository" || /^(?:system|global)$/.test(fields[index - 1]!)),
+  );
   const usual = join(process.env.XDG_CONFIG_HOME || join(homedir(), ".config"), "git/attributes");
-  return resolve(cwd, fieldsOf(stdout)[0] ?? usual);
+  return resolve(cwd, named ?? usual);
 }
 
 async function workTreeSources(
-  root: string,
+  repository: Repository,
   tracked: readonly Entry[],
 ): Promise<AttributeSource[]> {
+  const { root } = repository;
   const untracked = fieldsOf(
     await git(["ls-files", "-zo", "--exclude-standard", ":(glob)**/.gitattributes"], { cwd: root }),
   );
@@ -66,7 +69,7 @@ async function workTreeSources(
       sources.push({ folder, content: readBytes(join(root, path)) });
     // In a sparse checkout it may be in the index alone.
     else if (id)
-      for await (const content of readBlobs(root, [id]))
+      for await (const content of repository.readBlobs([id]))
         if (content) sources.push({ folder, content });
   }
   return sources;

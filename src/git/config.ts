@@ -32,15 +32,20 @@ export function configValue(entries: readonly ConfigEntry[], key: string): strin
   return entries.findLast((entry) => entry.key === key.toLowerCase())?.value;
 }
 
-/** Sets a key in the repository's own config, or with no value removes it. */
-export async function writeConfig(cwd: string, key: string, value?: string): Promise<void> {
+/** Sets a key in the repository's own config or the user's, or with no value removes it. */
+export async function writeConfig(
+  cwd: string,
+  scope: "local" | "global",
+  key: string,
+  value?: string,
+): Promise<void> {
   const edit = value === undefined ? ["--unset-all", key] : ["--replace-all", key, value];
   try {
-    await client(cwd, [key]).raw("config", "--local", ...edit);
+    await client(cwd, [key]).raw("config", `--${scope}`, ...edit);
   } catch (error) {
     throw new Failure(
       `Cannot change ${key} in the Git config: ${messageOf(error).trim()}\n` +
-        "If no other Git command is running, delete config.lock in the Git directory; " +
+        `If no other Git command is running, delete ${scope === "local" ? "config.lock in the Git directory" : "the .lock file beside your global Git config"}; ` +
         "else check its permissions and the free space. Then run this again.",
     );
   }

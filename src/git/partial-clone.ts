@@ -2,7 +2,7 @@
  * A partial clone fetches each object that it lacks the moment a command asks about it, one at a
  * time, and fails if it is offline. A hook must do neither.
  */
-import { trackedFiles } from "./attribute-sources";
+import { trackedFiles } from "./tracked-files";
 import { filesOfCommit } from "./history";
 import { INDEX, type Entry, type Repository } from "./repository";
 import { git, linesOf, tryGit } from "./run";
@@ -24,7 +24,7 @@ export async function presentObjects(cwd: string, ids: readonly string[]): Promi
 }
 
 /** The entries whose content can be read without a fetch. */
-export async function presentEntries(cwd: string, entries: readonly Entry[]): Promise<Entry[]> {
+async function presentEntries(cwd: string, entries: readonly Entry[]): Promise<Entry[]> {
   const present = await presentObjects(
     cwd,
     entries.map(({ id }) => id),

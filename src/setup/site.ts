@@ -4,20 +4,28 @@ import { findLayout, gitVersion, type Layout } from "../git/layout";
 import { isWithin, relativePath } from "../system/paths";
 import { printable } from "../text/printable";
 import { readRecord, type InstallRecord } from "./runtime/record";
+import type { UserSite } from "./user-site";
 
 /** A repository that mergeward is, or is to be, installed in. */
 export interface Site extends Layout {
+  readonly scope: "local";
   /** The folder of our own copy of the package. */
   readonly runtime: string;
   readonly record: InstallRecord | undefined;
 }
 
+export type Installation = Site | UserSite;
+
 export class NoRepository extends Failure {}
 
-export async function findSite(cwd: string): Promise<Site> {
+export async function checkGitVersion(cwd: string): Promise<void> {
   const version = await gitVersion(cwd);
   if (version.localeCompare("2.34", "en", { numeric: true }) < 0)
     throw new Failure(`Git ${version} is too old. Install Git 2.34 or later.`);
+}
+
+export async function findSite(cwd: string): Promise<Site> {
+  await checkGitVersion(cwd);
   const layout = await findLayout(cwd);
   if (!layout)
     throw new NoRepository(`${cwd} is not in a Git repository. Run this command inside one.`);
@@ -26,21 +34,24 @@ export async function findSite(cwd: string): Promise<Site> {
 
 export function siteOf(layout: Layout): Site {
   const runtime = join(layout.commonDir, "mergeward");
-  return { ...layout, runtime, record: readRecord(runtime) };
+  return { ...layout, scope: "local", runtime, record: readRecord(runtime) };
 }
 
 /** A path for a message: from the root where it is inside. */
-export function shown({ root }: Layout, path: string): string {
-  return printable(isWithin(root, path) ? relativePath(root, path) || "." : path);
+export function shown({ scope, root }: Installation, path: string): string {
+  const isInside = scope === "local" && isWithin(root, path);
+  return printable(isInside ? relativePath(root, path) || "." : path);
 }
 
 /** A path for the record. It stays true when the repository is moved. */
-export function recorded({ root, commonDir }: Layout, path: string): string {
+export function recorded(site: Installation, path: string): string {
+  if (site.scope === "global") return path;
+  const { root, commonDir } = site;
   return isWithin(commonDir, path)
     ? `.git/${relativePath(commonDir, path)}`
     : relativePath(root, path);
 }
 
-export function wasFoundEmpty(site: Site, path: string): boolean {
+export function wasFoundEmpty(site: Installation, path: string): boolean {
   return site.record?.foundEmpty.includes(recorded(site, path)) ?? false;
 }

@@ -1,11 +1,12 @@
 import { join } from "node:path";
+import { configValue, readConfig } from "../git/config";
 import { worktreeRoots } from "../git/layout";
 import { recordFolder } from "../review/folder";
 import { print, printError } from "../system/output";
 import { localAttributes, sharedAttributes } from "./attributes/attributes";
 import { hasBlock } from "./plan/block";
 import { dropBlock } from "./plan/block-file";
-import { carryOut } from "./plan/carry-out";
+import { carryOut, DRY_RUN_NOTICE } from "./plan/carry-out";
 import { planConfigRemoval } from "./config/config";
 import { entryAt, isEmpty, namesIn, readText, remove } from "./plan/disk";
 import { planShimRemoval } from "./hooks/hook-files";
@@ -15,12 +16,13 @@ import { clearKeptFolder, keptDir, ownHooksDir } from "./hooks/kept-hooks";
 import { excludeFile, planLefthookRemoval } from "./hooks/lefthook";
 import { combine, type Change, type Plan } from "./plan/plan";
 import { findSite, shown, wasFoundEmpty, type Site } from "./site";
+import { RUNTIME_KEY } from "./user-site";
 
 export async function uninstall({ cwd, shared, dryRun }: SetupRequest): Promise<void> {
   const site = await findSite(cwd);
   const { changes, notes } = await carryOut(site, dryRun, (now) => planUninstall(now, shared));
   for (const note of notes) printError(`mergeward: ${note}\n`);
-  if (dryRun) return print("This was a dry run: nothing was changed.\n");
+  if (dryRun) return print(DRY_RUN_NOTICE);
   const left = namesIn(keptDir(site)).filter((name) =>
     entryAt(join(keptDir(site), name))?.isFile(),
   );
@@ -29,6 +31,8 @@ export async function uninstall({ cwd, shared, dryRun }: SetupRequest): Promise<
     printError(`mergeward: ${path} is yours, and stays: its old place is taken.\n`);
   }
   print(changes.length > 0 ? "mergeward is uninstalled.\n" : "mergeward is not installed here.\n");
+  if (configValue(await readConfig(site.root), RUNTIME_KEY) !== undefined)
+    print('The global install still merges here. "git mergeward uninstall --global" removes it.\n');
 }
 
 /** The reverse of an install: nothing goes before all that calls it has gone. */

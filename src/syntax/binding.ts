@@ -23,7 +23,8 @@ interface Binding {
  */
 export const COPY_PREFIX = `parser-${dependencies["oxc-parser"]}`;
 
-export const BINDING_COPY = `${COPY_PREFIX}.${process.platform}-${process.arch}.node`;
+/** What `install` makes of a copy from before the name gave the platform, if it is another machine's. */
+export const COPY_OF_UNKNOWN_PLATFORM = `${COPY_PREFIX}.node`;
 
 export class ParserUnavailable extends Error {}
 
@@ -67,7 +68,10 @@ function targets(): string[] {
 }
 
 function* candidates(require: NodeJS.Require): Generator<string> {
-  const copies = [...targets().map((target) => `${COPY_PREFIX}.${target}.node`), BINDING_COPY]
+  const copies = [
+    ...targets().map((target) => `${COPY_PREFIX}.${target}.node`),
+    COPY_OF_UNKNOWN_PLATFORM,
+  ]
     .map((name) => join(__dirname, name))
     .filter(existsSync);
   if (copies.length > 0) return yield* copies;

@@ -15,7 +15,9 @@ export async function walkFiles(
   const pending = [""];
   for (let prefix = pending.pop(); prefix !== undefined; prefix = pending.pop()) {
     for (const entry of entriesOf(join(folder, prefix))) {
-      const name = pathFromBytes(entry.name);
+      // Bun, and Yarn's reader of zipped packages, give strings whatever they are asked for.
+      const name =
+        typeof entry.name === "string" ? entry.name : pathFromBytes(Buffer.from(entry.name));
       if (name === ".git" || !(entry.isDirectory() || entry.isFile())) continue;
       const path = prefix + name + (entry.isDirectory() ? "/" : "");
       if (!(await skips(path))) (entry.isDirectory() ? pending : files).push(path);
@@ -24,7 +26,7 @@ export async function walkFiles(
   return files;
 }
 
-function entriesOf(folder: string): Dirent<Buffer>[] {
+function entriesOf(folder: string): Dirent<Buffer | string>[] {
   try {
     return readdirSync(pathToBytes(folder), { withFileTypes: true, encoding: "buffer" });
   } catch (error) {

@@ -4,9 +4,12 @@ export const doctorCommand = defineCommand({
   usage: "doctor",
   summary: "Try each installed piece, and name the remedy for any fault",
   examples: [["doctor", "Check the driver, the hooks and the attributes"]],
-  options: (parser) => parser,
-  async run() {
+  options: (parser) =>
+    parser.options({
+      global: { type: "boolean", describe: "Check only the install for all your repositories" },
+    }),
+  async run({ global = false }) {
     const { doctor } = await import("../../setup/doctor/doctor");
-    return (await doctor(process.cwd())) ? 0 : 1;
+    return (await doctor(process.cwd(), global)) ? 0 : 1;
   },
 });

@@ -5,6 +5,7 @@ export const uninstallCommand = defineCommand({
   summary: "Put back everything that install changed",
   examples: [
     ["uninstall", "Remove the driver, the hooks and the runtime"],
+    ["uninstall --global", "Remove the install for all repositories"],
     ["uninstall --dry-run", "Show what would change"],
   ],
   options: (parser) =>
@@ -13,9 +14,15 @@ export const uninstallCommand = defineCommand({
         type: "boolean",
         describe: "Also remove the lines in tracked files that another clone wrote",
       },
+      global: { type: "boolean", conflicts: "shared", describe: "Undo install --global" },
       "dry-run": { type: "boolean", describe: "Show the changes, and make none" },
     }),
-  async run({ shared = false, dryRun = false }) {
+  async run({ shared = false, global = false, dryRun = false }) {
+    if (global) {
+      const { uninstallGlobally } = await import("../../setup/global");
+      await uninstallGlobally(process.cwd(), dryRun);
+      return 0;
+    }
     const { uninstall } = await import("../../setup/uninstall");
     await uninstall({ cwd: process.cwd(), shared, dryRun });
     return 0;

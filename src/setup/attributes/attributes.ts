@@ -1,9 +1,11 @@
 /** Which files go to the driver. */
 import { join } from "node:path";
 import { Failure } from "../../failure";
-import { outrankedSources, trackedFiles } from "../../git/attribute-sources";
-import { readBlobs } from "../../git/blobs";
-import type { Entry } from "../../git/repository";
+import { outrankedSources } from "../../git/attribute-sources";
+import { commandRepository } from "../../git/command-repository";
+import { withoutFetching } from "../../git/partial-clone";
+import type { Entry, Repository } from "../../git/repository";
+import { trackedFiles } from "../../git/tracked-files";
 import { languageOf } from "../../hashbang/locate";
 import { FILE_KINDS, FOREIGN_LOCKFILES } from "../../merge/kinds/catalog";
 import { extensionOf, JS_EXTENSIONS } from "../../syntax/language";
@@ -15,6 +17,7 @@ import { entryAt, readText } from "../plan/disk";
 import { mergeRules, rulesHiddenBy, type MergeRule } from "./merge-rules";
 import type { Change } from "../plan/plan";
 import type { Site } from "../site";
+import type { UserSite } from "../user-site";
 
 const MERGED_FILES = [
   ...[...JS_EXTENSIONS, "json", "jsonc"].map((extension) => `*.${extension}`),
@@ -23,22 +26,40 @@ const MERGED_FILES = [
 
 const DRIVER = "merge=mergeward";
 
+const WHAT = "the merge attributes";
+
+const BY_NAME: readonly MergeRule[] = [
+  ...MERGED_FILES.map((glob) => ({ pattern: inAnyCase(glob), setting: DRIVER })),
+  ...FOREIGN_LOCKFILES.map((glob) => ({ pattern: inAnyCase(glob), setting: "!merge" })),
+];
+
 export const localAttributes = (site: Site): string => join(site.commonDir, "info/attributes");
 export const sharedAttributes = (site: Site): string => join(site.root, ".gitattributes");
 
+/** Every file of a repository outranks this one, so nothing needs to be said again. */
+export function planGlobalAttributes(site: UserSite): Change[] {
+  if (entryAt(site.attributesFile)?.isCharacterDevice()) {
+    throw new Failure(
+      `core.attributesFile is ${site.attributesFile}, which cannot hold attributes. Unset it, and run this again.`,
+    );
+  }
+  return putBlock(site, site.attributesFile, WHAT, BY_NAME.map(lineOf));
+}
+
 export async function planAttributes(site: Site, shared: boolean): Promise<Change[]> {
   if (site.bare) return [];
-  const tracked = await trackedFiles(site.root);
-  const scripts = (await scriptsAmong(site, tracked)).map((path) => `/${literal(asBytes(path))}`);
-  const ours = [
-    ...MERGED_FILES.map((glob) => ({ pattern: inAnyCase(glob), setting: DRIVER })),
-    ...FOREIGN_LOCKFILES.map((glob) => ({ pattern: inAnyCase(glob), setting: "!merge" })),
-    ...scripts.map((pattern) => ({ pattern, setting: DRIVER })),
-  ].map(lineOf);
+  const [tracked, repository] = await Promise.all([
+    trackedFiles(site.root),
+    withoutFetching(commandRepository(site.root)),
+  ]);
+  const scripts = await scriptPatterns(site, repository, tracked);
+  const ours = [...BY_NAME, ...scripts.map((pattern) => ({ pattern, setting: DRIVER }))].map(
+    lineOf,
+  );
   // Nothing in info/attributes can give way to a weaker file, so what those say is said again.
   const theirs = rulesHiddenBy(
     [...MERGED_FILES, ...FOREIGN_LOCKFILES, ...scripts],
-    await userRules(site, tracked),
+    await userRules(site, repository, tracked),
   );
   const repeated =
     theirs.length > 0
@@ -49,28 +70,44 @@ export async function planAttributes(site: Site, shared: boolean): Promise<Chang
       ".gitattributes is a symlink, which Git does not follow. Make it a file, or install without --shared.",
     );
   }
-  const what = "the merge attributes";
   return [
     // With `--shared` too: an older branch has no such .gitattributes.
-    ...putBlock(site, localAttributes(site), what, [...ours, ...repeated]),
-    ...(shared ? putBlock(site, sharedAttributes(site), what, ours) : []),
+    ...putBlock(site, localAttributes(site), WHAT, [...ours, ...repeated]),
+    ...(shared ? putBlock(site, sharedAttributes(site), WHAT, ours) : []),
   ];
 }
 
-async function scriptsAmong({ root }: Site, tracked: readonly Entry[]): Promise<string[]> {
+async function scriptPatterns(
+  site: Site,
+  repository: Repository,
+  tracked: readonly Entry[],
+): Promise<string[]> {
   const candidates = tracked.filter(({ path }) => extensionOf(path) === "");
-  const ids = candidates.map(({ id }) => id);
-  const scripts: string[] = [];
+  const listed = new Set(
+    [localAttributes(site), sharedAttributes(site)].flatMap((file) =>
+      readText(file).split(/\r?\n/),
+    ),
+  );
+  const patterns: string[] = [];
   let index = 0;
-  for await (const content of readBlobs(root, ids)) {
+  for await (const content of repository.readBlobs(candidates.map(({ id }) => id))) {
     const { path } = candidates[index++]!;
-    if (content?.includes("#!") && languageOf(path, content.toString())) scripts.push(path);
+    const pattern = `/${literal(asBytes(path))}`;
+    // A partial clone lacks the file. A teammate's `--shared` line for it must not be dropped.
+    const isScript = content
+      ? content.includes("#!") && languageOf(path, content.toString())
+      : listed.has(lineOf({ pattern, setting: DRIVER }));
+    if (isScript) patterns.push(pattern);
   }
-  return scripts;
+  return patterns;
 }
 
-async function userRules(site: Site, tracked: readonly Entry[]): Promise<MergeRule[]> {
-  const files = (await outrankedSources(site.root, tracked)).map(({ folder, content }) => {
+async function userRules(
+  site: Site,
+  repository: Repository,
+  tracked: readonly Entry[],
+): Promise<MergeRule[]> {
+  const files = (await outrankedSources(repository, tracked)).map(({ folder, content }) => {
     const text = content.toString("latin1");
     return { folder: asBytes(folder), text: folder === "" ? withoutBlock(text) : text };
   });

@@ -7,14 +7,17 @@ import { tryGit } from "../../git/run";
 import { readSettings } from "../../settings/read";
 import { commandName } from "../../system/command-name";
 import { printable } from "../../text/printable";
-import { planAttributes } from "../attributes/attributes";
-import { ALIAS_KEY, DRIVER_KEY, planConfig, RECURSIVE_KEY } from "../config/config";
-import { isExecutable, isFile, readText } from "../plan/disk";
+import { planAttributes, planGlobalAttributes } from "../attributes/attributes";
+import { ALIAS_KEY, DRIVER_KEY, ownConfig, planConfig, RECURSIVE_KEY } from "../config/config";
+import { isExecutable, isFile } from "../plan/disk";
 import { hooksFor, planHooks } from "../hooks/hooks";
 import type { Change } from "../plan/plan";
 import { tryDriver, tryHooks, tryNode } from "./probes";
-import { damagedFiles, NODE_PATH_FILE } from "../runtime/runtime";
-import { shown, type Site } from "../site";
+import { damagedFiles } from "../runtime/files";
+import { isSupportedNode, notedNodes, SUPPORTED_NODE } from "../runtime/node-path";
+import { RECORD_FILE } from "../runtime/record";
+import { shown, type Installation, type Site } from "../site";
+import type { UserSite } from "../user-site";
 
 interface Diagnosis {
   /** What was seen to work. It is shown if there is no fault. */
@@ -24,55 +27,60 @@ interface Diagnosis {
   readonly notes?: readonly string[];
 }
 
-interface Check {
-  readonly piece: string;
-  readonly onServer: boolean;
-  run(site: Site): Promise<Diagnosis>;
+/** Each check by the name of its piece, in the order of the report. */
+export function checksFor(site: Installation): Record<string, () => Promise<Diagnosis>> {
+  const base = {
+    runtime: () => checkRuntime(site),
+    "Node.js": () => checkNode(site),
+    ...(site.scope === "local" && { settings: () => checkSettings(site) }),
+    "Git config": () => checkConfig(site),
+  };
+  const driver = { "merge driver": () => checkDriver(site) };
+  if (site.scope === "global")
+    return { ...base, attributes: () => checkGlobalAttributes(site), ...driver };
+  const merging = site.bare ? {} : { attributes: () => checkAttributes(site), ...driver };
+  return { ...base, ...merging, hooks: () => checkHooks(site) };
 }
+
+const installWords = ({ scope }: Installation): string =>
+  scope === "global" ? "install --global" : "install";
 
 /** For when the runtime cannot mend itself. */
-export const REINSTALL = "Run mergeward install from the package, or install.sh.";
-
-export const CHECKS: readonly Check[] = [
-  { piece: "runtime", onServer: true, run: checkRuntime },
-  { piece: "Node.js", onServer: true, run: checkNode },
-  { piece: "settings", onServer: true, run: checkSettings },
-  { piece: "Git config", onServer: true, run: checkConfig },
-  { piece: "attributes", onServer: false, run: checkAttributes },
-  { piece: "merge driver", onServer: false, run: checkDriver },
-  { piece: "hooks", onServer: true, run: checkHooks },
-];
-
-function pending(changes: readonly Change[], cause: string): string[] {
-  const steps = changes.map(({ summary }) => `\n  ${summary}`).join("");
-  return changes.length > 0 ? [`${cause} Run ${commandName()} install, which will:${steps}`] : [];
+export function reinstall(site: Installation): string {
+  const script = site.scope === "global" ? "install.sh --global" : "install.sh";
+  return `Run mergeward ${installWords(site)} from the package, or ${script}.`;
 }
 
-async function checkRuntime(site: Site): Promise<Diagnosis> {
-  const installed = site.record?.version ?? version;
-  const damaged = damagedFiles(site).map((path) => shown(site, join(site.runtime, path)));
+function pending(site: Installation, changes: readonly Change[], cause: string): string[] {
+  const steps = changes.map(({ summary }) => `\n  ${summary}`).join("");
+  const remedy = `Run ${commandName()} ${installWords(site)}, which will:${steps}`;
+  return changes.length > 0 ? [`${cause} ${remedy}`] : [];
+}
+
+async function checkRuntime(site: Installation): Promise<Diagnosis> {
+  const { runtime, record } = site;
+  const installed = record?.version ?? version;
+  const damaged = (record ? damagedFiles(runtime, record) : [RECORD_FILE]).map((path) =>
+    shown(site, join(runtime, path)),
+  );
+  const upgrade = `This is mergeward ${version}. ${commandName()} ${installWords(site)} puts it in the place of ${installed}.`;
   return {
-    works: `mergeward ${installed} is whole in ${shown(site, site.runtime)}`,
-    faults: damaged.length > 0 ? [`Missing or changed: ${damaged.join(", ")}\n${REINSTALL}`] : [],
-    notes:
-      installed === version
-        ? []
-        : [
-            `This is mergeward ${version}. ${commandName()} install puts it in the place of ${installed}.`,
-          ],
+    works: `mergeward ${installed} is whole in ${shown(site, runtime)}`,
+    faults:
+      damaged.length > 0 ? [`Missing or changed: ${damaged.join(", ")}\n${reinstall(site)}`] : [],
+    notes: installed === version ? [] : [upgrade],
   };
 }
 
-async function checkNode(site: Site): Promise<Diagnosis> {
-  const line = readText(join(site.runtime, NODE_PATH_FILE)).split("\n")[0] ?? "";
-  const noted = Buffer.from(line, "latin1").toString();
+async function checkNode(site: Installation): Promise<Diagnosis> {
+  const paths = notedNodes(site.runtime);
+  const noted = paths.find(isExecutable) ?? paths[0] ?? "";
   const found = isExecutable(noted) ? tryNode(noted) : undefined;
-  const remedy = `Run ${commandName()} install with Node.js 20.19 or later.`;
+  const remedy = `Run ${commandName()} ${installWords(site)} with ${SUPPORTED_NODE}.`;
   const fault =
     found === undefined
       ? `The Node.js that install noted does not run (${printable(noted) || "no path"}). A client with none on its PATH gets reduced checks.`
-      : found.localeCompare("v20.19", "en", { numeric: true }) < 0 &&
-        `${printable(noted)} is ${found}.`;
+      : found.startsWith("v") && !isSupportedNode(found) && `${printable(noted)} is ${found}.`;
   return {
     works: `${found} runs from ${printable(noted)}`,
     faults: fault ? [`${fault} ${remedy}`] : [],
@@ -96,18 +104,20 @@ async function checkSettings(site: Site): Promise<Diagnosis> {
   };
 }
 
-async function checkConfig(site: Site): Promise<Diagnosis> {
+async function checkConfig(site: Installation): Promise<Diagnosis> {
   const { changes, notes } = await planConfig(site);
-  const config = await readConfig(site.root);
+  const config = await ownConfig(site);
   const cause =
     configValue(config, DRIVER_KEY) && !configValue(config, RECURSIVE_KEY)
       ? `${RECURSIVE_KEY} is not set, so a merge with several common ancestors can lose lines.`
       : "An entry is missing or out of date.";
-  const faults = pending(changes, cause);
+  const faults = pending(site, changes, cause);
   if (faults.length === 0 && !notes.some((note) => note.startsWith(ALIAS_KEY))) {
     const { status, stdout, stderr } = await tryGit(["mergeward", "--version"], { cwd: site.root });
     if (status !== 0 || stdout.length === 0)
-      faults.push(`"git mergeward" fails: ${printable(stderr.split("\n")[0] ?? "")}\n${REINSTALL}`);
+      faults.push(
+        `"git mergeward" fails: ${printable(stderr.split("\n")[0] ?? "")}\n${reinstall(site)}`,
+      );
   }
   return { works: '"git mergeward" runs', faults, notes };
 }
@@ -115,6 +125,7 @@ async function checkConfig(site: Site): Promise<Diagnosis> {
 async function checkAttributes(site: Site): Promise<Diagnosis> {
   const changes = await planAttributes(site, false);
   const faults = pending(
+    site,
     changes,
     "The merge attributes are missing or out of date: your own have changed, or the scripts have.",
   );
@@ -129,12 +140,23 @@ async function checkAttributes(site: Site): Promise<Diagnosis> {
   };
 }
 
-async function checkDriver(site: Site): Promise<Diagnosis> {
-  const command = configValue(await readConfig(site.root), DRIVER_KEY);
+async function checkGlobalAttributes(site: UserSite): Promise<Diagnosis> {
+  const cause = "The merge attributes are missing or out of date.";
+  return {
+    works: `they are up to date in ${shown(site, site.attributesFile)}`,
+    faults: pending(site, planGlobalAttributes(site), cause),
+  };
+}
+
+async function checkDriver(site: Installation): Promise<Diagnosis> {
+  const command = configValue(
+    await (site.scope === "local" ? readConfig(site.root) : ownConfig(site)),
+    DRIVER_KEY,
+  );
   const failure = command ? tryDriver(site, command) : `${DRIVER_KEY} is not set.`;
   return {
     works: "it merged samples that Git conflicts on",
-    faults: failure === undefined ? [] : [`${failure}\n${REINSTALL}`],
+    faults: failure === undefined ? [] : [`${failure}\n${reinstall(site)}`],
   };
 }
 
@@ -144,9 +166,9 @@ async function checkHooks(site: Site): Promise<Diagnosis> {
   return {
     works: `${hooksFor(site).join(", ")} refused sample markers`,
     faults: [
-      ...pending(changes, "A hook is missing, out of date or replaced."),
+      ...pending(site, changes, "A hook is missing, out of date or replaced."),
       ...tasks,
-      ...(failures.length > 0 ? [[...failures, REINSTALL].join("\n")] : []),
+      ...(failures.length > 0 ? [[...failures, reinstall(site)].join("\n")] : []),
     ],
     notes,
   };

@@ -2,28 +2,63 @@ import { messageOf } from "../../failure";
 import { print } from "../../system/output";
 import { paletteFor } from "../../system/terminal";
 import { count } from "../../text/printable";
-import { CHECKS, REINSTALL } from "./checks";
+import { mergeAttribute } from "../../git/attribute-sources";
 import { planConfigRemoval } from "../config/config";
-import { entryAt } from "../plan/disk";
+import { HOW_TO_ADD_HOOKS } from "../global";
 import { planShimRemoval } from "../hooks/hook-files";
-import { findSite } from "../site";
+import { entryAt } from "../plan/disk";
+import { findSite, NoRepository, type Installation, type Site } from "../site";
+import { findUserSite } from "../user-site";
+import { checksFor, reinstall } from "./checks";
 
 /** Tries each piece and tells how it did. It changes nothing. Returns whether all is well. */
-export async function doctor(cwd: string): Promise<boolean> {
-  const site = await findSite(cwd);
-  const traces = [...planShimRemoval(site), ...(await planConfigRemoval(site))];
-  if (!entryAt(site.runtime) && traces.length === 0) {
-    print(`mergeward is not installed in this repository. ${REINSTALL}\n`);
+export async function doctor(cwd: string, onlyGlobal: boolean): Promise<boolean> {
+  const user = await findUserSite(cwd);
+  const hasGlobal = user.isConfigured || user.record !== undefined;
+  const site = onlyGlobal
+    ? undefined
+    : await findSite(cwd).catch((error: unknown) => {
+        if (!hasGlobal || !(error instanceof NoRepository)) throw error;
+      });
+  const hasLocal = site && (await isInstalledIn(site));
+  if (!hasLocal && !hasGlobal) {
+    const where = site ? "in this repository" : "globally";
+    print(`mergeward is not installed ${where}. ${reinstall(site ?? user)}\n`);
     return false;
   }
-  const { green, red, yellow } = paletteFor(1);
+  let failed = hasLocal ? await runChecks(site) : 0;
+  if (hasGlobal) {
+    print(`${hasLocal ? "\n" : ""}The install for all your repositories:\n`);
+    failed += await runChecks(user);
+  }
+  if (site && !hasLocal) {
+    if (failed === 0 && (await mergeAttribute(site.root, "any-file.js")) !== "mergeward")
+      printNote("By the attributes of this repository, *.js does not go to the driver.");
+    printNote(HOW_TO_ADD_HOOKS);
+  }
+  print(failed > 0 ? `\n${count(failed, "piece")} at fault.\n` : "\nEverything works.\n");
+  return failed === 0;
+}
+
+async function isInstalledIn(site: Site): Promise<boolean> {
+  const traces = [...planShimRemoval(site), ...(await planConfigRemoval(site))];
+  return entryAt(site.runtime) !== undefined || traces.length > 0;
+}
+
+function printNote(note: string): void {
+  print(`${paletteFor(1).yellow("note")}   ${note}\n`);
+}
+
+/** Returns how many pieces are at fault. */
+async function runChecks(site: Installation): Promise<number> {
+  const { green, red } = paletteFor(1);
   let failed = 0;
-  for (const { piece, run } of CHECKS.filter(({ onServer }) => onServer || !site.bare)) {
+  for (const [piece, run] of Object.entries(checksFor(site))) {
     const {
       faults = [],
       notes = [],
       works,
-    } = await run(site).catch((error: unknown) => ({
+    } = await run().catch((error: unknown) => ({
       faults: [messageOf(error)],
       notes: [],
       works: "",
@@ -33,8 +68,7 @@ export async function doctor(cwd: string): Promise<boolean> {
       faults.length > 0 ? `${red("fault")}  ${piece}\n` : `${green("ok")}     ${piece}: ${works}\n`,
     );
     for (const fault of faults) print(`${fault.replace(/^(?=.)/gm, "       ")}\n`);
-    for (const note of notes) print(`${yellow("note")}   ${note}\n`);
+    notes.forEach(printNote);
   }
-  print(failed > 0 ? `\n${count(failed, "piece")} at fault.\n` : "\nEverything works.\n");
-  return failed === 0;
+  return failed;
 }

@@ -7,7 +7,7 @@ import { sampleRepository } from "../../git/sample-repository";
 import type { HookName } from "../../hook/hooks";
 import { printable, shellWord } from "../../text/printable";
 import { attempt, readText } from "../plan/disk";
-import type { Site } from "../site";
+import type { Installation, Site } from "../site";
 
 const TIMEOUT_MILLISECONDS = 30_000;
 
@@ -36,18 +36,18 @@ const SYNTAX_SAMPLE: Sample = {
   env: { GIT_CONFIG_PARAMETERS: "'mergeward.auto=safe'" },
 };
 
-/** The version that it reports, if it runs. */
+/** The version that it reports, if it runs. Bun gives its own, with no "v". */
 export function tryNode(path: string): string | undefined {
   const { stdout } = spawnSync(path, ["--version"], { timeout: TIMEOUT_MILLISECONDS });
-  return /^v\d+\.\d+\.\d+/.exec(String(stdout))?.[0];
+  return /^v?\d+\.\d+\.\d+/.exec(String(stdout))?.[0];
 }
 
 /** Runs the command as Git would. Returns what went wrong, if anything. */
-export function tryDriver(site: Site, command: string): string | undefined {
+export function tryDriver(site: Installation, command: string): string | undefined {
   return tryMerge(site, command, HEADER_SAMPLE) ?? tryMerge(site, command, SYNTAX_SAMPLE);
 }
 
-function tryMerge(site: Site, command: string, sample: Sample): string | undefined {
+function tryMerge(site: Installation, command: string, sample: Sample): string | undefined {
   return inTemporaryFolder((folder) => {
     const write = (side: "base" | "ours" | "theirs"): string => {
       attempt("write", folder, () => writeFileSync(join(folder, side), sample[side]));
@@ -63,7 +63,7 @@ function tryMerge(site: Site, command: string, sample: Sample): string | undefin
     };
     const line = command.replace(/%(.)/g, (whole, letter: string) => values[letter] ?? whole);
     const { status, stderr } = spawnSync("sh", ["-c", line], {
-      cwd: site.root,
+      cwd: site.scope === "local" ? site.root : folder,
       env: { ...process.env, MERGEWARD: "", ...sample.env },
       timeout: TIMEOUT_MILLISECONDS,
     });

@@ -3,19 +3,20 @@
  * a command when the checked-out branch has nothing to push, even if another branch is pushed.
  */
 import { dirname, join } from "node:path";
-import { trackedFiles } from "../../git/attribute-sources";
+import { trackedFiles } from "../../git/tracked-files";
 import { worktreeRoots } from "../../git/layout";
 import { HOOK_NAMES, type HookName } from "../../hook/hooks";
 import { relativePath } from "../../system/paths";
 import { literal } from "../attributes/attribute-patterns";
-import { withoutBlock } from "../plan/block";
 import { dropBlock, putBlock } from "../plan/block-file";
 import { isEmpty, isFile, readText, remove, replaceFile } from "../plan/disk";
 import { callsCheck, joinLine } from "./join";
 import {
   localConfigFile,
+  readLefthookConfig,
   scriptFolder,
   sectionOf,
+  takesLines,
   teamConfigFile,
   usesLefthook,
 } from "./lefthook-config";
@@ -46,21 +47,17 @@ export async function planLefthook(site: Site, names: readonly HookName[]): Prom
 
 async function planWorktree(site: Site, root: string, names: readonly HookName[]): Promise<Plan> {
   const local = localConfigFile(root);
-  const own = withoutBlock(readText(local));
-  const config = `${readText(teamConfigFile(root) ?? "")}\n${own}`;
+  const configs = [teamConfigFile(root), local].map(readLefthookConfig);
   // A hook that the config names is lefthook's as soon as it next runs, whatever is there now.
   const joined = names
-    .filter((name) => isRunByLefthook(site, name) || sectionOf(config, name) !== "")
-    .filter((name) => !callsCheck(config, name));
+    .filter((name) => isRunByLefthook(site, name) || sectionOf(configs, name) !== undefined)
+    .filter((name) => !callsCheck(sectionOf(configs, name) ?? "", name));
   const scripts = { changes: joined.flatMap((name) => scriptChange(site, root, name)) };
-  const missing = joined.filter((name) => !sectionOf(config, name).includes(SCRIPT));
+  const missing = joined.filter((name) => !sectionOf(configs, name)?.includes(SCRIPT));
   if (missing.length === 0) return combine(scripts, { changes: dropBlock(site, local) });
   const yaml = missing.flatMap(yamlFor);
-  // Lines on top make a valid file only if it is plain YAML that has none of their keys.
   const editable =
-    /\.ya?ml$/.test(local) &&
-    !/^(?:---|[{%])/m.test(own) &&
-    missing.every((name) => sectionOf(own, name) === "") &&
+    takesLines(local, yaml) &&
     !(await trackedFiles(root)).some(({ path }) => join(root, path) === local);
   if (editable) return combine(scripts, { changes: putBlock(site, local, "the checks", yaml) });
   const intro = `lefthook runs the hooks here. Merge these lines into ${shown(site, local)}:\n`;
@@ -78,8 +75,8 @@ export function planLefthookRemoval(site: Site, root: string): Partial<Plan> {
   const folder = scriptFolder(root);
   const scripts = HOOK_NAMES.map((name) => join(folder, name, SCRIPT)).filter(isFile);
   // lefthook fails on a script that is named and missing. Without a runtime, ours does nothing.
-  const namer = [local, teamConfigFile(root) ?? ""].find((path) =>
-    withoutBlock(readText(path)).includes(SCRIPT),
+  const namer = [local, teamConfigFile(root)].find((path) =>
+    [...readLefthookConfig(path).sections.values()].some((section) => section.includes(SCRIPT)),
   );
   if (namer !== undefined && scripts.length > 0) {
     const note = `${shown(site, namer)} names ${SCRIPT}, which now does nothing. Remove those lines, and the scripts in ${shown(site, folder)}.`;

@@ -1,11 +1,11 @@
 import { hasBlock, withBlock, withoutBlock } from "./block";
 import { editText, entryAt, readText, remove } from "./disk";
 import type { Change } from "./plan";
-import { shown, wasFoundEmpty, type Site } from "../site";
+import { shown, wasFoundEmpty, type Installation } from "../site";
 
 /** `what` names the lines for the user: "the merge attributes". */
 export function putBlock(
-  site: Site,
+  site: Installation,
   path: string,
   what: string,
   lines: readonly string[],
@@ -22,7 +22,7 @@ export function putBlock(
 }
 
 /** A file that holds nothing else goes too, unless it was there before. */
-export function dropBlock(site: Site, path: string): Change[] {
+export function dropBlock(site: Installation, path: string): Change[] {
   if (!hasBlock(readText(path))) return [];
   return [
     {

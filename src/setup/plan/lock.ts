@@ -11,8 +11,8 @@ const EMPTY_LOCK_MILLISECONDS = 2_000;
 const OLD_LOCK_MILLISECONDS = 60_000;
 
 /** One run at a time: a second could take the first one's shim for the user's hook. */
-export async function withLock<T>(commonDir: string, work: () => Promise<T>): Promise<T> {
-  const lock = join(commonDir, "mergeward.lock");
+export async function withLock<T>(folder: string, work: () => Promise<T>): Promise<T> {
+  const lock = join(folder, "mergeward.lock");
   while (!take(lock)) {
     if (isAbandoned(lock)) rmSync(lock, { force: true });
     else await sleep(RETRY_MILLISECONDS);

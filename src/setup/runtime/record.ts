@@ -16,6 +16,8 @@ export interface InstallRecord {
   readonly shared: boolean;
   /** Files and folders that were there, and empty, before the first install. */
   readonly foundEmpty: readonly string[];
+  /** For a global install: the files and folders that were not there before it. */
+  readonly created?: readonly string[];
   /** The SHA-256 of each file of the runtime. */
   readonly files: Readonly<Record<string, string>>;
 }
@@ -24,7 +26,7 @@ export interface InstallRecord {
 export function readRecord(runtime: string): InstallRecord | undefined {
   const path = join(runtime, RECORD_FILE);
   if (!isFile(path)) return undefined;
-  const { format, version, shared, foundEmpty, files } = parse(readBytes(path).toString());
+  const { format, version, shared, foundEmpty, created, files } = parse(readBytes(path).toString());
   if (typeof format !== "number" || typeof version !== "string") return undefined;
   if (format > FORMAT) {
     throw new Failure(
@@ -32,7 +34,8 @@ export function readRecord(runtime: string): InstallRecord | undefined {
     );
   }
   if (!Array.isArray(foundEmpty) || typeof files !== "object" || !files) return undefined;
-  return { format, version, shared: shared === true, foundEmpty, files };
+  const record = { format, version, shared: shared === true, foundEmpty, files };
+  return Array.isArray(created) ? { ...record, created } : record;
 }
 
 function parse(text: string): Partial<InstallRecord> {

@@ -1,0 +1,87 @@
+/** `install --global` and `uninstall --global`. */
+import { dirname } from "node:path";
+import { version } from "../../package.json";
+import { Failure } from "../failure";
+import { print, printError } from "../system/output";
+import { planGlobalAttributes } from "./attributes/attributes";
+import { planConfig, planConfigRemoval } from "./config/config";
+import { dropBlock } from "./plan/block-file";
+import { applyPlan, DRY_RUN_NOTICE, showPlan } from "./plan/carry-out";
+import { entryAt, isEmpty, makeFolder, remove } from "./plan/disk";
+import { withLock } from "./plan/lock";
+import { combine, type Plan } from "./plan/plan";
+import { foreignEntries, planRuntime } from "./runtime/runtime";
+import { shown } from "./site";
+import { creatablePlaces, findUserSite, type UserSite } from "./user-site";
+
+export const HOW_TO_ADD_HOOKS =
+  'The global install has no hooks. To add them to a repository, run "git mergeward install" in it.';
+
+export async function installGlobally(cwd: string, dryRun: boolean): Promise<void> {
+  const site = await findUserSite(cwd);
+  // The runtime's folder is emptied of what it does not need, and may be a clone of mergeward.
+  const [foreign] = foreignEntries(site);
+  if (foreign !== undefined) {
+    throw new Failure(
+      `${shown(site, site.runtime)} is in use: it holds ${foreign}. Move it away, or set XDG_DATA_HOME to another folder.`,
+    );
+  }
+  const places = creatablePlaces(site);
+  const created = [
+    ...new Set([...(site.record?.created ?? []), ...places.filter((path) => !entryAt(path))]),
+  ];
+  const foundEmpty = site.record?.foundEmpty ?? [site.attributesFile].filter(isEmpty);
+  const { changes, notes } = await carryOut(site, dryRun, async () =>
+    combine(
+      await planRuntime(site, { shared: false, foundEmpty, created }),
+      await planConfig(site),
+      { changes: planGlobalAttributes(site) },
+    ),
+  );
+  for (const note of notes) printError(`mergeward: ${note}\n`);
+  if (dryRun) return print(DRY_RUN_NOTICE);
+  const state = changes.length > 0 ? "" : " already; nothing was changed";
+  print(
+    `mergeward ${version} is installed for all your repositories${state}.\n${HOW_TO_ADD_HOOKS}\n`,
+  );
+}
+
+export async function uninstallGlobally(cwd: string, dryRun: boolean): Promise<void> {
+  const site = await findUserSite(cwd);
+  if ((await planRemoval(site)).changes.length === 0)
+    return print("mergeward is not installed globally.\n");
+  const hadDataFolder = entryAt(dirname(site.runtime)) !== undefined;
+  await carryOut(site, dryRun, () => planRemoval(site));
+  if (dryRun) return print(DRY_RUN_NOTICE);
+  // Not before now: the lock lay in one of these folders.
+  const created = [
+    ...(site.record?.created ?? []),
+    ...(hadDataFolder ? [] : [dirname(site.runtime)]),
+  ];
+  for (const path of created.toSorted((a, b) => b.length - a.length))
+    if (isEmpty(path)) remove(path);
+  print("mergeward is uninstalled globally. A repository that has its own install keeps it.\n");
+}
+
+async function planRemoval(site: UserSite): Promise<Plan> {
+  const isRuntime = entryAt(site.runtime) && foreignEntries(site).length === 0;
+  const deletion = {
+    summary: `delete ${shown(site, site.runtime)}`,
+    apply: () => remove(site.runtime),
+  };
+  return combine(
+    { changes: dropBlock(site, site.attributesFile) },
+    { changes: await planConfigRemoval(site) },
+    { changes: isRuntime ? [deletion] : [] },
+  );
+}
+
+async function carryOut(
+  site: UserSite,
+  dryRun: boolean,
+  makePlan: () => Promise<Plan>,
+): Promise<Plan> {
+  if (dryRun) return showPlan(await makePlan());
+  makeFolder(dirname(site.runtime));
+  return withLock(dirname(site.runtime), async () => applyPlan(await makePlan()));
+}
