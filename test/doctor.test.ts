@@ -30,7 +30,7 @@ const write = (files) => (box) => box.write(files);
 test.each([
   [
     "a deleted parser",
-    write({ ".git/mergeward/dist/parser.node": null }),
+    (box) => box.run("sh", ["-c", "rm .git/mergeward/dist/parser*.node"]),
     ["runtime", "merge driver"],
   ],
   ["an emptied check", write({ ".git/mergeward/hooks/pre-push": "" }), ["runtime", "hooks"]],

@@ -144,6 +144,26 @@ describe("lefthook", () => {
     expect(box.run("grep", ["-rl", "mergeward", ".git/hooks"]).stdout).toBe("");
   });
 
+  test.each([
+    [
+      "lefthook.yml",
+      "# pre-push:\nsource_dir_local: 'my scripts' # note\nx: &hook { commands: { a: { run: 'true' } } }\n'pre-commit': *hook\n",
+    ],
+    [
+      "lefthook.json",
+      '{"source_dir_local":"my scripts","pre-commit":{"commands":{"a":{"run":"true"}}}}',
+    ],
+    [
+      "lefthook.toml",
+      'source_dir_local = "my scripts"\n# [pre-push]\n[pre-commit.commands.a]\nrun = "true"\n',
+    ],
+  ])("reads %s as lefthook does", (name, config) => {
+    const box = project({ [name]: config });
+    succeed(box, "install");
+    expect(box.read("lefthook-local.yml").match(/^[\w-]+:/gm)).toEqual(["pre-commit:"]);
+    expect(fs.existsSync(box.path("my scripts/pre-commit/mergeward.sh"))).toBe(true);
+  });
+
   test("a local config that has those hooks is left alone, and the lines are printed", () => {
     const box = project(CONFIG).write({ "lefthook-local.yml": "pre-commit:\n  parallel: true\n" });
     tool(box, "lefthook", "install");
@@ -218,4 +238,5 @@ test("lint-staged runs scan --fix on what is staged", () => {
   expectCommitsGuarded(box);
   expect(tryCommit(box, { "my cli.js": `// MIT\n${HASHBANG}` }).status).toBe(0);
   expect(box.git("show", "HEAD:my cli.js")).toBe(`${HASHBANG}// MIT`);
+  expect(tryCommit(box, { "quoted.js": `f(\`\n${block()}\`);\n` }).status).toBe(1);
 });

@@ -72,7 +72,7 @@ test("a write that is cut short puts no partial file in place", () => {
   const box = lived();
   const limited = ['trap "" XFSZ; ulimit -f 100; exec "$@"', "sh", "node", CLI, "install"];
   const { status, stderr } = box.run("sh", ["-c", ...limited]);
-  expect(stderr).toMatch(/Cannot write .*parser\.node: it would pass the limit/);
+  expect(stderr).toMatch(/Cannot write .*parser.*\.node: it would pass the limit/);
   expect(status).toBe(2);
   expect(fs.readdirSync(box.path(".git/mergeward/dist"))).toEqual([]);
   expectNothingLost(box);

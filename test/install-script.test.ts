@@ -56,6 +56,12 @@ test("fetches missing dependencies without their scripts, and stops if that fail
 });
 
 test.each([
+  [
+    "a Node.js that the parser does not support",
+    [],
+    () => withPrograms({ node: "echo v22.11.0" }),
+    "22.12 or later",
+  ],
   ["an old Node.js", [], () => withPrograms({ node: "echo v20.18.3" }), "Install Node.js 20.19"],
   ["an old Git", [], () => withPrograms({ git: "echo git version 2.9.5" }), "Install Git 2.34"],
   ["no Node.js", [], () => ({ env: { PATH: pathWith(SHELL, "git") } }), "node is not on PATH"],

@@ -1,4 +1,4 @@
-import { readdirSync, type Dirent } from "node:fs";
+import { lstatSync, readdirSync, type Dirent } from "node:fs";
 import { join } from "node:path";
 import { errorCode, fileFailure } from "./files";
 import { pathFromBytes, pathToBytes } from "./paths";
@@ -14,10 +14,7 @@ export async function walkFiles(
   const files: string[] = [];
   const pending = [""];
   for (let prefix = pending.pop(); prefix !== undefined; prefix = pending.pop()) {
-    for (const entry of entriesOf(join(folder, prefix))) {
-      // Bun, and Yarn's reader of zipped packages, give strings whatever they are asked for.
-      const name =
-        typeof entry.name === "string" ? entry.name : pathFromBytes(Buffer.from(entry.name));
+    for (const [name, entry] of entriesOf(join(folder, prefix))) {
       if (name === ".git" || !(entry.isDirectory() || entry.isFile())) continue;
       const path = prefix + name + (entry.isDirectory() ? "/" : "");
       if (!(await skips(path))) (entry.isDirectory() ? pending : files).push(path);
@@ -26,9 +23,18 @@ export async function walkFiles(
   return files;
 }
 
-function entriesOf(folder: string): Dirent<Buffer | string>[] {
+/**
+ * Neither Bun nor Yarn's reader of zipped packages gives types together with names as bytes. So
+ * bytes are asked for only in a folder where a name is not UTF-8.
+ */
+function entriesOf(folder: string): [string, Pick<Dirent, "isFile" | "isDirectory">][] {
   try {
-    return readdirSync(pathToBytes(folder), { withFileTypes: true, encoding: "buffer" });
+    const entries = readdirSync(pathToBytes(folder), { withFileTypes: true });
+    if (!entries.some(({ name }) => name.includes("\ufffd")))
+      return entries.map((entry) => [entry.name, entry]);
+    return readdirSync(pathToBytes(folder), { encoding: "buffer" })
+      .map((bytes) => pathFromBytes(Buffer.from(bytes)))
+      .map((name) => [name, lstatSync(pathToBytes(join(folder, name)))]);
   } catch (error) {
     if (errorCode(error) === "ENOENT") return [];
     throw fileFailure("read", folder, error);

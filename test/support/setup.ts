@@ -60,6 +60,15 @@ export function expectDriverMerges(box, name = "cli.js") {
   expect(box.read(name)).toBe(`${HASHBANG}// MIT\nrun();\n`);
 }
 
+/** Makes and merges sides that only a merge by syntax can combine. */
+export function expectParserMerges(box) {
+  const file = (a, b) => ({ "parsed.js": `const a = ${a};\nconst b = ${b};\n` });
+  box.diverge({ base: file(1, 1), ours: file(2, 1), theirs: file(1, 2) });
+  const { status, output } = box.tryGit("merge", "--no-edit", "topic");
+  expect(status, output).toBe(0);
+  expect(box.read("parsed.js")).toBe(file(2, 2)["parsed.js"]);
+}
+
 /** Commits through the hooks. */
 export function tryCommit(box, files) {
   box.write(files).git("add", "--", ...Object.keys(files));
