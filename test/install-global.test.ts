@@ -64,6 +64,18 @@ test("a repository's own install adds the hooks, wins, and outlasts the global o
   expectCommitsGuarded(box);
 });
 
+test("a relative core.attributesFile is refused, and one that changes later is still cleaned", () => {
+  const box = repository();
+  box.git("config", "--global", "core.attributesFile", ".gitattributes");
+  expect(box.mergeward(["install", "--global"]).stderr).toContain("give it a full path");
+  expect(box.git("status", "--porcelain")).toBe("");
+  box.git("config", "--global", "core.attributesFile", "~/first");
+  succeed(box, "install", "--global");
+  box.git("config", "--global", "core.attributesFile", "~/second");
+  succeed(box, "uninstall", "--global");
+  expect(fs.readdirSync(box.env.HOME)).toEqual([".gitconfig"]);
+});
+
 test("a folder of the user's in the runtime's place is left alone", () => {
   const box = repository();
   const home = sandbox(box.env.HOME, box.env).write({ ".local/share/mergeward/src/a.ts": "" });

@@ -19,7 +19,10 @@ export async function outrankedSources(
 ): Promise<AttributeSource[]> {
   const { root } = repository;
   const outside = (
-    await Promise.all([systemFile(root), personalAttributesFile(root, "in this repository")])
+    await Promise.all([
+      systemFile(root),
+      personalAttributesFile(root, "in this repository").then((file) => resolve(root, file)),
+    ])
   )
     .filter((file) => file !== undefined)
     .filter((file) => statSync(file, { throwIfNoEntry: false })?.isFile())
@@ -34,7 +37,7 @@ async function systemFile(cwd: string): Promise<string | undefined> {
   return linesOf(stdout)[0] ?? "/etc/gitattributes";
 }
 
-/** A repository may set `core.attributesFile` for itself. */
+/** A repository may set `core.attributesFile` for itself. Git takes a relative path from its root. */
 export async function personalAttributesFile(
   cwd: string,
   where: "in this repository" | "outside any repository",
@@ -47,7 +50,7 @@ export async function personalAttributesFile(
       (where === "in this repository" || /^(?:system|global)$/.test(fields[index - 1]!)),
   );
   const usual = join(process.env.XDG_CONFIG_HOME || join(homedir(), ".config"), "git/attributes");
-  return resolve(cwd, named ?? usual);
+  return named ?? usual;
 }
 
 async function workTreeSources(

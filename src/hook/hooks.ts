@@ -10,7 +10,7 @@ import { readUpdates } from "./updates";
 export interface Hook {
   /** What is refused. */
   readonly subject: string;
-  /** Goes on from "Mend the places above, …". */
+  /** Goes on from "Then", after the commands that mend the files. */
   readonly wayOut: string;
   readonly bypass: string;
   /** Whether there is anything to check, as far as that is plain without the repository. */
@@ -34,20 +34,20 @@ const MEND_AND_PUSH = "commit that (or amend the commit named), and push again";
 export const HOOKS = {
   "pre-commit": {
     subject: "commit",
-    wayOut: "stage them with git add, and commit again",
+    wayOut: "stage the result with git add, and commit again",
     bypass: "git commit --no-verify",
     check: everythingStaged,
   },
   "pre-merge-commit": {
     subject: "merge commit",
-    wayOut: "stage them with git add, and run git commit",
+    wayOut: "stage the result with git add, and run git commit",
     bypass: "git commit --no-verify",
     check: everythingStaged,
   },
   "pre-applypatch": {
     subject: "patch",
     wayOut:
-      "stage them with git add, and run git am --continue (in a rebase: git rebase --continue)",
+      "stage the result with git add, and run git am --continue (in a rebase: git rebase --continue)",
     bypass: "MERGEWARD=0 git am --continue",
     async check(repository) {
       const rebasing = existsSync(await gitPath(repository.root, "rebase-apply/rebasing"));
@@ -56,7 +56,7 @@ export const HOOKS = {
   },
   "prepare-commit-msg": {
     subject: "commit",
-    wayOut: "stage them with git add, and run git rebase --continue",
+    wayOut: "stage the result with git add, and run git rebase --continue",
     bypass: "MERGEWARD=0 git rebase --continue",
     // Only the commit that `git rebase --continue` makes has this, and it alone skips pre-commit unasked.
     applies: () => process.env.GIT_REFLOG_ACTION?.endsWith("(continue)") ?? false,

@@ -1,5 +1,5 @@
 /** `install --global` and `uninstall --global`. */
-import { dirname } from "node:path";
+import { dirname, isAbsolute } from "node:path";
 import { version } from "../../package.json";
 import { Failure } from "../failure";
 import { print, printError } from "../system/output";
@@ -26,16 +26,20 @@ export async function installGlobally(cwd: string, dryRun: boolean): Promise<voi
       `${shown(site, site.runtime)} is in use: it holds ${foreign}. Move it away, or set XDG_DATA_HOME to another folder.`,
     );
   }
+  const { attributesFile } = site;
+  const attributes = planGlobalAttributes(site);
+  const earlierFile = site.record?.attributesFile ?? attributesFile;
   const places = creatablePlaces(site);
   const created = [
     ...new Set([...(site.record?.created ?? []), ...places.filter((path) => !entryAt(path))]),
   ];
-  const foundEmpty = site.record?.foundEmpty ?? [site.attributesFile].filter(isEmpty);
+  const foundEmpty = site.record?.foundEmpty ?? [attributesFile].filter(isEmpty);
   const { changes, notes } = await carryOut(site, dryRun, async () =>
     combine(
-      await planRuntime(site, { shared: false, foundEmpty, created }),
+      { changes: earlierFile === attributesFile ? [] : dropBlock(site, earlierFile) },
+      await planRuntime(site, { shared: false, foundEmpty, created, attributesFile }),
       await planConfig(site),
-      { changes: planGlobalAttributes(site) },
+      { changes: attributes },
     ),
   );
   for (const note of notes) printError(`mergeward: ${note}\n`);
@@ -67,10 +71,19 @@ async function planRemoval(site: UserSite): Promise<Plan> {
   const isRuntime = entryAt(site.runtime) && foreignEntries(site).length === 0;
   const deletion = {
     summary: `delete ${shown(site, site.runtime)}`,
-    apply: () => remove(site.runtime),
+    async apply(): Promise<void> {
+      // Git reads several global files, and the files that they include, but edits only one.
+      if ((await planConfigRemoval(site)).length > 0) {
+        throw new Failure(
+          'Some of mergeward\'s entries are in a config file that Git does not edit. Find them with "git config --show-origin --get-regexp mergeward", delete them, and run this again.',
+        );
+      }
+      remove(site.runtime);
+    },
   };
+  const files = new Set([site.record?.attributesFile ?? site.attributesFile, site.attributesFile]);
   return combine(
-    { changes: dropBlock(site, site.attributesFile) },
+    { changes: [...files].filter(isAbsolute).flatMap((file) => dropBlock(site, file)) },
     { changes: await planConfigRemoval(site) },
     { changes: isRuntime ? [deletion] : [] },
   );

@@ -1,5 +1,5 @@
 /** Which files go to the driver. */
-import { join } from "node:path";
+import { isAbsolute, join } from "node:path";
 import { Failure } from "../../failure";
 import { outrankedSources } from "../../git/attribute-sources";
 import { commandRepository } from "../../git/command-repository";
@@ -38,9 +38,9 @@ export const sharedAttributes = (site: Site): string => join(site.root, ".gitatt
 
 /** Every file of a repository outranks this one, so nothing needs to be said again. */
 export function planGlobalAttributes(site: UserSite): Change[] {
-  if (entryAt(site.attributesFile)?.isCharacterDevice()) {
+  if (!isAbsolute(site.attributesFile) || entryAt(site.attributesFile)?.isCharacterDevice()) {
     throw new Failure(
-      `core.attributesFile is ${site.attributesFile}, which cannot hold attributes. Unset it, and run this again.`,
+      `core.attributesFile is "${site.attributesFile}", which cannot serve all repositories. Unset it or give it a full path, and run this again.`,
     );
   }
   return putBlock(site, site.attributesFile, WHAT, BY_NAME.map(lineOf));

@@ -17,7 +17,9 @@ export interface InstallRecord {
   /** Files and folders that were there, and empty, before the first install. */
   readonly foundEmpty: readonly string[];
   /** For a global install: the files and folders that were not there before it. */
-  readonly created?: readonly string[];
+  readonly created?: readonly string[] | undefined;
+  /** For a global install: where its attributes went. The user may name another file later. */
+  readonly attributesFile?: string | undefined;
   /** The SHA-256 of each file of the runtime. */
   readonly files: Readonly<Record<string, string>>;
 }
@@ -26,7 +28,9 @@ export interface InstallRecord {
 export function readRecord(runtime: string): InstallRecord | undefined {
   const path = join(runtime, RECORD_FILE);
   if (!isFile(path)) return undefined;
-  const { format, version, shared, foundEmpty, created, files } = parse(readBytes(path).toString());
+  const { format, version, shared, foundEmpty, created, attributesFile, files } = parse(
+    readBytes(path).toString(),
+  );
   if (typeof format !== "number" || typeof version !== "string") return undefined;
   if (format > FORMAT) {
     throw new Failure(
@@ -34,8 +38,15 @@ export function readRecord(runtime: string): InstallRecord | undefined {
     );
   }
   if (!Array.isArray(foundEmpty) || typeof files !== "object" || !files) return undefined;
-  const record = { format, version, shared: shared === true, foundEmpty, files };
-  return Array.isArray(created) ? { ...record, created } : record;
+  return {
+    format,
+    version,
+    shared: shared === true,
+    foundEmpty,
+    created: Array.isArray(created) ? created : undefined,
+    attributesFile: typeof attributesFile === "string" ? attributesFile : undefined,
+    files,
+  };
 }
 
 function parse(text: string): Partial<InstallRecord> {

@@ -19,7 +19,7 @@ const PACKAGE_ROOT = join(__dirname, "..");
 
 export async function planRuntime(
   site: Installation,
-  history: Pick<InstallRecord, "shared" | "foundEmpty" | "created">,
+  history: Omit<InstallRecord, "format" | "version" | "files">,
 ): Promise<Partial<Plan>> {
   const { runtime } = site;
   const { files: parsers, notes } = parserFiles(site);
