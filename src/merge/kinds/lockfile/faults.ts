@@ -1,7 +1,7 @@
 /** The one check of a lockfile's soundness, for our own result and for Git's. */
-import { isAsInSide, projectsOf, reach } from "./graph";
+import { describe, isAsInSide, projectsOf, reach } from "./graph";
 import type { Edge, Entry, Graph } from "./lock";
-import { describe } from "./meet-needs";
+
 import { inheritedPeerFaults } from "./peers";
 import { satisfies } from "./satisfies";
 

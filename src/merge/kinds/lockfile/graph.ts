@@ -84,3 +84,8 @@ export function installsPeers(graph: Graph): boolean {
     knownToInstallPeers.set(graph, ![...graph.entries.values()].some(lacksPeer));
   return knownToInstallPeers.get(graph)!;
 }
+
+/** For a message. */
+export function describe({ id, name, version, isProject }: Entry): string {
+  return isProject || !version ? id || "the project" : `${name}@${version}`;
+}

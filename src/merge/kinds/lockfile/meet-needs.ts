@@ -1,6 +1,6 @@
 /** The second step: from the projects down, each need gets what the sides' changes call for. */
 import { mapSides, type Sides } from "../../../conflict/sides";
-import { installsPeers, isAsInSide, projectsOf, resolveNeeds } from "./graph";
+import { describe, installsPeers, isAsInSide, projectsOf, resolveNeeds } from "./graph";
 import type { Edge, Entry, Graph, Need } from "./lock";
 import { withSharedFields, type LockMerge } from "./merge-entries";
 import { isLater, satisfies } from "./satisfies";
@@ -51,10 +51,6 @@ export function meetNeeds(merge: LockMerge, entries: Map<string, Entry>): void {
   merge.doubt(`no one version of ${lastRepaired} suits all that need it`);
 }
 
-export function describe(entry: Entry): string {
-  return entry.id || "the project";
-}
-
 /** The edges of the same package in a side: under the same key if it is there, else under another. */
 export function edgesOfCounterpart(side: Graph, { key, id }: Entry): readonly Edge[] {
   const sameKey = side.entries.get(key);
@@ -83,7 +79,17 @@ function replacementFor(
   const [asInOurs, asInTheirs] = [isAsIn(edges.ours), isAsIn(edges.theirs)];
   if ((asInOurs || !edges.ours) && (asInTheirs || !edges.theirs)) return undefined;
   // The version of a peer is for the packages around it to choose. The check looks at it later.
-  if (need.isPeer && (found || !mustBeInstalled(merge, need))) return undefined;
+  if (need.isPeer && (found || !mustBeInstalled(merge, need))) {
+    // pnpm has the peer in the key, so a side's upgrade of it cannot be carried to the other's key.
+    const upgrade = [edges.ours?.target, edges.theirs?.target].find(
+      (one) => one && found && isLater(one, found),
+    );
+    if (upgrade && need.key && edges.base && upgrade.id !== edges.base.target?.id)
+      merge.doubt(
+        `a side locks ${upgrade.id} as a peer of ${edge.from.id}, which the other side changed`,
+      );
+    return undefined;
+  }
   const wanted = wantedFor(merge, edge, edges);
   if (!wanted || wanted.entry.id === found?.id) return undefined;
   const mayBeLater = !wanted.isExact && !wanted.entry.isBundled && !found?.isBundled;

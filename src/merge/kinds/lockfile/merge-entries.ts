@@ -5,7 +5,8 @@ import type { MergeRule } from "../../rules";
 import { settleField } from "../manifest/versions";
 import { isSameValue, mergeFields, NO_FIELDS, stringOf, type Fields, type Value } from "./fields";
 import { unquote } from "./formats/outline";
-import type { Entry, Format, Graph, Memory } from "./lock";
+import { describe } from "./graph";
+import type { Entries, Entry, Format, Graph, Memory } from "./lock";
 import { isLater } from "./satisfies";
 
 export interface LockMerge {
@@ -36,7 +37,19 @@ export function mergeEntries(merge: LockMerge): Map<string, Entry> {
     if (theirs.entries.get(entry.key) === entry) merged.set(entry.key, entry);
     else mergeKey(entry.key);
   for (const key of theirs.entries.keys()) if (!ours.entries.has(key)) mergeKey(key);
+  for (const [side, other] of [
+    [ours, theirs],
+    [theirs, ours],
+  ] as const)
+    for (const key of side.entries.keys())
+      if (!other.entries.has(key) && hasLostItsHost(key, side, merged)) merged.delete(key);
   return merged;
+}
+
+/** It was nested in a package for that version's sake, and the result has another version there. */
+function hasLostItsHost(key: string, side: Graph, merged: Entries): boolean {
+  const host = side.format.hostOf?.(key);
+  return host !== undefined && merged.get(host)?.id !== side.entries.get(host)?.id;
 }
 
 function isSameEntry(a: Entry | undefined, b: Entry | undefined): boolean {
@@ -58,7 +71,7 @@ function mergeEntry(merge: LockMerge, versions: Sides<Entry | undefined>): Entry
   const project = ours?.isProject ? ours : theirs?.isProject ? theirs : undefined;
   // pnpm changes a project's entry for a new locked version too, which is of no use once it is gone.
   if (project && base && !(ours && theirs) && declaresTheSame(project, base)) return undefined;
-  if (project) merge.doubt(`one side changed ${project.id}, and the other removed it`);
+  if (project) merge.doubt(`one side changed ${describe(project)}, and the other removed it`);
   if (!ours || !theirs) return project;
   if (ours.id === base?.id) return theirs;
   return theirs.id !== base?.id && isLater(theirs, ours) ? theirs : ours;
@@ -77,7 +90,7 @@ export function withSharedFields(merge: LockMerge, entry: Entry): Entry {
     merge.sides,
     (side) => side.copiesOf(entry.id)[0]?.shared,
   );
-  if (!ours || !theirs) return entry;
+  if (!ours || !theirs || (ours === theirs && ours === entry.shared)) return entry;
   const shared = mergeRecord(merge, { base: base ?? NO_FIELDS, ours, theirs }, entry);
   return isSameValue(shared, entry.shared) ? entry : merge.format.entryOf({ ...entry, shared });
 }
@@ -89,7 +102,7 @@ function mergeRecord(merge: LockMerge, records: Sides<Fields>, owner: Entry | un
     const side =
       format.pickProvisionally?.(path, values) ??
       (!owner || owner.isProject ? pickAsInManifest(merge, path, values) : undefined);
-    const where = owner?.id ? ` of ${owner.id}` : "";
+    const where = owner?.id ? ` of ${describe(owner)}` : "";
     if (!side) merge.doubt(`both sides changed ${path.map(unquote).join(".")}${where}`);
     return side ?? "ours";
   };

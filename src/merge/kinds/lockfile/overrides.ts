@@ -2,9 +2,9 @@
 import { append } from "../../../multimap";
 import { fieldsOf, isSameValue } from "./fields";
 import { unquote } from "./formats/outline";
-import { isAsInSide } from "./graph";
+import { describe, isAsInSide } from "./graph";
 import type { Edge, Graph } from "./lock";
-import { describe, edgeFor, edgesOfCounterpart } from "./meet-needs";
+import { edgeFor, edgesOfCounterpart } from "./meet-needs";
 import type { LockMerge } from "./merge-entries";
 import { satisfies } from "./satisfies";
 

@@ -1,5 +1,6 @@
 /** In pnpm and Yarn, a package gets a peer from the nearest package above it that depends on it. */
 import { append } from "../../../multimap";
+import { describe } from "./graph";
 import type { Entry, Graph, Need } from "./lock";
 import { satisfies } from "./satisfies";
 
@@ -64,9 +65,9 @@ function faultOf(
   provided: Entry | undefined,
   graph: Graph,
 ): string[] {
-  const needs = `${owner.id} needs ${peer.name}@${peer.range} as a peer`;
+  const needs = `${describe(owner)} needs ${peer.name}@${peer.range} as a peer`;
   if (!provided) return locked || peer.isOptional ? [] : [`${needs}, but nothing provides it`];
-  if (satisfies(provided, peer) === false) return [`${needs}, but gets ${provided.id}`];
+  if (satisfies(provided, peer) === false) return [`${needs}, but gets ${describe(provided)}`];
   if (!graph.format.recordsPeers || locked?.id === provided.id) return [];
   return [`${needs}, and is locked with ${locked?.id ?? "none"} where ${provided.id} is installed`];
 }

@@ -19,6 +19,7 @@ import {
   type Memory,
 } from "../lock";
 import { recallEntry } from "../memory";
+import { catalogFaults } from "./bun-catalogs";
 import { layOutAsBun } from "./bun-hoist";
 import { duplicateJsonKeys } from "./json";
 import { splitName } from "./names";
@@ -63,6 +64,7 @@ export const bun: Format = {
   resolutionSettings: ["configVersion"],
   keepsUnneeded: ({ isBundled }) => isBundled === true,
   hostOf: BUN_KEYS.parentOf,
+  otherFaults: catalogFaults,
   layOut: (merged, sides) => layOutAsBun(merged, sides, BUN_KEYS),
   print({ header, entries }) {
     const all = [...entries.values()];

@@ -45,7 +45,11 @@ export function pnpmFormat(text: string): Format {
       if (leaf === "version" && !(ours && theirs)) return ours ? "theirs" : "ours";
       const isPackage = (value: typeof ours): boolean =>
         !!value && !scalarOf(value).startsWith("link:");
-      return isPackage(ours) && isPackage(theirs) ? "ours" : undefined;
+      if (!isPackage(ours) || !isPackage(theirs)) return undefined;
+      // The later version, or the same one with later peers.
+      return scalarOf(ours).localeCompare(scalarOf(theirs), "en", { numeric: true }) > 0
+        ? "ours"
+        : "theirs";
     },
     resolutionSettings: [
       "settings",

@@ -48,7 +48,7 @@ function read(text: string, memory: Memory): Lock {
   if (version !== "1") throw new Unreadable(`its version, ${version}, is not 1`);
   const { preamble, fields, duplicateKeys } = readOutline(text, " ", memory);
   const all = Object.entries(fields).flatMap(([heading, body]) => {
-    const keys = heading.match(/"[^"]*"|[^\s,]+/g)!.map(unquote);
+    const keys = (heading.match(/"[^"]*"|[^\s,]+/g) ?? [heading]).map(unquote);
     // An alias may have a block of its own for the same archive, so the name is part of the id.
     const own = { listedAs: splitName(keys[0]!)[0] };
     const shared = fieldsOf(body);

@@ -1,7 +1,7 @@
 /** What both Yarns share: a block for each package, under all the ranges that it is locked for. */
 import { groupBy } from "../../../../multimap";
-import { compareCodeUnits, type Fields } from "../fields";
-import type { Entries, Entry } from "../lock";
+import { isSameValue, type Fields } from "../fields";
+import { Unreadable, type Entries, type Entry } from "../lock";
 
 export interface Block {
   /** Each is a name with a range, such as `axe@^1.0.0`. Sorted. */
@@ -10,10 +10,12 @@ export interface Block {
 }
 
 export function blocksOf(entries: Iterable<Entry>): Block[] {
-  return [...groupBy(entries, ({ id }) => id).values()].map((copies) => ({
-    descriptors: copies.map(({ key }) => key).sort(compareCodeUnits),
-    body: copies[0]!.shared,
-  }));
+  return [...groupBy(entries, ({ id }) => id)].map(([id, copies]) => {
+    const body = copies[0]!.shared;
+    if (copies.some(({ shared }) => !isSameValue(shared, body)))
+      throw new Unreadable(`a side has two different entries for ${id}`);
+    return { descriptors: copies.map(({ key }) => key).sort(), body };
+  });
 }
 
 /** A descriptor that two blocks have is a duplicate, though their lines differ. */
