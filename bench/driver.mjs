@@ -19,7 +19,7 @@ function settle() {
 }
 
 /** Times a Git command in an installed repository, hooks and all, and at the floor. */
-function raceWithFloor(name, rounds, commits, command, others = {}) {
+function raceWithFloor(name, rounds, commits, command, others = () => ({})) {
   const [ours, floor] = [installed(name), repository(`${name}-floor`)];
   floor.git("config", "merge.floor.driver", "git merge-file %A %O %B");
   floor.write(".git/info/attributes", "* merge=floor\n");
@@ -28,11 +28,13 @@ function raceWithFloor(name, rounds, commits, command, others = {}) {
   const jobs = {
     ours: () => ours.git(...command),
     floor: () => floor.git(...command),
-    ...others,
+    ...others(ours),
   };
+  let hasRunDriver = false;
   return race(rounds, jobs, (job) => {
-    ({ ours, floor })[job]?.git("reset", "-q", "--hard", start);
-    if (job === "floor") settle();
+    if (hasRunDriver) settle();
+    hasRunDriver = job !== "floor" && job !== "node";
+    (job === "floor" ? floor : ours).git("reset", "-q", "--hard", start);
   });
 }
 
@@ -47,12 +49,13 @@ const MERGE = ["merge", "-q", "--no-edit", "topic"];
 export function merge() {
   const many = raceWithFloor("merge-50", 7, divergence(50), MERGE);
   report("`git merge`, 50 clean files changed on both sides", many.ours, FLOOR, many.floor, 2.5);
-  const folder = repository("node");
-  const one = raceWithFloor("merge-1", 21, divergence(1), MERGE, {
-    node: () => folder.run(["node", "-e", "0"]),
-  });
+  const one = raceWithFloor("merge-1", 15, divergence(1), MERGE, (repo) => ({
+    node: () => repo.run(["node", "-e", "0"]),
+    unhooked: () => repo.git("-c", "core.hooksPath=/dev/null", ...MERGE),
+  }));
   const beside = `${NODE}, plus ${FLOOR}`;
   report("`git merge`, one such file", one.ours, beside, one.node + one.floor, 1.5);
+  report("the same without the hooks", one.unhooked, beside, one.node + one.floor);
 }
 
 export function rebase() {

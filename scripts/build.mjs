@@ -42,6 +42,22 @@ const packagesApart = {
     })),
 };
 
+// yargs lays out its help before every command, and measures it with a package that takes a sixth
+// of the command's start to load its tables of Unicode. The help is plain ASCII.
+const plainHelpWidths = {
+  name: "plain-help-widths",
+  setup(bundler) {
+    bundler.onResolve({ filter: /^string-width$/ }, ({ path, importer }) =>
+      /node_modules[\\/](?:yargs|cliui|wrap-ansi)[\\/]/.test(importer)
+        ? { path, namespace: "plain" }
+        : undefined,
+    );
+    bundler.onLoad({ filter: /^/, namespace: "plain" }, () => ({
+      contents: "export default (text) => String(text).length;",
+    }));
+  },
+};
+
 const results = await Promise.all([
   build({
     ...common,
@@ -85,6 +101,7 @@ const results = await Promise.all([
     splitting: true,
     entryPoints: { main: "src/cli/main.ts" },
     outExtension: { ".js": ".mjs" },
+    plugins: [plainHelpWidths],
     minifyWhitespace: true,
     define: {
       ...common.define,

@@ -22,8 +22,12 @@ function crissCross(version: (side: number) => string) {
 const guards = (side) =>
   `export const guards = {\n  log: true,\n${side ? `  guard${side}: true,\n` : ""}};\n`;
 
-test("a criss-cross keeps the key that each earlier merge kept", () => {
+test.each([
+  ["as installed", () => {}],
+  [`without ${RECURSIVE}`, (box) => box.git("config", "--unset", RECURSIVE)],
+])("a criss-cross keeps the key that each earlier merge kept, %s", (_, change) => {
   const box = crissCross(guards);
+  change(box);
   box.tryGit("merge", "topic");
   expect(box.read("a.js")).toMatch(/guard1[^]*guard2/);
 });

@@ -29,6 +29,7 @@ describe("an option means what it does to Git in", () => {
     `git -c "branch.main.mergeOptions=--no-ff '-X' \\"theirs\\"" merge topic`,
     "git rebase -X ours topic",
     "git cherry-pick -s -X theirs topic",
+    "git revert -X theirs topic",
     "git merge -X patience topic",
     "git merge --strategy-option=diff-algorithm=minimal topic",
     "MERGEWARD=0 git rebase -X theirs topic",

@@ -1,5 +1,5 @@
 import { readFileSync } from "node:fs";
-import { dirname } from "node:path";
+import { basename, dirname } from "node:path";
 import { Script } from "node:vm";
 
 export interface LoadedBundle {
@@ -22,7 +22,8 @@ export function loadBundle(file: string, require: NodeJS.Require): LoadedBundle 
   const script = new Script(
     `(function(exports,require,module,__filename,__dirname){${source}\n})`,
     {
-      filename: file,
+      // The cache keeps this name, which must not give away the folder of the build.
+      filename: basename(file),
       cachedData: bytecodeFor(file, source),
     },
   );

@@ -68,6 +68,8 @@ function record(
   }
   // Git says in which folder the user typed the command.
   const typed = posix.relative(`/${process.env.GIT_PREFIX ?? ""}`, `/${path}`);
-  const argument = printable(typed) === typed ? ` ${shellWord(typed)}` : "";
+  // A name with control characters, or that is not UTF-8, could not be pasted.
+  const canBeTyped = printable(typed) === typed && !/[\udc80-\udcff]/u.test(typed);
+  const argument = canBeTyped ? ` ${shellWord(typed)}` : "";
   return `. To see it: ${commandName()} review${argument}`;
 }

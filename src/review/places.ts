@@ -37,14 +37,15 @@ export function placesOf(entry: Entry, versions: Versions): Place[] {
   const rulesByUnit = entry.stretches.flatMap(({ lines, rules }) =>
     Array.from({ length: lines }, () => rules ?? []),
   );
-  let [line, counted] = [1, 0];
+  let [line, counted, shown] = [1, 0, 0];
   const differences = differencesOf(git, result);
   return differences.map(({ gitStart, gitEnd, start, end }, index) => {
     line += splitLines(result.slice(counted, start).join("")).length;
     counted = start;
     const own = [...new Set(rulesByUnit.slice(start, end).flat())];
-    const contextStart = Math.max(start - CONTEXT_LINES, differences[index - 1]?.end ?? 0);
+    const contextStart = Math.min(Math.max(start - CONTEXT_LINES, shown), start);
     const contextEnd = Math.min(end + CONTEXT_LINES, differences[index + 1]?.start ?? Infinity);
+    shown = contextEnd;
     return {
       line,
       git: git.slice(gitStart, gitEnd).join(""),
