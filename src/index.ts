@@ -1,6 +1,13 @@
 /** The library. Importing it does nothing; the parser loads at the first merge that needs it. */
 export { parseConflicts } from "./conflict/hunks";
-export type { CleanHunk, ConflictStyle, MarkedConflict, ParsedConflicts } from "./conflict/hunks";
+export type {
+  CleanHunk,
+  ConflictHunk,
+  ConflictStyle,
+  Hunk,
+  MarkedConflict,
+  ParsedConflicts,
+} from "./conflict/hunks";
 export type { Side, Sides } from "./conflict/sides";
 export { addBanner, splitScript, type Script } from "./hashbang/header";
 export { checkText, fixText, type CheckOptions, type FixResult } from "./library/check";

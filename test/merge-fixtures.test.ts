@@ -33,6 +33,9 @@ describe.each(readdirSync(FOLDER))("%s", (kind) => {
     if (reason) expect([...hunks.map((hunk) => hunk.reason), remark].join("\n")).toContain(reason);
 
     const swapped = { base: sides.base, ours: sides.theirs, theirs: sides.ours };
-    expect(mergeTexts(swapped, options).clean, "with the sides swapped").toBe(clean);
+    expect(
+      mergeTexts(swapped, { ...options, lines: "diff3" }).clean,
+      "with the sides swapped",
+    ).toBe(clean);
   });
 });

@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { mergeTexts, parseConflicts, resolveConflicts } from "../src/index";
+import { mergeTexts, parseConflicts, resolveConflicts } from "../dist/index.js";
 import { parse } from "../src/syntax/parse";
 import { holds, trickyPath, trickyText } from "./support/arbitraries";
 
@@ -64,6 +64,12 @@ const triple = fc
     return { base: print("b", { edits: [] }), ours: print("o", ours), theirs: print("t", theirs) };
   });
 
+/** Adds a conflict that is resolved, so that the result is not simply the line merge's. */
+const withImportConflict = ({ base, ours, theirs }) => {
+  const head = (names) => `import { ${names} } from "${"y".repeat(200)}";\ngo();\n`;
+  return { base: head("a") + base, ours: head("a, b") + ours, theirs: head("a, c") + theirs };
+};
+
 const wordsOf = (text) => text.match(/\bw\w+/g) ?? [];
 
 describe.each(["safe", "all"])("auto=%s", (auto) => {
@@ -122,7 +128,7 @@ describe.each(["safe", "all"])("auto=%s", (auto) => {
 
   test("what stays open holds each side's own text, and all that it added", () =>
     holds(
-      fc.property(triple, (sides) => {
+      fc.property(triple.map(withImportConflict), (sides) => {
         const { clean, content, rules } = merge(sides);
         fc.pre(!clean && rules.length > 0);
         for (const side of ["ours", "theirs"]) {

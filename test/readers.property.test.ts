@@ -4,12 +4,12 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 import { addBanner, checkText, fixText, parseConflicts, splitScript } from "../src/index";
 import { suspectPattern } from "../src/rules/suspect";
-import { itemsOf, itemText } from "../src/syntax/items";
-import { forEachChild } from "../src/syntax/node";
+import { nativeParser } from "../src/syntax/binding";
 import { parse } from "../src/syntax/parse";
-import { partsOf } from "../src/syntax/parts";
+import { itemsOf, paddingOf } from "../src/syntax/tree/items";
+import { walk } from "../src/syntax/tree/node";
+import { isList, partsOf } from "../src/syntax/tree/parts";
 import { scriptReader } from "../src/syntax/script-reader";
-import { rootTree, textOf } from "../src/syntax/tree";
 import { decode, encode } from "../src/text/encoding";
 import { holds, trickyBytes, trickyPath, trickyText } from "./support/arbitraries";
 import { PROJECT, repository, sandbox } from "./support/sandbox";
@@ -19,12 +19,10 @@ const ownSources = () =>
     .run("find", ["src", "-name", "*.ts*"])
     .stdout.trim()
     .split("\n")
-    .map((path) =>
-      parse(
-        readFileSync(join(PROJECT, path), "utf8"),
-        path.endsWith("x") ? "tsx" : path.endsWith(".d.ts") ? "dts" : "ts",
-      ),
-    );
+    .map((path) => ({
+      text: readFileSync(join(PROJECT, path), "utf8"),
+      language: path.endsWith(".d.ts") ? "dts" : "ts",
+    }));
 
 test("decoding and encoding gives the same bytes", () =>
   holds(
@@ -101,37 +99,39 @@ test("the prefilters hide no finding", () => {
 
 test("the lexer agrees with the parser on this project's source", () => {
   const CONTEXTS = { TemplateElement: "template", JSXText: "jsx-text", Identifier: "code" };
-  for (const { text, language, root, comments } of ownSources()) {
+  for (const { text, language } of ownSources()) {
+    const { comments, program } = nativeParser().parseSync("", text, { lang: language });
     const expected = comments.map(({ start }) => [start + 2, "comment"]);
-    const visit = (node) => {
-      const context = node.regex
-        ? "regex"
-        : typeof node.value === "string" && node.type === "Literal"
-          ? "string"
-          : CONTEXTS[node.type];
+    JSON.parse(program, (_, node) => {
+      const isString = typeof node?.value === "string" && node.type === "Literal";
+      const context =
+        node?.regex && node.type ? "regex" : isString ? "string" : CONTEXTS[node?.type];
       if (context && node.end - node.start > 3) expected.push([node.start + 1, context]);
-      forEachChild(node, visit);
-    };
-    visit(root);
+      return node;
+    });
     expected.sort(([a], [b]) => a - b);
     const reader = scriptReader(text, language === "tsx");
     expect(expected.map(([offset]) => [offset, reader.readTo(offset).context])).toEqual(expected);
   }
 });
 
-test("the parts and items of every node of this project's source are its text", () => {
-  const print = (tree) =>
-    partsOf(tree)
-      ?.map(
-        (part) =>
-          part.lead + (part.tree ? print(part.tree) : part.list ? printList(part.list) : ""),
-      )
-      .join("") ?? textOf(tree);
-  const printList = (list) => {
-    const { open, items, padding, close } = itemsOf(list);
-    for (const { tree } of items)
-      if (tree && print(tree) !== textOf(tree)) throw new Error(textOf(tree));
-    return open + items.map(itemText).join("") + padding + close;
-  };
-  for (const parsed of ownSources()) expect(print(rootTree(parsed))).toBe(parsed.text);
+test("the items of every list of this project's source are its text", () => {
+  const textOf = ({ space, comments, joint, node, separator, trail }) =>
+    space + comments + joint + (node?.text ?? "") + separator + trail;
+  for (const { text, language } of ownSources()) {
+    const lists = [];
+    walk(parse(text, language).root, (node) => void lists.push(...partsOf(node).filter(isList)));
+    expect(lists.map((list) => itemsOf(list).map(textOf).join("") + paddingOf(list))).toEqual(
+      lists.map((list) => list.text),
+    );
+    expect(lists.map(paddingOf).join("")).toMatch(/^[\s;]*$/);
+  }
+});
+
+test("statements that are read one by one are those of the whole program", () => {
+  for (const { text, language } of ownSources()) {
+    const { program } = nativeParser().parseSync("", text, { lang: language });
+    const statements = parse(text, language).root.data.body.map((one) => one.load?.() ?? one);
+    expect(JSON.stringify(statements)).toBe(JSON.stringify(JSON.parse(program).node.body));
+  }
 });

@@ -39,3 +39,9 @@ export function winner<T>(
 export function preferChanged<T>(sides: Sides<T>): T {
   return sides[winner(sides) ?? "ours"];
 }
+
+export const SIDES = ["ours", "theirs"] as const satisfies readonly Side[];
+
+export function otherSide(side: Side): Side {
+  return side === "ours" ? "theirs" : "ours";
+}

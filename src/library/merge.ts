@@ -1,4 +1,4 @@
-import { DEFAULT_MARKERS, type ConflictStyle } from "../conflict/hunks";
+import { DEFAULT_MARKERS, type ConflictStyle, type Hunk } from "../conflict/hunks";
 import { listSides, mapSides, type Side, type Sides } from "../conflict/sides";
 import { gitLineMerge } from "../git/merge-file";
 import { diff3LineMerge } from "../merge/diff3-lines";
@@ -32,6 +32,8 @@ export interface MergeTextsResult<T extends Content> {
   readonly rules: readonly string[];
   /** Why a clean line merge became a conflict, or why the later steps did not run. */
   readonly remark?: string | undefined;
+  /** The content as text, cut into clean stretches and conflicts. Each conflict has its `reason`. */
+  readonly hunks: readonly Hunk[];
 }
 
 /** What the merge driver makes of three versions of a file. */

@@ -30,9 +30,12 @@ export interface Merger {
   faultsIn(text: string): readonly Fault[];
 }
 
-/** The line merge's conflict stands, and the user is told why. */
+/** The line merge's conflict stands. */
 export interface Declined {
-  readonly remark: string;
+  /** Why, if that is something that the markers do not show. */
+  readonly remark?: string;
+  /** Hunks that are no result, but whose reasons hold for the line merge's conflicts there. */
+  readonly reasons?: readonly Hunk[];
 }
 
 export interface FileKind {

@@ -7,6 +7,7 @@ import type { Aligned } from "./align";
 import { mergeHeader } from "./header";
 import { mergerFor } from "./kinds/catalog";
 import type { LineResult, MergeOptions } from "./options";
+import { withReasons } from "./reasons";
 import { reopen } from "./reopen";
 
 /** A merge in progress: text with markers, unless it is clean. */
@@ -79,16 +80,23 @@ function excuse(error: unknown): string {
   throw error;
 }
 
-/** `undefined` unless less is left open than in the draft. */
+/** The draft stands, with the reasons for its conflicts, unless the merge by syntax leaves less open. */
 function combined(draft: Draft, job: Job): Draft | undefined {
   const merged = job.auto === "off" ? undefined : mergerFor(job)?.combine();
   if (!merged) return undefined;
-  if ("remark" in merged) return job.favor ? undefined : { ...draft, remark: merged.remark };
-  const left = openSize(merged.hunks);
-  const gains = left === 0 || left < openSize(parseConflicts(draft.text, job.markers.size).hunks);
-  return gains || merged.overrulesLines
-    ? draftOf(merged.hunks, [...draft.rules, ...merged.rules], job)
-    : undefined;
+  const byLines = parseConflicts(draft.text, job.markers.size).hunks;
+  if ("rules" in merged) {
+    const left = openSize(merged.hunks);
+    if (left === 0 || left < openSize(byLines) || merged.overrulesLines)
+      return draftOf(merged.hunks, [...draft.rules, ...merged.rules], job);
+  }
+  const remark = "rules" in merged ? undefined : merged.remark;
+  const hunks = withReasons(
+    byLines,
+    "rules" in merged ? merged.hunks : (merged.reasons ?? []),
+    remark,
+  );
+  return job.favor ? undefined : { ...draft, hunks, remark };
 }
 
 /** `undefined` if nothing is wrong with the draft. */
@@ -98,6 +106,10 @@ function verified(draft: Draft, job: Job): Draft | undefined {
   const merger = mergerFor(job);
   const faults = merger?.faultsIn(draft.text) ?? [];
   if (!merger || !faults[0]) return undefined;
+  // Where both sides added one function in different places, Git keeps it twice. Once is enough.
+  const once = job.auto === "off" ? undefined : merger.combine();
+  if (once && "rules" in once && once.rules.includes("same-change") && openSize(once.hunks) === 0)
+    return draftOf(once.hunks, [...draft.rules, ...once.rules], job);
   const clashes = faults.flatMap(({ spans }) => spans);
   const hunks = reopen(draft.text, texts, clashes, (text) => merger.faultsIn(text).length === 0);
   const remark = `the lines merge cleanly, but into a broken file (${faults[0].message})`;

@@ -1,11 +1,10 @@
-import type { Span } from "../text/lines";
 import { nativeParser } from "./binding";
 
 /** JSON5 is a subset of JS expressions, and these are its node types. */
 const TYPES = /^(?:(?:Object|Array|Unary)Expression|Property|Literal|Identifier)$/;
 
-/** The value of a JSON5 text in ESTree's shape, with its comments. `undefined` if it is not JSON5. */
-export function parseJson5(text: string): { value: unknown; comments: Span[] } | undefined {
+/** The value of a JSON5 text in ESTree's shape. `undefined` if it is not JSON5. */
+export function parseJson5(text: string): unknown {
   const result = nativeParser().parseSync("", `(${text}\n)`, { lang: "js" });
   if (result.errors.length > 0) return undefined;
   const shift = (key: string, value: unknown): unknown =>
@@ -14,8 +13,7 @@ export function parseJson5(text: string): { value: unknown; comments: Span[] } |
     node: { body: { expression?: { expression?: unknown } }[] };
   };
   const value = node.body.length === 1 ? node.body[0]!.expression?.expression : undefined;
-  const comments = result.comments.map(({ start, end }) => ({ start: start - 1, end: end - 1 }));
-  return value && isData(value) ? { value, comments } : undefined;
+  return value && isData(value) ? value : undefined;
 }
 
 function isData(value: unknown): boolean {

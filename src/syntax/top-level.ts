@@ -1,9 +1,9 @@
 import type { Language } from "./language";
-import { children, declaredNames } from "./node";
+import { declaredNames } from "./meaning/names";
 import { parse } from "./parse";
 
 /** The names that a script declares or imports at its top level. `undefined` if it does not parse. */
 export function topLevelNames(text: string, language: Language): Set<string> | undefined {
-  const { broken, root } = parse(text, language);
-  return broken ? undefined : new Set(children(root, "body").flatMap(declaredNames));
+  const { root } = parse(text, language);
+  return root && new Set(root.children.flatMap(declaredNames));
 }

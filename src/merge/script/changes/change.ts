@@ -1,0 +1,79 @@
+import type { Side } from "../../../conflict/sides";
+import type { Node } from "../../../syntax/tree/node";
+import type { Matching } from "./matching";
+import type { Cores } from "./wraps";
+
+/** One thing that a side did. `before` is a node of the base, and `after` one of the side. */
+export type Change =
+  /** `into` is the base's list or node that gained it. */
+  | { readonly kind: "insert"; readonly into: Node; readonly after: Node }
+  | { readonly kind: "delete"; readonly before: Node }
+  /** The whole node, or else only its own words, such as an operator or `async`. */
+  | {
+      readonly kind: "update";
+      readonly before: Node;
+      readonly after: Node;
+      readonly whole: boolean;
+    }
+  /** To another place in its list, or out of it. */
+  | { readonly kind: "move"; readonly before: Node; readonly after: Node; readonly inList: boolean }
+  /** Also the removal of a wrapper. Several statements can have one `after`. */
+  | { readonly kind: "wrap"; readonly before: Node; readonly after: Node; readonly cores: Cores };
+
+/** How near to a node's own value its nearest change lies. */
+export const Depth = {
+  /** In what it computes or does: `f(1)` to `f(2)`. */
+  value: 0,
+  /** In an object, an array, an element or a parameter list within it. */
+  contents: 1,
+  /** In the body of a function or class within it. */
+  body: 2,
+  comment: 3,
+  none: 4,
+} as const;
+export type Depth = (typeof Depth)[keyof typeof Depth];
+
+/** All that one side did to the base. */
+export interface Changes {
+  readonly side: Side;
+  readonly root: Node;
+  readonly all: readonly Change[];
+  /** The changes whose `before` is this node. */
+  at(base: Node): readonly Change[];
+  depthOf(base: Node): Depth;
+  /** What became of a node of the base. */
+  counterpart(base: Node): Node | undefined;
+  /** What a node of the side was in the base. */
+  origin(node: Node): Node | undefined;
+  matching(base: Node | undefined, list: Node): Matching;
+}
+
+export type BothChanges = Readonly<Record<Side, Changes>>;
+
+/** Where in the base a change happened. */
+export function placeOf(change: Change): Node {
+  return change.kind === "insert" ? change.into : change.before;
+}
+
+export function changeAt<Kind extends Change["kind"]>(
+  changes: Changes,
+  base: Node | undefined,
+  kind: Kind,
+): Extract<Change, { kind: Kind }> | undefined {
+  const found = base && changes.at(base).find((change) => change.kind === kind);
+  return found as Extract<Change, { kind: Kind }> | undefined;
+}
+
+/** The changes in a node of the base and below it. */
+export function changesWithin({ all }: Changes, base: Node): Change[] {
+  return all.filter((change) => {
+    const { start, end } = placeOf(change);
+    return base.start <= start && end <= base.end;
+  });
+}
+
+/** The code that a change brought in. */
+export function writtenBy(change: Change): Node | undefined {
+  if (change.kind === "update") return change.whole ? change.after : undefined;
+  return change.kind === "insert" || change.kind === "wrap" ? change.after : undefined;
+}

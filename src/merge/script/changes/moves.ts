@@ -1,0 +1,87 @@
+/** A move is not a deletion: finds where the code that left one place has turned up. */
+import { append, groupBy } from "../../../multimap";
+import { keyName } from "../../../syntax/meaning/names";
+import { codeOf, sameCode } from "../../../syntax/tree/code";
+import { closest, walk, type Node } from "../../../syntax/tree/node";
+import { isList } from "../../../syntax/tree/parts";
+import { isStatement } from "../roles/role";
+import { writtenBy, type Change } from "./change";
+import { likeness, wordsIn, wordsOf } from "./likeness";
+import { copyIn } from "./wraps";
+
+const ALIKE = 0.7;
+/** Code with fewer words, such as `done();`, is known again only if the file had it once. */
+const DISTINCTIVE = 6;
+const MOST_CANDIDATES = 200;
+
+/** `edited` has each node of the base whose place now holds other code, with that code. */
+export function findMoves(changes: readonly Change[], edited: ReadonlyMap<Node, Node>): Change[] {
+  let written: Map<string | undefined, Node[]> | undefined;
+  const insertions = groupBy(changes, (change) => change.kind === "insert" && change.into.parent);
+  const inserted = new Set(changes.map(writtenBy));
+  const settled = changes.map((change): Change => {
+    if (change.kind !== "delete" || !isItem(change.before)) return change;
+    const { before } = change;
+    for (const wrapper of isStatement(before) ? (insertions.get(before.parent) ?? []) : []) {
+      const after = writtenBy(wrapper)!;
+      const core = copyIn(after, before);
+      // As an `else`, it shares its work with the new branch above it.
+      if (core && core.field !== "alternate" && isDistinct(before))
+        return { kind: "wrap", before, after, cores: { before, after: core } };
+    }
+    written ??= itemsWritten(changes);
+    const candidates = written.get(firstWord(before)) ?? [];
+    // A key that left one object and joined another is the same key, whatever its value.
+    const isNamesake = (after: Node): boolean =>
+      inserted.has(after) && keyName(before) !== undefined && keyName(after) === keyName(before);
+    const after = destinationOf(before, candidates) ?? candidates.find(isNamesake);
+    return after ? { kind: "move", before, after, inList: false } : change;
+  });
+  return [...settled, ...swaps(edited)];
+}
+
+function isItem({ parent, field }: Node): boolean {
+  const isPositional = field === "arguments" || field === "params";
+  return !isPositional && Array.isArray(parent!.data[field]);
+}
+
+/** A key's name, a declared name or a callee: what a move is least likely to change. */
+function firstWord(node: Node): string | undefined {
+  return wordsOf(node.text.slice(0, 200))[0];
+}
+
+function itemsWritten(changes: readonly Change[]): Map<string | undefined, Node[]> {
+  const items = new Map<string | undefined, Node[]>();
+  for (const node of new Set(changes.flatMap((change) => writtenBy(change) ?? []))) {
+    walk(node, (inner) => {
+      if (isItem(inner)) append(items, firstWord(inner), inner);
+    });
+  }
+  return items;
+}
+
+function isDistinct(node: Node): boolean {
+  const [{ text }, words] = [node.file, wordsIn(node)];
+  if (words.length >= DISTINCTIVE) return true;
+  const statement = closest(node, ({ parent }) => !parent?.parent)!;
+  const within = statement === node ? text : statement.text;
+  return words.length > 0 && within.indexOf(node.text) === within.lastIndexOf(node.text);
+}
+
+function destinationOf(before: Node, candidates: readonly Node[]): Node | undefined {
+  if (candidates.length === 0 || !isDistinct(before)) return undefined;
+  return (
+    candidates.find((after) => sameCode(before, after)) ??
+    candidates.slice(0, MOST_CANDIDATES).find((after) => likeness(before, after) >= ALIKE)
+  );
+}
+
+/** Two branches or values that changed places look like two edits, until their code is compared. */
+function swaps(edited: ReadonlyMap<Node, Node>): Change[] {
+  const compound = [...edited].filter(([before]) => !isList(before) && before.children.length > 0);
+  const places = groupBy(compound, ([, after]) => codeOf(after));
+  return compound.flatMap(([before]): Change[] => {
+    const after = places.get(codeOf(before))?.[0]?.[1];
+    return after ? [{ kind: "move", before, after, inList: false }] : [];
+  });
+}

@@ -1,0 +1,25 @@
+import { isSkippable } from "../../../syntax/tree/code";
+import { walk, type Node } from "../../../syntax/tree/node";
+
+/** Notes the statements that every version has, level by level, so that cost follows the change. */
+export function markUntouched(roots: readonly Node[]): void {
+  const { untouched } = roots[0]!.file;
+  for (let level = roots.map(statementsIn); level.every(({ length }) => length > 0);) {
+    const [first, ...others] = level.map((nodes) => new Set(nodes.map(({ text }) => text)));
+    for (const text of first!) if (others.every((texts) => texts.has(text))) untouched.add(text);
+    level = level.map((nodes) =>
+      nodes.filter(({ text }) => !untouched.has(text)).flatMap(statementsIn),
+    );
+  }
+}
+
+/** The outermost ones below a node. */
+function statementsIn(node: Node): Node[] {
+  const statements: Node[] = [];
+  walk(node, (inner) => {
+    if (inner === node || !isSkippable(inner)) return inner.outerType !== "JsonDocument";
+    statements.push(inner);
+    return false;
+  });
+  return statements;
+}

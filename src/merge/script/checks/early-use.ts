@@ -1,0 +1,98 @@
+/** Functions can be called above their declaration. Variables and classes have no value there yet. */
+import { evaluatedWith } from "../../../syntax/meaning/flow";
+import { memberOf } from "../../../syntax/meaning/members";
+import { keyName } from "../../../syntax/meaning/names";
+import { bindingOf, declarationOf, referenceAt } from "../../../syntax/meaning/scopes";
+import { isUntouched } from "../../../syntax/tree/code";
+import { contains, isCall, isFunction, walk, type Node } from "../../../syntax/tree/node";
+import { valueOf } from "../independence/definitions";
+
+const CALLS_AT_ONCE =
+  /^(?:map|flatMap|filter|forEach|reduce|find\w*|some|every|sort|toSorted|from)$/;
+
+export function usedTooEarly(result: Node, sides: readonly Node[]): string | undefined {
+  // Only in a block that is neither side's can the order be one that nobody wrote.
+  const isMerged = ({ text }: Node): boolean => !sides.some(({ file }) => file.text.includes(text));
+  const names = earlyUses(result, isMerged);
+  const old = names.length > 0 ? sides.flatMap((side) => earlyUses(side, () => true)) : [];
+  const name = names.find((one) => !old.includes(one));
+  return name && `\`${name}\` would be used before it has its value`;
+}
+
+function earlyUses(program: Node, isWanted: (block: Node) => boolean): string[] {
+  const names: string[] = [];
+  const changed = program.children.filter((statement) => !isUntouched(statement));
+  for (const statement of changed) {
+    names.push(...unsetIn(statement));
+    walk(statement, (node) => {
+      if (isUntouched(node)) return false;
+      if (node.type === "ClassBody" && isWanted(node)) names.push(...unsetFields(node));
+      if (node.type !== "BlockStatement") return true;
+      const isBlockWanted = isWanted(node);
+      if (isBlockWanted) names.push(...node.children.flatMap(unsetIn));
+      return isBlockWanted;
+    });
+  }
+  return names;
+}
+
+/** The variables of its own block that a statement reads, itself or by what it calls, above their declaration. */
+function unsetIn(statement: Node): string[] {
+  const names: string[] = [];
+  const running = new Set([statement]);
+  for (const code of running) {
+    for (const node of evaluatedWith(code)) {
+      const calls = isCall(node) ? [node.children[0]!] : [];
+      if (calls[0]?.type === "MemberExpression" && CALLS_AT_ONCE.test(keyName(calls[0]) ?? ""))
+        calls.push(...node.all("arguments"));
+      for (const callee of calls) for (const body of bodiesOf(callee)) running.add(body);
+      const reference = referenceAt(node);
+      const binding = reference?.needsValue ? bindingOf(reference, node) : undefined;
+      if (
+        !binding ||
+        binding.node.start < statement.end ||
+        !contains(statement.parent!, binding.node)
+      )
+        continue;
+      const isInOwnBlock = binding.scope === statement.parent;
+      if (
+        isInOwnBlock &&
+        /^(?:VariableDeclarator|ClassDeclaration|TSEnumDeclaration)$/.test(
+          declarationOf(binding).type,
+        )
+      )
+        names.push(reference!.name);
+    }
+  }
+  return names;
+}
+
+/** What runs when a function or class is called. */
+function bodiesOf(callee: Node): Node[] {
+  const reference = referenceAt(callee);
+  const binding = reference && bindingOf(reference, callee);
+  const value = binding ? valueOf(declarationOf(binding)) : callee;
+  if (isFunction(value)) return value!.all("body");
+  const members = value?.type.startsWith("Class") ? value.child("body")!.children : [];
+  return members.flatMap((member) =>
+    member.data.kind === "constructor"
+      ? member.child("value")!.all("body")
+      : member.type === "PropertyDefinition"
+        ? member.all("value")
+        : [],
+  );
+}
+
+/** The fields of a class are set from the top down. */
+function unsetFields(body: Node): string[] {
+  return body.children.flatMap((field) => {
+    const evaluated =
+      field.type === "PropertyDefinition" ? field.all("value").flatMap(evaluatedWith) : [];
+    return evaluated.flatMap((node) => {
+      const name = node.child("object")?.type === "ThisExpression" ? keyName(node) : undefined;
+      const read =
+        name && memberOf({ type: "ClassBody", isStatic: field.data.static === true }, name, node);
+      return read && read.type === "PropertyDefinition" && read.start > field.start ? [name] : [];
+    });
+  });
+}

@@ -1,0 +1,65 @@
+/** A name that a merge leaves undefined, though neither side did. */
+import { groupBy } from "../../../multimap";
+import { mentions } from "../../../syntax/meaning/names";
+import {
+  bindingOf,
+  bindingWithin,
+  isDeclared,
+  referenceAt,
+  referencesIn,
+  type Reference,
+} from "../../../syntax/meaning/scopes";
+import type { Fault } from "../../../syntax/parsed";
+import { isUntouched } from "../../../syntax/tree/code";
+import { walk, type Node } from "../../../syntax/tree/node";
+
+export interface Version {
+  readonly text: string;
+  /** Parses it, which most merges can do without. */
+  readonly root: () => Node | undefined;
+}
+
+/** `statements` are those of the result that are not in both sides. */
+export function undefinedNames(
+  result: Node,
+  statements: readonly Node[],
+  sides: readonly Version[],
+): Fault[] {
+  const free: Reference[] = [];
+  const declared = new Set<unknown>();
+  for (const statement of statements) {
+    walk(statement, (node) => {
+      // Every version has this code, so the side that removed a name would have left it undefined here.
+      if (isUntouched(node)) return false;
+      const use = referenceAt(node);
+      if (use && !bindingWithin(use, node, statement)) free.push(use);
+      else if (!use && node.type === "Identifier" && isDeclared(node)) declared.add(node.data.name);
+      return true;
+    });
+  }
+  if (free.length === 0) return [];
+  const lines = new Set(result.file.text.split("\n"));
+  const lost = sides
+    .flatMap(({ text }) => text.split("\n").filter((line) => !lines.has(line)))
+    .join("\n");
+  return [...groupBy(free, ({ name }) => name)].flatMap(([name, uses]): Fault[] => {
+    // A declaration that was lost was on a line that has gone, or is now in another scope.
+    if (!mentions(lost, name) && !declared.has(name)) return [];
+    const unbound = uses.filter((use) => !bindingOf(use, result));
+    if (unbound.length === 0 || sides.some(({ root }) => leavesUndefined(root(), unbound[0]!)))
+      return [];
+    return [{ message: `\`${name}\` is not defined`, spans: unbound.map(({ node }) => node) }];
+  });
+}
+
+/** If a side does not parse, nothing can be said against the result. */
+function leavesUndefined(root: Node | undefined, { name }: Reference): boolean {
+  const uses = (statement: Node): Reference[] =>
+    mentions(statement.text, name)
+      ? referencesIn(statement).filter((use) => use.name === name)
+      : [];
+  return (
+    !root ||
+    root.children.some((statement) => uses(statement).some((use) => !bindingOf(use, use.node)))
+  );
+}

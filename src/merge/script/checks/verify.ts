@@ -1,0 +1,68 @@
+import type { Sides } from "../../../conflict/sides";
+import { groupBy } from "../../../multimap";
+import { findDuplicates } from "../../../syntax/meaning/duplicates";
+import type { Fault, Parsed } from "../../../syntax/parsed";
+import type { Node } from "../../../syntax/tree/node";
+import { undefinedNames } from "./undefined-names";
+
+/**
+ * The syntax errors, duplicates and undefined names of a result that it owes to neither side. If a
+ * side does not parse, nothing can be said. The sides are parsed only if the result looks faulty.
+ */
+export function newFaults(
+  text: string,
+  sides: Sides<string>,
+  parse: (text: string) => Parsed,
+): Fault[] {
+  const { root, errors } = parse(text);
+  const isReadable = (): boolean => !!parse(sides.ours).root && !!parse(sides.theirs).root;
+  if (!root) return isReadable() ? [...errors] : [];
+  const settled = inBothSides(root, sides);
+  const changedIn = (version: Node | undefined): Node[] =>
+    version?.children.filter((one) => !settled.has(one.text)) ?? [];
+  const faultsOf = (version: string): Fault[] => [
+    ...parse(version).errors,
+    ...findDuplicates(changedIn(parse(version).root)),
+  ];
+
+  const faults = faultsOf(text);
+  const known = new Map<string, Fault[]>();
+  const countIn = (version: string, message: string): number =>
+    (known.get(version) ?? known.set(version, faultsOf(version)).get(version)!).filter(
+      (fault) => fault.message === message,
+    ).length;
+  const fresh = [...groupBy(faults, ({ message }) => message)].flatMap(([message, alike]) => {
+    const [ours, theirs] = [countIn(sides.ours, message), countIn(sides.theirs, message)];
+    if (alike.length <= Math.max(ours, theirs) || !isReadable()) return [];
+    // Each side may have added one of its own, in different places.
+    return ours > 0 && theirs > 0 && alike.length <= ours + theirs - countIn(sides.base, message)
+      ? []
+      : alike;
+  });
+  if (root.type !== "Program") return fresh;
+  const versions = [sides.ours, sides.theirs].map((side) => ({
+    text: side,
+    root: () => parse(side).root,
+  }));
+  return [...fresh, ...undefinedNames(root, changedIn(root), versions)];
+}
+
+/** The texts of the statements that the result has once and both sides have too. They need no tree. */
+function inBothSides({ children }: Node, { ours, theirs }: Sides<string>): Set<string> {
+  const has = (side: string): ((text: string) => boolean) => {
+    let from = 0;
+    const lines = `\n${side}`;
+    return (text) => {
+      const at = lines.indexOf(`\n${text}`, from);
+      if (at >= 0) from = at + 1;
+      return at >= 0;
+    };
+  };
+  const [inOurs, inTheirs] = [has(ours), has(theirs)];
+  const alike = groupBy(children, ({ text }) => text);
+  return new Set(
+    [...alike].flatMap(([text, { length }]) =>
+      length === 1 && [inOurs(text), inTheirs(text)].every(Boolean) ? [text] : [],
+    ),
+  );
+}

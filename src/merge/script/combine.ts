@@ -1,0 +1,130 @@
+/** The merge by syntax, from the three trees to a result that has been checked. docs/algorithm.md explains it. */
+import type { Hunk } from "../../conflict/hunks";
+import {
+  isComplete,
+  listSides,
+  mapSides,
+  SIDES,
+  type Side,
+  type Sides,
+} from "../../conflict/sides";
+import type { Fault, Parsed } from "../../syntax/parsed";
+import { codeOf } from "../../syntax/tree/code";
+import { contains, type Node } from "../../syntax/tree/node";
+import type { Combined, Declined, MergeInput } from "../merger";
+import type { MergeRule } from "../rules";
+import { compare } from "./changes/compare";
+import { strayDirective } from "./checks/directives";
+import { usedTooEarly } from "./checks/early-use";
+import { mixedModuleSystems } from "./checks/modules";
+import type { FarClash } from "./independence/clash";
+import { clashesInFile } from "./independence/independence";
+import { hunksOf } from "./print/hunks";
+import { indentOfFile } from "./print/indent";
+import { mergeNode } from "./print/nodes";
+import { isOpen, spell, type Open, type Piece } from "./print/pieces";
+import { markUntouched } from "./changes/untouched";
+import { rolesIn } from "./roles/roles";
+
+/** What the merge needs of the file's language. */
+export interface Reader {
+  parse(text: string): Parsed;
+  faultsIn(text: string): readonly Fault[];
+}
+
+/** `undefined` if a side does not parse, or the text cannot be spliced. */
+export function combine(
+  { path, texts, auto }: MergeInput,
+  reader: Reader,
+): Combined | Declined | undefined {
+  const roots = mapSides(texts, (text) => reader.parse(text).root);
+  if (!isComplete(roots)) return undefined;
+  markUntouched(listSides(roots));
+  const roleOf = rolesIn(path);
+  const changes = {
+    ours: compare(roots.base, roots.ours, "ours", roleOf),
+    theirs: compare(roots.base, roots.theirs, "theirs", roleOf),
+  };
+  const far = clashesInFile(changes);
+
+  const attempt = (suggests: boolean): Combined | Declined | undefined => {
+    const pieces = mergeNode(roots, {
+      changes,
+      roleOf,
+      suggests,
+      indent: indentOfFile(texts),
+      mergeNode,
+    });
+    const open = pieces.filter(isOpen);
+    const standing = far.filter((clash) => !isInConflict(clash, open));
+    const clash = standing.find(({ isDoubt }) => !(suggests && isDoubt));
+    if (clash) return { remark: clash.reason, reasons: hunksOf(pieces) };
+    return checked(pieces, roots, reader, standing.length > 0 ? ["tokens"] : []);
+  };
+  const safe = attempt(false);
+  if (
+    auto !== "all" ||
+    (safe && "rules" in safe && safe.hunks.every(({ kind }) => kind === "clean"))
+  )
+    return safe;
+  const suggested = attempt(true);
+  return suggested && "rules" in suggested ? suggested : safe;
+}
+
+/** Such a clash is for the user to weigh with that conflict. */
+function isInConflict({ nodes }: FarClash, open: readonly Open[]): boolean {
+  return open.some(({ spans }) =>
+    SIDES.some((side) => nodes[side] && spans[side] && contains(spans[side], nodes[side])),
+  );
+}
+
+/** Step 4: the result is parsed again, once for each way to decide its conflicts. */
+function checked(
+  pieces: readonly Piece[],
+  roots: Sides<Node>,
+  reader: Reader,
+  more: MergeRule[],
+): Combined | Declined | undefined {
+  const hunks = hunksOf(pieces);
+  const isClean = hunks.every(({ kind }) => kind === "clean");
+  const objections: (string | undefined)[] = [];
+  for (const side of isClean ? SIDES.slice(0, 1) : SIDES) {
+    const { text, code } = spell(pieces, side);
+    const { root } = reader.parse(text);
+    // Spliced text can parse as something else than its pieces did: a statement runs into the next
+    // for want of a semicolon, an operator binds tighter, a comment swallows code.
+    if (!root || codeOf(root) !== code || !isIntact(hunks, side, roots[side].text))
+      return isClean ? undefined : { reasons: hunks };
+    objections.push(objectionTo(root, roots, reader));
+  }
+  // What only one choice brings about is for the user to weigh with that conflict.
+  if (objections[0] !== undefined && objections[0] === objections.at(-1))
+    return { remark: objections[0]!, reasons: hunks };
+  const named = [...more, ...pieces.flatMap((piece) => (isOpen(piece) ? [] : (piece.rule ?? [])))];
+  return { hunks, rules: named.length > 0 ? [...new Set(named)].sort() : ["neighbours"] };
+}
+
+function objectionTo(result: Node, roots: Sides<Node>, reader: Reader): string | undefined {
+  const [fault] = reader.faultsIn(result.text);
+  if (fault) return `the two sides combine into a broken file (${fault.message})`;
+  if (result.type !== "Program") return undefined;
+  const sides = [roots.ours, roots.theirs];
+  return (
+    strayDirective(
+      result.text,
+      mapSides(roots, ({ text }) => text),
+    ) ??
+    mixedModuleSystems(result, sides) ??
+    usedTooEarly(result, sides)
+  );
+}
+
+/** What a side has between the markers must be what it has in its file, but for separators. */
+function isIntact(hunks: readonly Hunk[], side: Side, text: string): boolean {
+  const plain = (lines: string): string => lines.replace(/,(?=\r?\n|$)/g, "");
+  const file = plain(text);
+  let at = 0;
+  return hunks.every(
+    (hunk) => hunk.kind === "clean" || (at = file.indexOf(plain(hunk[side]), at)) >= 0,
+  );
+}

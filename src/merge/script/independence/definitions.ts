@@ -1,0 +1,189 @@
+/** Whether a definition that the other side changed still serves a use that was written for the old one. */
+import { exitsOf } from "../../../syntax/meaning/flow";
+import { boundBy, keyName, nameOf } from "../../../syntax/meaning/names";
+import { isAssigned } from "../../../syntax/meaning/scopes";
+import { codeOf, sameCode, withoutComments } from "../../../syntax/tree/code";
+import { closest, isFunction, type Node } from "../../../syntax/tree/node";
+import { callOf } from "./new-uses";
+
+/** A declarator, function, class, member or assignment: in the base, on the use's side, and on the other. */
+export interface Definitions {
+  readonly base: Node;
+  readonly own: Node;
+  readonly other: Node;
+}
+
+/** What the other side did, with `%` for the name. `undefined` if the use still fits. */
+export function differenceFor(use: Node, { base, own, other }: Definitions): string | undefined {
+  // Only what the use's own side has not done too can surprise it.
+  const differs = (fits: (known: Node) => boolean): boolean => !fits(base) && !fits(own);
+  if (isAssigned(use) && isConstant(other) && differs(isConstant)) return "made % constant";
+  const isOutside =
+    use.type === "MemberExpression" && !closest(use, ({ type }) => type === "ClassBody");
+  if (isOutside && isHidden(other) && differs(isHidden)) return "made % private";
+  if (sameCode(base, other) || sameCode(own, other)) return undefined;
+  if (differs((known) => isSameShape(known, other, use))) return "made % another kind of thing";
+  const call = callOf(use);
+  if (call && differs((known) => takesSameArguments(functionIn(known), functionIn(other), call)))
+    return "changed the signature of %";
+  const asksMore = differs((known) =>
+    required(other, use).every((name) => required(known, use).includes(name)),
+  );
+  return asksMore ? "added to what % requires" : undefined;
+}
+
+function isConstant({ type, data, parent }: Node): boolean {
+  return (
+    data.readonly === true ||
+    data.kind === "get" ||
+    type.startsWith("Import") ||
+    parent?.data.kind === "const"
+  );
+}
+
+function isHidden({ data }: Node): boolean {
+  return data.accessibility === "private" || data.accessibility === "protected";
+}
+
+/** What a definition gives its name. */
+export function valueOf(definition: Node): Node | undefined {
+  if (isFunction(definition) || definition.type.startsWith("Class")) return definition;
+  if (definition.type === "VariableDeclarator" && definition.child("id")!.type !== "Identifier")
+    return undefined;
+  return definition.child("init") ?? definition.child("value") ?? definition.child("right");
+}
+
+function isCalled(use: Node): boolean {
+  return callOf(use) !== undefined;
+}
+
+/** `undefined` where the code does not show it. */
+function shapeOf(definition: Node, use: Node): string | undefined {
+  if (definition.data.kind === "get" || definition.data.kind === "set") return undefined;
+  if (definition.type === "ImportNamespaceSpecifier") return isCalled(use) ? "module" : undefined;
+  if (definition.type.startsWith("Import")) return isCalled(use) ? "function" : undefined;
+  let value = valueOf(definition);
+  while (value && /^TS(?:As|Satisfies)/.test(value.type)) value = value.children[0];
+  if (!value) return undefined;
+  if (isFunction(value)) return "function";
+  if (value.type.startsWith("Class"))
+    return use.parent?.type === "CallExpression" ? "class" : "function";
+  if (value.type === "NewExpression") return nameOf(value.child("callee"))?.split(".").at(-1);
+  if (value.type === "TemplateLiteral") return "string";
+  if (value.type === "Literal")
+    return value.data.value === null ? undefined : typeof value.data.value;
+  return /^(?:Object|Array)Expression$/.test(value.type) ? value.type : undefined;
+}
+
+function isSameShape(known: Node, other: Node, use: Node): boolean {
+  const [was, is] = [shapeOf(known, use), shapeOf(other, use)];
+  const [before, after] = [valueOf(known), valueOf(other)];
+  const isAwaited = (outer: Node | undefined, inner: Node | undefined): boolean =>
+    outer?.type === "AwaitExpression" && sameCode(outer.children[0], inner);
+  const isGetter = ({ data }: Node): boolean => data.kind === "get";
+  if (isAwaited(before, after) || isAwaited(after, before)) return false;
+  if (isGetter(known) !== isGetter(other) && (was ?? is) === "function") return false;
+  return was === undefined || is === undefined || was === is;
+}
+
+/** The function that a call of a definition runs: for a class, its constructor. */
+export function functionIn(definition: Node): Node | undefined {
+  const value = valueOf(definition) ?? definition;
+  const members = value.type.startsWith("Class") ? value.child("body")!.children : [];
+  const constructor = members.find(({ data }) => data.kind === "constructor")?.child("value");
+  return constructor ?? (Array.isArray(value.data.params) ? value : undefined);
+}
+
+function isOptional({ type, data }: Node): boolean {
+  const inner = (data.parameter ?? data) as Node["data"];
+  return type === "RestElement" || inner.type === "AssignmentPattern" || inner.optional === true;
+}
+
+/** Parameters may be renamed, get a type or a default, or be joined by optional ones at the end. */
+function takesSameArguments(
+  before: Node | undefined,
+  after: Node | undefined,
+  call: Node,
+): boolean {
+  if (!before || !after) return true;
+  if (before.data.async !== after.data.async || before.data.generator !== after.data.generator)
+    return false;
+  if (!isSameType(before.child("returnType"), after.child("returnType"))) return false;
+  if (call.parent!.type !== "ExpressionStatement" && resultsOf(before) !== resultsOf(after))
+    return false;
+  const [old, now] = [before.all("params"), after.all("params")];
+  const names = (parameters: Node[]): (string | undefined)[] =>
+    parameters.map((one) => nameOf(boundBy(one)[0]));
+  const isInPlace = names(old).every((name, index) =>
+    [-1, index].includes(names(now).indexOf(name)),
+  );
+  const isElement = call.type === "JSXOpeningElement";
+  const given = isElement ? 1 : call.all("arguments").length;
+  return (
+    isInPlace &&
+    now.slice(old.length).every(isOptional) &&
+    old
+      .slice(0, given)
+      .every((parameter, index) => now[index] && takesSame(parameter, now[index], isElement)) &&
+    old
+      .slice(given)
+      .every(
+        (parameter, index) =>
+          !isOptional(parameter) || !now[given + index] || isOptional(now[given + index]!),
+      )
+  );
+}
+
+/** What a function's `return`s give, and the expression that an arrow has for a body. */
+export function returnedBy(callee: Node): Node[] {
+  const body = callee.child("body");
+  if (body?.type !== "BlockStatement") return body ? [body] : [];
+  return exitsOf(body).flatMap((exit) => (exit.type === "ReturnStatement" ? exit.children : []));
+}
+
+/** Whether it gives an array or an object that it writes out. A caller takes those apart. */
+function resultsOf(callee: Node): string | undefined {
+  return returnedBy(callee)
+    .map(({ type }) => type)
+    .filter((type) => /^(?:Object|Array)Expression$/.test(type))
+    .sort()[0];
+}
+
+function takesSame(before: Node, after: Node, isElement: boolean): boolean {
+  const [old, now] = [before, after].map(
+    (one) => one.child("left") ?? one.child("parameter") ?? one,
+  ) as [Node, Node];
+  if (!isSameType(old.child("typeAnnotation"), now.child("typeAnnotation"))) return false;
+  if (old.type !== now.type) return isElement;
+  if (old.type !== "ObjectPattern") return true;
+  const [were, are] = [old, now].map((pattern) => pattern.all("properties").map(keyName));
+  const added = now.all("properties").filter((one) => !were!.includes(keyName(one)));
+  return (
+    were!.every((key) => are!.includes(key)) &&
+    (isElement || added.every((one) => isOptional(one.child("value") ?? one)))
+  );
+}
+
+/** A type that only one has says nothing new, and nor does one that only gained words. */
+function isSameType(before: Node | undefined, after: Node | undefined): boolean {
+  if (!before || !after || sameCode(before, after)) return true;
+  const [old, now] = [before, after].map((type) => withoutComments(codeOf(type.children[0]!)));
+  return (
+    before.children[0]!.type !== "TSUnionType" &&
+    after.children[0]!.type === "TSUnionType" &&
+    now!.includes(old!)
+  );
+}
+
+/** The members that an object or class which is newly given a type must have. */
+function required(definition: Node, use: Node): (string | undefined)[] {
+  const holder = use.parent?.parent?.parent;
+  const isFilledIn =
+    use.parent?.type === "TSClassImplements" ||
+    (use.parent?.parent?.type === "TSTypeAnnotation" &&
+      holder?.parent?.child("init")?.type === "ObjectExpression");
+  const body = definition.type.startsWith("TS")
+    ? (definition.child("body") ?? definition.child("typeAnnotation"))
+    : undefined;
+  return isFilledIn && body ? body.children.filter(({ data }) => !data.optional).map(keyName) : [];
+}

@@ -1,0 +1,71 @@
+/** What one side deletes, the other must have left alone. */
+import { itemCode } from "../../../syntax/tree/items";
+import { exitsOf } from "../../../syntax/meaning/flow";
+import { closest, isFunction } from "../../../syntax/tree/node";
+import { changeAt } from "../changes/change";
+import { bodyCode } from "../changes/matching";
+import { ownArrivals } from "../gaps";
+import { clash, quote, type GapRule, type ListRule } from "./clash";
+
+/** An edit to a statement that was only wrapped goes with it into the wrapper, but not one to its comment. */
+export const deletedAndEdited: GapRule = (gap, { matchings, changes }, one, other) => {
+  for (const base of gap.base) {
+    const edited = matchings[other].toSide.get(base);
+    if (matchings[one].toSide.has(base) || !edited || itemCode(edited) === itemCode(base)) continue;
+    if (gap.arrivals[one].some((item) => itemCode(item) === itemCode(edited))) continue;
+    const keepsComments = itemCode({ ...edited, node: base.node }) === itemCode(base);
+    const core = changeAt(changes[one], base.node, "wrap")?.cores.after;
+    // A new `return` would leave the callback that the statement is now in, and not its old function.
+    const isInCallback =
+      core && changes[one].origin(closest(core, isFunction) ?? changes[one].root) === undefined;
+    const addsExit = isInCallback && exitsOf(edited.node!).length > exitsOf(base.node!).length;
+    if (core && keepsComments && !addsExit) continue;
+    const isMoved = base.node && changes[one].at(base.node).some(({ kind }) => kind !== "delete");
+    return clash(
+      `${one} ${isMoved ? "moved" : "deleted"} ${quote(base.node)}; ${other} changed it`,
+    );
+  }
+  return undefined;
+};
+
+/** What a side wrote in the place of a statement is its new version, however unlike the old one. */
+export const deletedAndReplaced: GapRule = (gap, list, one, other) => {
+  const { matchings, roleOf } = list;
+  const deleted = gap.base.find(
+    (base) =>
+      base.node &&
+      !roleOf(base) &&
+      !matchings[one].toSide.has(base) &&
+      !matchings[other].toSide.has(base),
+  );
+  const replaces = ownArrivals(list, gap, other).some(
+    (item) => item.node && roleOf(item)?.placement !== "anywhere",
+  );
+  return deleted && replaces && gap.arrivals[one].every(({ node }) => !node)
+    ? clash(`${one} deleted ${quote(deleted.node)}; ${other} replaced it`)
+    : undefined;
+};
+
+/** Each side meant one of two equal statements to stay. */
+export const differentCopiesDeleted: ListRule = ({ items, matchings }, one, other) => {
+  const deletedOnlyBy = (side: typeof one, keeper: typeof one): typeof items.base =>
+    items.base.filter(
+      (item) =>
+        item.node && !matchings[side].toSide.has(item) && matchings[keeper].toSide.has(item),
+    );
+  const codes = new Set(deletedOnlyBy(other, one).map(bodyCode));
+  const copy = deletedOnlyBy(one, other).find((item) => codes.has(bodyCode(item)));
+  return copy && clash(`each side deleted another copy of ${quote(copy.node)}`);
+};
+
+/** `import {} from "x"` is what neither side wrote. */
+export const emptied: ListRule = ({ lists, items, matchings }, one, other) => {
+  const isEmptied =
+    /^(?:specifiers|declarations|types)$/.test(lists.ours.field) &&
+    [one, other].every((side) => items[side].length > 0) &&
+    [one, other].every((side) => items[side].every((item) => matchings[side].toBase.has(item))) &&
+    !items.base.some(
+      (item) => matchings[one].toSide.has(item) && matchings[other].toSide.has(item),
+    );
+  return isEmptied ? clash("between them, the sides remove all of this list") : undefined;
+};

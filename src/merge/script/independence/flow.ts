@@ -1,0 +1,71 @@
+/** An inserted statement is written for the flow that reaches it. */
+import type { Side } from "../../../conflict/sides";
+import { alwaysLeaves, exitsOf } from "../../../syntax/meaning/flow";
+import { isUntouched } from "../../../syntax/tree/code";
+import type { Item } from "../../../syntax/tree/items";
+import { ownArrivals, type Gap, type ListMerge } from "../gaps";
+import { isStatement } from "../roles/role";
+import { clash, doubt, quote, type GapRule } from "./clash";
+
+/** React's hooks must run on every render. */
+const CALLS_HOOK = /\buse[A-Z]\w*(?:<.*>)?\(/;
+
+export const flowToInsertion: GapRule = (gap, list, one, other) => {
+  const { items, matchings, twins, roleOf } = list;
+  const runs = ({ node }: Item): boolean =>
+    !!node && isStatement(node) && !/Function|^TS|^Import/.test(node.type);
+  const added = ownArrivals(list, gap, one).filter(runs);
+  if (added.length === 0) return undefined;
+  const exits = (item: Item | undefined): number => (item?.node ? exitsOf(item.node).length : 0);
+  const isChanged = ({ node }: Item): boolean => !!node && !isUntouched(node);
+  const above = items[other].slice(0, gap.below?.[other].index).filter(isChanged);
+  const what = `${one} added ${quote(added[0]!.node)} below it`;
+  for (const item of above) {
+    const base = matchings[other].toBase.get(item);
+    const known = twins.get(item) ?? (base && matchings[one].toSide.get(base));
+    const isMoved = base !== undefined && matchings[other].moved.has(base) && !twins.has(item);
+    // What the other side has in this gap goes below the insertion if it stood below it before.
+    if (known && !isMoved && known.index > added.at(-1)!.index) continue;
+    if (alwaysLeaves(item.node) && (isMoved || !alwaysLeaves(known?.node)))
+      return clash(`${other} leaves the block at ${quote(item.node)}; ${what}`);
+    if (exits(item) <= Math.max(exits(known), exits(base))) continue;
+    if (added.some(({ node }) => CALLS_HOOK.test(node!.text)))
+      return clash(`${other} may now leave at ${quote(item.node)}; ${what}`);
+    if (item === gap.above?.[other] && roleOf(added[0]!)?.placement !== "anywhere")
+      return doubt(`${other} may now leave at ${quote(item.node)}; ${what}`);
+  }
+  const guard = items.base.slice(0, gap.below?.base.index).find((base) => {
+    const own = isChanged(base) ? matchings[one].toSide.get(base) : undefined;
+    return (
+      own &&
+      own.index < added[0]!.index &&
+      exits(own) > 0 &&
+      exits(matchings[other].toSide.get(base)) === 0
+    );
+  });
+  return guard && doubt(`${other} no longer leaves at ${quote(guard.node)}; ${what}`);
+};
+
+/** A case that does not end runs on into the next, so what is put below it must be what its author saw. */
+export const fallThrough: GapRule = (gap, list, one, other) => {
+  if (list.lists.ours.field !== "cases" || ownArrivals(list, gap, one).length === 0)
+    return undefined;
+  const [own, their] = [lastAbove(gap, list, one), lastAbove(gap, list, other)];
+  const theirs = ownArrivals(list, gap, other);
+  const isLabel = ({ node }: Item): boolean => !node?.child("consequent");
+  if (theirs.length > 0 && [...theirs, ...gap.arrivals[one]].every(isLabel)) return undefined;
+  const ends = (item: Item | undefined): boolean => !item || alwaysLeaves(item.node);
+  const mustEnd = theirs.length > 0 ? [own, their, gap[one].findLast(({ node }) => node)] : [];
+  const isUndisturbed =
+    ends(own) === ends(their) &&
+    (ends(gap[one].findLast(({ node }) => node)) || gap.base.length === gap[other].length);
+  return isUndisturbed && mustEnd.every(ends)
+    ? undefined
+    : clash(`${one} added a case beside one that falls through`);
+};
+
+/** The case above a side's arrivals, or above the gap's end if it has none. */
+function lastAbove(gap: Gap, { items }: ListMerge, side: Side): Item | undefined {
+  const end = gap.arrivals[side][0]?.index ?? gap.below?.[side].index;
+  return items[side].slice(0, end).findLast(({ node }) => node);
+}

@@ -1,0 +1,111 @@
+/** An edit must not land on an item that the other side has made into another one. */
+import { assignmentIn, keyName } from "../../../syntax/meaning/names";
+import { codeOf, sameCode, withoutComments } from "../../../syntax/tree/code";
+import { isCall, isFunction, isString, walk, type Node } from "../../../syntax/tree/node";
+import { changesWithin, Depth, placeOf } from "../changes/change";
+import { likeness, wordsIn, wordsOf } from "../changes/likeness";
+import { clash, doubt, quote, type ItemRule } from "./clash";
+import { valueOf } from "./definitions";
+
+/** `min` becomes `max` by one operator. Only a long body is known again after a rename and an edit. */
+const MANY_WORDS = 30;
+const MOSTLY_KEPT = 0.9;
+const STILL_ITSELF = 0.4;
+
+/** A function keeps its meaning under a new name. A key, a case or a variable may not. */
+export const renamedAndEdited: ItemRule = (base, { matchings, changes, roleOf }, one, other) => {
+  const item = matchings[one].toSide.get(base)!;
+  const [was, is] = [roleOf(base), roleOf(item)];
+  if (!was || !is || was.name === is.name || (was.pools && is.pools && was.kind.isGrouped))
+    return undefined;
+  if (roleOf(matchings[other].toSide.get(base)!)?.name === is.name) return undefined;
+  const depth = changes[other].depthOf(base.node!);
+  const reason = `${one} renamed \`${was.name}\` to \`${is.name}\`; ${other} changed it`;
+  if (depth >= Depth.comment) return undefined;
+  const names = new RegExp(
+    [was.name, is.name]
+      .sort((a, b) => b.length - a.length)
+      .map((name) => name.replace(/\W/g, "\\$&"))
+      .join("|"),
+    "g",
+  );
+  const nameless = (node: Node): string => withoutComments(codeOf(node)).replace(names, "");
+  const isMostlyKept =
+    wordsIn(base.node!).length >= MANY_WORDS && likeness(base.node!, item.node!) >= MOSTLY_KEPT;
+  if (!isMostlyKept && nameless(base.node!) !== nameless(item.node!)) return doubt(reason);
+  const node = base.node!;
+  const value = valueOf(node.child("declarations") ?? assignmentIn(node) ?? node);
+  const isDefinition =
+    isFunction(value) || (node.type.endsWith("Declaration") && node.type !== "VariableDeclaration");
+  const reach = node.type === "VariableDeclaration" ? Depth.value : Depth.contents;
+  return depth <= reach && !isDefinition ? clash(reason) : undefined;
+};
+
+/** An item without a name is known by its content, and a side that changed that put another in its place. */
+export const replacedAndEdited: ItemRule = (base, { matchings, changes, roleOf }, one, other) => {
+  const [before, after] = [base.node, matchings[one].toSide.get(base)!.node];
+  const theirs = matchings[other].toSide.get(base)!.node;
+  if (!before || !after || roleOf(base) || changes[one].depthOf(before) >= Depth.comment)
+    return undefined;
+  if (changes[one].at(before).some(({ kind }) => kind === "wrap")) return undefined;
+  const [old, now, their] = [before, after, theirs!].map(identifiersOf);
+  const isRelabelled = [...old!].some(
+    ([key, value]) =>
+      now!.has(key) && !sameCode(value, now!.get(key)) && !sameCode(now!.get(key), their!.get(key)),
+  );
+  const changesMore = changesWithin(changes[one], before).some(
+    (change) =>
+      ![...old!.values()].some(
+        (value) => value.start <= placeOf(change).start && placeOf(change).end <= value.end,
+      ),
+  );
+  // A call whose first argument alone has changed is the same call: `app.get("/a", f)` under a new path.
+  const isReplaced = isRelabelled
+    ? changesMore || !callIn(before)
+    : sharedValues(before, after) < STILL_ITSELF;
+  return isReplaced ? doubt(`${one} replaced ${quote(before)}; ${other} changed it`) : undefined;
+};
+
+const IDENTIFYING =
+  /^(?:id|key|name|path|href|to|url|src|type|kind|label|title|value|field|code|slug)$/;
+
+function callIn(node: Node): Node | undefined {
+  const inner = /^(?:ExpressionStatement|AwaitExpression)$/.test(node.type)
+    ? node.children[0]!
+    : undefined;
+  return inner ? callIn(inner) : isCall(node) ? node : undefined;
+}
+
+/** What tells an object, an element or a call from its like: its `id` or `path`, its first key, its title. */
+function identifiersOf(node: Node): Map<string, Node> {
+  const title = callIn(node)?.child("arguments");
+  if (isString(title)) return new Map([["", title!]]);
+  const entries = node.child("openingElement")?.all("attributes") ?? node.all("properties");
+  return new Map(
+    entries.flatMap((entry, index): [string, Node][] => {
+      const name = keyName(entry) ?? "";
+      const isFirstKey = index === 0 && entry.type === "Property" && isString(entry.child("value"));
+      return IDENTIFYING.test(name) || isFirstKey ? [[name, entry]] : [];
+    }),
+  );
+}
+
+/** Siblings of one shape share their keys and tags, so for them only the values count. */
+function sharedValues(before: Node, after: Node): number {
+  if (
+    before.type !== "JSXElement" &&
+    (before.type !== "ObjectExpression" || before.field !== "elements")
+  )
+    return before.field === "arguments" || before.field === "params" ? 1 : likeness(before, after);
+  const valuesIn = (node: Node): string[] => {
+    const words: string[] = [];
+    walk(node, (inner) => {
+      if (inner.children.length === 0 && !/^(?:key|name)$/.test(inner.field))
+        words.push(...wordsOf(inner.text));
+      return inner === node || inner.type !== "JSXElement";
+    });
+    return words;
+  };
+  const [old, now] = [valuesIn(before), new Set(valuesIn(after))];
+  return old.length === 0 ? 1 : old.filter((word) => now.has(word)).length / old.length;
+}

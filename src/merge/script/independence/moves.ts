@@ -1,0 +1,184 @@
+/** A change is written for its place, so it clashes where the other side moved that place. */
+import { sameCode } from "../../../syntax/tree/code";
+import { itemCode, type Item } from "../../../syntax/tree/items";
+import { isCall, type Node } from "../../../syntax/tree/node";
+import { changeAt, changesWithin, Depth, type Change, type Changes } from "../changes/change";
+import { SEE_THROUGH } from "../changes/wraps";
+import { ownArrivals } from "../gaps";
+import {
+  clash,
+  doubt,
+  quote,
+  type FarClash,
+  type FileRule,
+  type GapRule,
+  type ListRule,
+  type NodeRule,
+} from "./clash";
+import { commute } from "./order";
+
+/** Whether a side took a node out of its list, to somewhere else or into a wrapper. */
+function relocation(changes: Changes, base: Node | undefined): Change | undefined {
+  const move = changeAt(changes, base, "move");
+  const wrap = changeAt(changes, base, "wrap");
+  return move && !move.inList ? move : wrap?.cores.before === base ? wrap : undefined;
+}
+
+export const movedAndEdited: NodeRule = (base, one, other) => {
+  const move = changeAt(one, base, "move");
+  return move && !move.inList && !changeAt(other, base, "move")
+    ? clash(`${one.side} moved ${quote(base)}; ${other.side} changed it`)
+    : undefined;
+};
+
+/** The move would bring back what the other side deleted, or leave it in two places. */
+export const movedAndDeleted: FileRule = (one, other) =>
+  one.all.flatMap((change): FarClash[] => {
+    if (!("after" in change && "before" in change) || relocation(one, change.before) !== change)
+      return [];
+    const { before, after } = change;
+    const rival = relocation(other, before);
+    const isDeleted = changeAt(other, before, "delete") !== undefined;
+    const isElsewhere =
+      rival?.kind === "move" &&
+      change.kind === "move" &&
+      !isSamePlace(one, after, other, rival.after);
+    const reason = `${one.side} moved ${quote(before)}; ${other.side} ${isDeleted ? "deleted it" : "moved it elsewhere"}`;
+    return isDeleted || isElsewhere ? [{ reason, nodes: { [one.side]: after } }] : [];
+  });
+
+function isSamePlace(one: Changes, own: Node, other: Changes, their: Node): boolean {
+  const home = (changes: Changes, { parent }: Node): Node =>
+    changes.origin(parent!) ?? home(changes, parent!);
+  return home(one, own) === home(other, their);
+}
+
+/** An insertion belongs with its neighbours. If they have gone, nothing says where it should be. */
+export const placeIsGone: GapRule = (gap, list, one, other) => {
+  const { items, matchings, changes, roleOf } = list;
+  const added = ownArrivals(list, gap, one).filter(({ node }) => node);
+  for (const item of added) {
+    const inBase = (step: number): Item | undefined => {
+      let index = item.index;
+      while (
+        items[one][index] &&
+        !(items[one][index]!.node && matchings[one].toBase.has(items[one][index]!))
+      )
+        index += step;
+      return items[one][index] && matchings[one].toBase.get(items[one][index]!);
+    };
+    const neighbours = [inBase(-1), inBase(1)].filter((neighbour) => neighbour !== undefined);
+    const moved = neighbours.find(({ node }) => {
+      const change = relocation(changes[other], node);
+      return (
+        change &&
+        !relocation(changes[one], node) &&
+        !(change.kind === "wrap" && SEE_THROUGH.test(change.after.type))
+      );
+    });
+    if (moved)
+      return clash(
+        `${other} moved ${quote(moved.node)}; ${one} added ${quote(item.node)} beside it`,
+      );
+    const isStep = (roleOf(item)?.placement ?? "step") === "step";
+    // The other side rewrote its like in another form, as from `exports.a = …` to `test("a", …)`.
+    const kind = roleOf(item)?.kind;
+    const isOutdated =
+      gap.arrivals[other].some((their) => their.node && !list.twins.has(their)) &&
+      neighbours.every((base) => roleOf(base)?.kind === kind) &&
+      !gap[other].some((their) => roleOf(their)?.kind === kind);
+    if (
+      (isStep || isOutdated) &&
+      neighbours.length > 0 &&
+      neighbours.every((base) => !matchings[other].toSide.has(base))
+    )
+      return doubt(`${one} added ${quote(item.node)} beside code that ${other} deleted`);
+  }
+  return undefined;
+};
+
+/** A new order was chosen for the items as they were. */
+export const reorderedAndChanged: ListRule = (list, one, other) => {
+  const { items, matchings, twins, roleOf } = list;
+  const { toSide, toBase, moved } = matchings[one];
+  const isEdited = (base: Item): boolean => {
+    const [their, own] = [matchings[other].toSide.get(base), toSide.get(base)];
+    return (
+      !!their && itemCode(their) !== itemCode(base) && itemCode(their) !== (own && itemCode(own))
+    );
+  };
+  for (const base of moved) {
+    const item = toSide.get(base)!;
+    if (twins.has(item) || !base.node || roleOf(base)?.placement === "anywhere") continue;
+    const crossed = items[one].flatMap((own) => {
+      const old = toBase.get(own);
+      return old && own.index < item.index !== old.index < base.index ? [old] : [];
+    });
+    const bound = crossed.filter((old) => !commute(old, base, roleOf));
+    const theirs = [base, ...crossed].flatMap(
+      (old) => matchings[other].toSide.get(old)?.index ?? [],
+    );
+    const inserted = items[other]
+      .slice(Math.min(...theirs), Math.max(...theirs) + 2)
+      .filter(
+        (their) =>
+          (!matchings[other].toBase.has(their) ||
+            matchings[other].moved.has(matchings[other].toBase.get(their)!)) &&
+          !twins.has(their),
+      );
+    if (
+      (bound.length > 0 && [base, ...bound].some(isEdited)) ||
+      inserted.some((their) => !commute(their, base, roleOf))
+    )
+      return doubt(`${one} moved ${quote(base.node)}; ${other} changed the code that it passes`);
+  }
+  return undefined;
+};
+
+/** Besides those that give the value of what they wrap: braces, `return`, and a variable for the value. */
+const NEUTRAL = /^(?:Block|Return|Expression)Statement$|^VariableDeclarat/;
+
+export const wrappedAndEdited: NodeRule = (base, one, other) => {
+  const wrap = changeAt(one, base, "wrap");
+  if (!wrap) return undefined;
+  const isUnwrap = wrap.cores.before !== base;
+  const wrappers = [
+    ...around(wrap.cores.after, wrap.after),
+    ...around(wrap.cores.before, base),
+  ].filter(({ type }) => !SEE_THROUGH.test(type) && !NEUTRAL.test(type));
+  const depth = other.depthOf(wrap.cores.before);
+  const nests = wrappers.some(
+    ({ type }) => type === "ObjectExpression" || type === "ArrayExpression",
+  );
+  const isChained = wrap.cores.after.field === "object" || wrap.cores.before.field === "object";
+  const isPassedOn = !isUnwrap && wrappers.every(isCall) && wrap.cores.after.field === "arguments";
+  const isIndependent =
+    wrappers.length === 0 ||
+    depth === Depth.body ||
+    (depth > Depth.body && !isChained) ||
+    (depth === Depth.contents && !nests && !isChained) ||
+    (isPassedOn && changesOnlyArguments(other, base));
+  const did = isUnwrap ? "unwrapped" : "wrapped";
+  return isIndependent
+    ? undefined
+    : clash(`${one.side} ${did} ${quote(wrap.cores.before)}; ${other.side} changed it`);
+};
+
+/** The nodes from a core's parent up to the wrapper. */
+function around(core: Node, wrapper: Node): Node[] {
+  return core === wrapper ? [] : [core.parent!, ...around(core.parent!, wrapper)];
+}
+
+/** `f(1)` to `f(2)`: the call gives the same kind of thing as before. */
+function changesOnlyArguments(changes: Changes, call: Node): boolean {
+  const isNewValue = (change: Change): boolean =>
+    change.kind === "update" &&
+    change.whole &&
+    change.before.type === change.after.type &&
+    change.before.field !== "callee";
+  return (
+    isCall(call) &&
+    sameCode(call.child("callee"), changes.counterpart(call)?.child("callee")) &&
+    changesWithin(changes, call).every(isNewValue)
+  );
+}

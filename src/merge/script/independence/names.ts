@@ -1,0 +1,163 @@
+/** What one side newly uses must still be there on the other side, and be what it was. */
+import { definitionOf, type MemberUse } from "../../../syntax/meaning/members";
+import { assignedName, keyName, mentions, nameOf } from "../../../syntax/meaning/names";
+import {
+  bindingOf,
+  declarationOf,
+  thisOwner,
+  type Reference,
+} from "../../../syntax/meaning/scopes";
+import { sameCode } from "../../../syntax/tree/code";
+import { closest, contains, isString, type Node } from "../../../syntax/tree/node";
+import type { Changes } from "../changes/change";
+import type { FarClash, FileRule } from "./clash";
+import { differenceFor } from "./definitions";
+import { writingsOf, type Writing } from "./new-uses";
+
+export const definitionAndNewUse: FileRule = (one, other) => {
+  const retired = retiredNames(other);
+  const touched = touchedText(other);
+  return writingsOf(one, other).flatMap((writing) => {
+    const report = (node: Node, name: string, did: string | undefined): FarClash[] =>
+      did === undefined
+        ? []
+        : [
+            {
+              reason: `${other.side} ${did.replace("%", `\`${name}\``)}; ${one.side} uses it`,
+              nodes: { [one.side]: node },
+            },
+          ];
+    const ifRetired = (name: string): string | undefined =>
+      retired.has(name) ? "removed %" : undefined;
+    return [
+      ...writing.references.flatMap((reference) =>
+        touched(reference.name)
+          ? report(reference.node, reference.name, ofName(reference, writing, one, other))
+          : [],
+      ),
+      ...writing.members.flatMap((use) =>
+        touched(use.name)
+          ? report(use.node, use.name, ifRetired(use.name) ?? ofMember(use, writing))
+          : [],
+      ),
+      ...writing.others.flatMap((node) =>
+        isString(node)
+          ? report(node, nameOf(node)!, ifRetired(`"${nameOf(node)}"`))
+          : report(node, node.text, ofThis(node, writing, other)),
+      ),
+    ];
+  });
+};
+
+/** Whether a name occurs in a top-level statement that a side changed. No other can have a new meaning. */
+function touchedText({ root, origin }: Changes): (name: string) => boolean {
+  const [base, own] = [origin(root)!, root].map(({ children }) => children.map(({ text }) => text));
+  const [old, now] = [new Set(base), new Set(own)];
+  const changed = [
+    ...base!.filter((text) => !now.has(text)),
+    ...own!.filter((text) => !old.has(text)),
+  ];
+  const [text, known] = [changed.join("\n"), new Map<string, boolean>()];
+  return (name) => known.get(name) ?? known.set(name, mentions(text, name)).get(name)!;
+}
+
+/** What the other side did to a name, with `%` for the name. */
+function ofName(
+  reference: Reference,
+  { written, inBase, inOther }: Writing,
+  one: Changes,
+  other: Changes,
+): string | undefined {
+  const own = bindingOf(reference, reference.node);
+  if (own && contains(written, own.scope) && own.scope.parent) return undefined;
+  const [old, their] = [bindingOf(reference, inBase), bindingOf(reference, inOther)];
+  const [ownScope, theirScope] = [own && one.origin(own.scope), their && other.origin(their.scope)];
+  const isSameScope = their ? theirScope !== undefined && theirScope === old?.scope : !old;
+  if (isSameScope) {
+    const isSameName = own && old && their && ownScope === old.scope;
+    return isSameName
+      ? differenceFor(reference.node, {
+          base: declarationOf(old),
+          own: declarationOf(own),
+          other: declarationOf(their),
+        })
+      : undefined;
+  }
+  if (own && their ? ownScope === theirScope : !own && !their) return undefined;
+  const isOwnInner =
+    ownScope &&
+    ownScope !== old?.scope &&
+    (!their || (theirScope && contains(theirScope, ownScope)));
+  if (isOwnInner) return undefined;
+  if (!their)
+    return bindingOf({ ...reference, needsValue: false }, inOther) ? "made % a type" : "removed %";
+  return !old || !theirScope || contains(old.scope, theirScope)
+    ? "declared another %"
+    : "removed %";
+}
+
+function ofMember(use: MemberUse, { inBase, inOther }: Writing): string | undefined {
+  const { name, node } = use;
+  const [old, own, their] = [inBase, node, inOther].map((from) => definitionOf(use, from));
+  if (old && own)
+    return their ? differenceFor(node, { base: old, own, other: their }) : "removed %";
+  const holder = nameOf(use.object) ?? "";
+  return isTakenFromRest(holder, name, inOther) && !isTakenFromRest(holder, name, node)
+    ? "took % out of the rest"
+    : undefined;
+}
+
+/** After `const { a, ...rest } = b`, `rest` has no `a`. */
+function isTakenFromRest(object: string, member: string, from: Node): boolean {
+  const rest = bindingOf({ name: object, needsValue: true }, from)?.node;
+  const pattern = rest?.parent?.type === "RestElement" ? rest.parent.parent! : undefined;
+  return !!pattern && pattern.children.some((one) => keyName(one) === member);
+}
+
+function ofThis(
+  node: Node,
+  { written, inBase, inOther }: Writing,
+  other: Changes,
+): string | undefined {
+  if (node.type === "Super") {
+    const parentAt = (from: Node): Node | undefined =>
+      closest(from, ({ type }) => /^Class(?!Body)/.test(type))?.child("superClass");
+    return sameCode(parentAt(inBase), parentAt(inOther)) ||
+      sameCode(parentAt(node), parentAt(inOther))
+      ? undefined
+      : "changed the class behind %";
+  }
+  const own = thisOwner(node);
+  if (own && contains(written, own)) return undefined;
+  const [old, their] = [thisOwner(inBase), thisOwner(inOther)];
+  return (their && other.origin(their)) === old && !their === !old
+    ? undefined
+    : "changed what % is";
+}
+
+/** The members, keys and literal types that a side deleted or renamed, and no longer mentions at all. */
+function retiredNames({ all, root }: Changes): Set<string> {
+  const names = all.flatMap((change) => {
+    if (
+      change.kind === "insert" ||
+      change.kind === "wrap" ||
+      (change.kind === "update" && !change.whole)
+    )
+      return [];
+    const { before } = change;
+    if (before.type === "TSLiteralType" && isString(before.children[0]))
+      return [`"${nameOf(before.children[0])}"`];
+    const isName =
+      /^(?:key|property)$/.test(before.field) || before.parent?.type === "TSEnumMember";
+    const isMember =
+      /^(?:body|members|properties)$/.test(before.field) && before.parent!.type !== "ObjectPattern";
+    return (
+      (isName
+        ? nameOf(before)
+        : isMember
+          ? (keyName(before) ?? assignedName(before)?.split(".").at(-1))
+          : undefined) ?? []
+    );
+  });
+  return new Set(names.filter((name) => !mentions(root.file.text, name.replaceAll('"', ""))));
+}

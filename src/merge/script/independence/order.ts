@@ -1,0 +1,114 @@
+/** Two insertions need an order, and only for some items is any order right. */
+import { otherSide, type Side } from "../../../conflict/sides";
+import { evaluatedWith } from "../../../syntax/meaning/flow";
+import { declaredNames, mentions } from "../../../syntax/meaning/names";
+import { bindingOf, declarationOf, referenceAt } from "../../../syntax/meaning/scopes";
+import { contains, type Node } from "../../../syntax/tree/node";
+import { itemCode, type Item } from "../../../syntax/tree/items";
+import { longestInOrder } from "../changes/matching";
+import { ownArrivals } from "../gaps";
+import type { RoleOf } from "../roles/roles";
+import { clash, doubt, quote, type GapRule, type ListRule } from "./clash";
+
+/** Whether two items of a list mean the same in either order. */
+export function commute(a: Item, b: Item, roleOf: RoleOf): boolean {
+  if (!a.node || !b.node) return true;
+  const [first, second] = [roleOf(a), roleOf(b)];
+  const placements = [first, second].map((role) => role?.placement ?? "step");
+  // Imports are evaluated in order, before all else; that shows only where one is there for its effect.
+  if ([a, b].every(({ node }) => node!.type === "ImportDeclaration"))
+    return !placements.includes("step");
+  if (callsReaderOf(a.node, b.node) || callsReaderOf(b.node, a.node)) return false;
+  if (placements.includes("anywhere")) return true;
+  if (!first || !second || placements.includes("step")) return false;
+  const isStatement = /Statement$|Declarat|Definition$/.test(a.node.type);
+  return !isStatement || !(mentions(a.node.text, second.name) || mentions(b.node.text, first.name));
+}
+
+/** Whether a statement calls a function that, on the variable's side, reads the variable. */
+function callsReaderOf(statement: Node, variable: Node): boolean {
+  if (variable.type !== "VariableDeclaration") return false;
+  return evaluatedWith(statement).some((node) => {
+    const callee = node.field === "callee" ? referenceAt(node) : undefined;
+    const binding = callee && bindingOf(callee, variable);
+    const called = binding && declarationOf(binding);
+    return (
+      called &&
+      !contains(variable, called) &&
+      declaredNames(variable).some((name) => mentions(called.text, name))
+    );
+  });
+}
+
+export const orderUnknown: GapRule = (gap, list, one, other) => {
+  const [these, those] = [ownArrivals(list, gap, one), ownArrivals(list, gap, other)];
+  if (these.length === 0 || those.length === 0) return undefined;
+  if ([...these, ...those].every(({ node }) => !node))
+    return clash("both sides added a comment here");
+  if (!list.lists.base && ![...these, ...those].every((item) => !item.node || list.roleOf(item)))
+    return clash("both sides added this, with different contents");
+  for (const item of these) {
+    const key = list.roleOf(item)?.key;
+    if (key !== undefined && those.some((rival) => list.roleOf(rival)?.key === key))
+      return clash(`both sides added ${quote(item.node)}`);
+    const rival = those.find((their) => !commute(item, their, list.roleOf));
+    if (rival)
+      return doubt(
+        `${one} added ${quote(item.node)} and ${other} ${quote(rival.node)}, and their order may matter`,
+      );
+  }
+  return undefined;
+};
+
+/** What both sides added, each in another place, is kept once, unless the place matters. */
+export const addedInTwoPlaces: ListRule = ({ gaps, twins, roleOf }, one, other) => {
+  for (const { arrivals } of gaps) {
+    const pairs = arrivals[one].flatMap((item) =>
+      twins.has(item) ? [[item, twins.get(item)!] as const] : [],
+    );
+    const together = new Set(
+      longestInOrder(pairs.filter(([, twin]) => arrivals[other].includes(twin))),
+    );
+    for (const pair of pairs) {
+      const [role, { node }] = [roleOf(pair[0]), pair[0]];
+      const isEvaluated =
+        role?.placement === "among-names" &&
+        /Statement$|Declarat/.test(node!.type) &&
+        !role.kind.isGrouped &&
+        node!.parent!.type !== "Program";
+      if (node && !together.has(pair) && (!role || role.placement === "step" || isEvaluated))
+        return clash(`both sides put ${quote(node)} here, but in different places`);
+    }
+  }
+  return undefined;
+};
+
+/** A key above a spread is a default, and one below it overrides. */
+export const acrossSpread: ListRule = ({ lists, gaps, twins }, one, other) => {
+  if (!/^(?:properties|attributes)$/.test(lists.ours.field)) return undefined;
+  const addedBy = (side: Side): number[] =>
+    gaps.flatMap(({ arrivals }, index) => {
+      const isAgreed = (item: Item): boolean =>
+        arrivals[otherSide(side)].includes(twins.get(item)!);
+      return arrivals[side].some((item) => item.node && !isAgreed(item)) ? [index] : [];
+    });
+  const between = gaps.slice(addedBy(one)[0] ?? gaps.length, addedBy(other).at(-1) ?? 0);
+  return between.some(({ below }) => below?.base.node?.type.includes("Spread"))
+    ? doubt(`${one} added a key above a spread, and ${other} one below it`)
+    : undefined;
+};
+
+/** In running text, the spaces between an element's children were chosen for those very neighbours. */
+export const sharedJsxText: GapRule = (gap, { lists, matchings }, one, other) => {
+  if (lists.ours.field !== "children") return undefined;
+  const isInLine = ({ space, node }: Item): boolean =>
+    node!.type === "JSXText" || /^ +$/.test(space) || /^\{["'] /.test(node!.text);
+  const isTouchedBy = (side: Side): boolean =>
+    gap.arrivals[side].length > 0 || gap.base.some((item) => !matchings[side].toSide.has(item));
+  const isShared =
+    isTouchedBy(one) &&
+    isTouchedBy(other) &&
+    gap[one].map(itemCode).join() !== gap[other].map(itemCode).join() &&
+    [gap.above?.[one], ...gap[one], gap.below?.[one]].some((item) => item && isInLine(item));
+  return isShared ? clash("both sides changed the same run of text") : undefined;
+};

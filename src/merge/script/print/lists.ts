@@ -1,0 +1,153 @@
+/** Prints a merged list. */
+import { mapSides, SIDES, type Side, type Sides } from "../../../conflict/sides";
+import { ownCode } from "../../../syntax/tree/code";
+import { itemCode, type Item } from "../../../syntax/tree/items";
+import type { Node } from "../../../syntax/tree/node";
+import { layOut, type ListMerge, type Versions } from "../gaps";
+import { clashInList } from "../independence/independence";
+import { indentAfter } from "./indent";
+import { mergeBody, mergeComments } from "./items";
+import {
+  noteOf,
+  openNodes,
+  stops,
+  withRule,
+  type Context,
+  type Open,
+  type Piece,
+  type Settled,
+} from "./pieces";
+import { separatorsOf, type Separators } from "./separators";
+import { isDisputed, sequenceOf, type Disputed, type Kept } from "./sequence";
+import { spacingOf } from "./spacing";
+
+export function mergeList(lists: Versions<Node>, context: Context): Piece[] {
+  const list = layOut(lists, context.changes, context.roleOf);
+  const clash = clashInList(list);
+  if (stops(clash, context)) return [openNodes(lists, clash.reason)];
+  const places = sequenceOf(list, context);
+  // With an item both in a conflict and outside it, one choice would double or lose it.
+  const entangled = places.filter(isDisputed).find((place) => holdsDisplaced(place, list));
+  if (entangled) return [openNodes(lists, entangled.reason)];
+
+  const [spacing, separators] = [spacingOf(list, context.indent), separatorsOf(list)];
+  const own = (text: string): Settled => ({ text, code: ownCode(lists.ours.parent!, text) });
+  const firstCode = places.findIndex((place) => isDisputed(place) || hasCode(place));
+  const pieces: Piece[] = clash ? [noteOf("tokens")] : [];
+  for (const [index, place] of places.entries()) {
+    if (isDisputed(place)) {
+      pieces.push(openGap(place, own));
+      continue;
+    }
+    const previous = places[index - 1];
+    const above = isDisputed(previous)
+      ? mapSides(place, (item, version) => item && list.items[version][item.index - 1])
+      : previous;
+    const space = spacing.before(place, above?.ours || above?.theirs ? above : undefined);
+    const inner = {
+      ...context,
+      indent: indentAfter(
+        context.indent,
+        mapSides(place, (item) => item?.space),
+        space,
+      ),
+    };
+    const comments = mergeComments(place, "comments", list, inner);
+    const body = hasCode(place)
+      ? [
+          own(separators.joint(place, index === firstCode)),
+          ...mergeBody(place, list, inner),
+          separatorPiece(places, index, separators, space.includes("\n"), own),
+          mergeComments(place, "trail", list, inner),
+        ]
+      : [];
+    pieces.push(own(space));
+    for (const piece of withRule(
+      repeatsHeading(places, index, list) ? body : [comments, ...body],
+      place.rule,
+    ))
+      pieces.push(piece);
+  }
+  pieces.push(own(spacing.padding(places.length === 0)));
+  return pieces;
+}
+
+function hasCode({ ours, theirs }: Kept): boolean {
+  return (ours ?? theirs)!.node !== undefined;
+}
+
+function holdsDisplaced({ gap }: Disputed, { matchings, twins }: ListMerge): boolean {
+  return SIDES.some(
+    (side) =>
+      gap.base.some((base) => matchings[side].moved.has(base)) ||
+      gap.arrivals[side].some((item) => {
+        const twin = twins.get(item);
+        return (
+          matchings[side].toBase.has(item) ||
+          (twin && !gap.ours.includes(twin) && !gap.theirs.includes(twin))
+        );
+      }),
+  );
+}
+
+/** Both sides put an item first under one heading, such as `// Helpers`, and so took it from the item below. */
+function repeatsHeading(
+  places: readonly (Kept | Disputed)[],
+  index: number,
+  { gaps }: ListMerge,
+): boolean {
+  const { base, ours, theirs } = places[index] as Kept;
+  const item = ours ?? theirs!;
+  if (base || (ours && theirs) || !item.node || item.comments === "") return false;
+  const gap = gaps.find(({ arrivals }) => arrivals[ours ? "ours" : "theirs"][0] === item);
+  const rival = gap?.arrivals[ours ? "theirs" : "ours"][0];
+  const isTaken =
+    gap?.below?.base.comments === item.comments && gap.below.ours.comments !== item.comments;
+  return (
+    isTaken &&
+    rival?.comments === item.comments &&
+    places
+      .slice(0, index)
+      .some((place) => !isDisputed(place) && (place.ours ?? place.theirs) === rival)
+  );
+}
+
+/** Whether an item needs a comma can depend on how the conflict below it is decided. */
+function separatorPiece(
+  places: readonly (Kept | Disputed)[],
+  index: number,
+  separators: Separators,
+  isOnOwnLine: boolean,
+  own: (text: string) => Settled,
+): Piece {
+  const after = (version: keyof Sides<unknown>): string => {
+    let joint: string | undefined;
+    for (let next = index + 1; next < places.length && joint === undefined; next++) {
+      const place = places[next]!;
+      if (isDisputed(place)) joint = place.gap[version].find(({ node }) => node)?.joint;
+      else if (hasCode(place)) joint = separators.joint(place, false);
+    }
+    return separators.after(places[index] as Kept, joint, isOnOwnLine);
+  };
+  const next = places[index + 1];
+  if (!isDisputed(next) || after("ours") === after("theirs")) return own(after("ours"));
+  const texts = { base: after("base"), ours: after("ours"), theirs: after("theirs") };
+  const codes = { ours: own(texts.ours).code, theirs: own(texts.theirs).code };
+  return { texts, codes, spans: { ours: undefined, theirs: undefined }, reason: next.reason };
+}
+
+function openGap({ gap, reason }: Disputed, own: (text: string) => Settled): Open {
+  const spanOf = (items: readonly Item[]): Open["spans"][Side] =>
+    items[0] && { start: items[0].start, end: items.at(-1)!.end };
+  const codeOf = (items: readonly Item[]): string =>
+    items.map((item) => own(item.space).code + itemCode(item)).join("");
+  return {
+    texts: mapSides(
+      gap,
+      (items) => items[0]?.list.file.text.slice(items[0].start, items.at(-1)!.end) ?? "",
+    ),
+    codes: { ours: codeOf(gap.ours), theirs: codeOf(gap.theirs) },
+    spans: { ours: spanOf(gap.ours), theirs: spanOf(gap.theirs) },
+    reason,
+  };
+}

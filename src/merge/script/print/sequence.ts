@@ -1,0 +1,86 @@
+/** The items of a merged list, in their order. */
+import { mapSides, otherSide, SIDES, type Side, type Sides } from "../../../conflict/sides";
+import { itemCode, type Item } from "../../../syntax/tree/items";
+import type { MergeRule } from "../../rules";
+import type { Gap, ListMerge } from "../gaps";
+import { clashInGap } from "../independence/independence";
+import { interleave } from "./interleave";
+import { stops, type Context } from "./pieces";
+
+/** An item of the result, in each version that has it. */
+export interface Kept extends Sides<Item | undefined> {
+  readonly rule?: MergeRule | undefined;
+}
+
+/** A gap that stays a conflict. */
+export interface Disputed {
+  readonly gap: Gap;
+  readonly reason: string;
+}
+
+export function isDisputed(place: Kept | Disputed | undefined): place is Disputed {
+  return place !== undefined && "gap" in place;
+}
+
+export function sequenceOf(list: ListMerge, context: Context): (Kept | Disputed)[] {
+  const placed = new Set<Item>();
+  return list.gaps.flatMap((gap): (Kept | Disputed)[] => {
+    const rule = ruleWhereSidesMeet(gap, list);
+    const below = gap.below
+      ? [{ ...gap.below, rule: isShort(gap.below.base) ? rule(gap.base[0]) : undefined }]
+      : [];
+    if (gap.base.length + gap.ours.length + gap.theirs.length === 0) return below;
+    const clash = clashInGap(gap, list);
+    if (stops(clash, context)) return [{ gap, reason: clash.reason }, ...below];
+    const arrivals = interleave(gap, list).flatMap(([item, side]): Kept[] => {
+      // Of what both sides added or moved, the first place counts.
+      const twin = list.twins.get(item);
+      if (twin && placed.has(twin)) return [];
+      placed.add(item);
+      const base = list.matchings[side].toBase.get(item);
+      const other = twin ?? (base && list.matchings[otherSide(side)].toSide.get(base));
+      const own = base
+        ? "move"
+        : twin && itemCode(twin) === itemCode(item)
+          ? "same-change"
+          : rule(item);
+      const isApart = twin !== undefined && !gap.arrivals[otherSide(side)].includes(twin);
+      const versions =
+        side === "ours" ? { ours: item, theirs: other } : { ours: other, theirs: item };
+      return [
+        { base, ...versions, rule: clash ? "insertions" : isApart || rule(item) ? own : undefined },
+      ];
+    });
+    return [...arrivals, ...below];
+  });
+}
+
+/** A long item's change is seldom at its edge, where Git would see it touch a neighbour's. */
+function isShort({ node }: Item): boolean {
+  return !node || node.text.split("\n", 5).length < 5;
+}
+
+/** Gives an item's rule if the sides did different things in or beside the gap, which Git cannot merge. */
+function ruleWhereSidesMeet(
+  gap: Gap,
+  { roleOf }: ListMerge,
+): (item: Item | undefined) => MergeRule | undefined {
+  const edges = [gap.above, gap.below]
+    .filter((kept) => kept !== undefined)
+    .filter(
+      (kept) =>
+        isShort(kept.base) && SIDES.some((side) => itemCode(kept[side]) === itemCode(kept.base)),
+    );
+  const texts = mapSides(gap, (items, version) =>
+    [...items, ...edges.map((kept) => kept[version])]
+      .map((item) => item.node?.text ?? item.comments)
+      .join(),
+  );
+  const meet =
+    SIDES.every((side: Side) => texts[side] !== texts.base) && texts.ours !== texts.theirs;
+  const hasArrivals = gap.arrivals.ours.length + gap.arrivals.theirs.length > 0;
+  return (item) =>
+    meet && (item || !hasArrivals)
+      ? ((item && roleOf(item)?.kind.rule) ?? "neighbours")
+      : undefined;
+}

@@ -1,0 +1,57 @@
+import { baseName } from "../../../syntax/language";
+import { keyName } from "../../../syntax/meaning/names";
+import type { Node } from "../../../syntax/tree/node";
+import type { Identity, RoleKind } from "./role";
+
+function byKey(node: Node): Identity | undefined {
+  const name = keyName(node);
+  const { kind, static: isStatic } = node.data;
+  const variant = [kind === "get" || kind === "set" ? kind : "", isStatic === true];
+  return name === undefined ? undefined : { name, variant, placement: "among-names" };
+}
+
+/** The keys of an object, in JS and in JSON. A spread has no name: what comes after it overrides it. */
+export const keys: RoleKind = {
+  rule: "keys",
+  identify(node, path) {
+    const identity = node.type === "Property" ? byKey(node) : undefined;
+    if (!identity) return undefined;
+    const isOrdered = isReadInOrder(identity.name, keysAbove(node), path);
+    const pools = node.child("value")!.type === "ObjectExpression";
+    return { ...identity, placement: isOrdered ? "step" : "among-names", pools };
+  },
+};
+
+/** Outermost first. */
+function keysAbove(property: Node): string[] {
+  const outer = property.parent?.parent;
+  return outer?.type === "Property" ? [...keysAbove(outer), keyName(outer) ?? ""] : [];
+}
+
+/** PostCSS runs its plugins in order, and Node.js takes the first export condition that matches. */
+function isReadInOrder(name: string, above: readonly string[], path: string): boolean {
+  if (above.at(-1) === "plugins") return true;
+  if (baseName(path).toLowerCase() !== "package.json") return false;
+  const field = above[0] === "publishConfig" ? above[1] : above[0];
+  const isMap = field === "exports" || field === "imports";
+  return field === "typesVersions" || (isMap && !/^[.#]/.test(name));
+}
+
+/** The members of classes and interfaces, and of enums whose values do not depend on their order. */
+export const members: RoleKind = {
+  rule: "members",
+  identify(node) {
+    const { type, children } = node.parent!;
+    if (type === "TSEnumBody")
+      return children.every(({ data }) => data.initializer) ? byKey(node) : undefined;
+    const identity = /^(?:ClassBody|TSInterfaceBody|TSTypeLiteral)$/.test(type) && byKey(node);
+    if (!identity) return undefined;
+    // The fields of a class are set in order, and one may read another.
+    return node.type === "PropertyDefinition" ? identity : { ...identity, placement: "anywhere" };
+  },
+};
+
+export const attributes: RoleKind = {
+  rule: "attributes",
+  identify: (node) => (node.type === "JSXAttribute" ? byKey(node) : undefined),
+};

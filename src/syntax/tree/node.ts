@@ -1,0 +1,174 @@
+import type { Span } from "../../text/lines";
+
+/** What the parser gives: ESTree, with TypeScript's and JSX's additions. JSON has the same shape. */
+export interface Data extends Span {
+  readonly type: string;
+  readonly [field: string]: unknown;
+}
+
+/** A top-level statement whose data is built only when it is first read. */
+export interface DeferredData extends Span {
+  readonly type: string;
+  readonly load: () => Data;
+}
+
+export interface SourceFile {
+  readonly text: string;
+  /** The texts of the statements and members that all versions have, and that so need no tree. */
+  readonly untouched: Set<string>;
+}
+
+/**
+ * A piece of syntax with its place in a file. Parentheses and `export` are no nodes of their own:
+ * they are in the span of the node that they stand around, so that adding them changes nothing inside.
+ */
+export class Node implements Span {
+  readonly start: number;
+  readonly end: number;
+  /** The parser's type of the whole span, such as `ExportNamedDeclaration`. It needs no tree. */
+  readonly outerType: string;
+  /** For `oncePerNode`. */
+  memos: unknown[] | undefined;
+  #source: Data | DeferredData;
+  #data: Data | undefined;
+  #children: readonly Node[] | undefined;
+
+  constructor(
+    readonly file: SourceFile,
+    readonly parent: Node | undefined,
+    /** The field of the parent that holds it. */
+    readonly field: string,
+    source: Data | DeferredData,
+    children?: readonly Node[],
+  ) {
+    this.start = startOf(source as Data);
+    this.end = source.end;
+    this.outerType = source.type;
+    this.#source = source;
+    this.#children = children;
+  }
+
+  get data(): Data {
+    const source = this.#source;
+    return (this.#data ??= unwrapped(isDeferred(source) ? source.load() : source));
+  }
+
+  get type(): string {
+    return this.data.type;
+  }
+
+  get text(): string {
+    return this.file.text.slice(this.start, this.end);
+  }
+
+  /** The span without parentheses and `export`. A class keeps `export`, as decorators may precede it. */
+  get inner(): Span {
+    return this.outerType === this.type || this.type === "ClassDeclaration" ? this : this.data;
+  }
+
+  /** In the order of the text. They never overlap. */
+  get children(): readonly Node[] {
+    return (this.#children ??= childrenOf(this));
+  }
+
+  child(field: string): Node | undefined {
+    return this.children.find((node) => node.field === field);
+  }
+
+  all(field: string): Node[] {
+    return this.children.filter((node) => node.field === field);
+  }
+}
+
+let memoCount = 0;
+
+/** Remembers each answer on its node. A WeakMap of that many keys keeps the garbage collector busy. */
+export function oncePerNode<T>(compute: (node: Node) => T): (node: Node) => T {
+  const slot = memoCount++;
+  return (node) => ((node.memos ??= [])[slot] ??= compute(node)) as T;
+}
+
+function isDeferred(source: Data | DeferredData): source is DeferredData {
+  return source.load !== undefined;
+}
+
+function unwrapped(data: Data): Data {
+  if (data.type === "ParenthesizedExpression") return unwrapped(data.expression as Data);
+  if (data.type === "TSParenthesizedType") return unwrapped(data.typeAnnotation as Data);
+  const declaration = data.declaration as Data | null | undefined;
+  return declaration?.type.includes("Declar") ? declaration : data;
+}
+
+/** The parser leaves decorators out of the span of an export and of a parameter. */
+function startOf(data: Data): number {
+  const decorators = (((data.declaration as Data | null) ?? data).decorators ?? []) as Data[];
+  return decorators.length > 0 ? Math.min(decorators[0]!.start, data.start) : data.start;
+}
+
+function childrenOf(parent: Node): Node[] {
+  const { data, file } = parent;
+  const nodes: Node[] = [];
+  for (const field in data) {
+    const value = data[field];
+    if (typeof value !== "object" || value === null || isSpelledElsewhere(data, field)) continue;
+    if (Array.isArray(value)) {
+      for (const entry of value as (Data | null)[]) {
+        const item = entry && asListItem(entry, data, file.text);
+        if (item) nodes.push(new Node(file, parent, field, item));
+      }
+    } else if ("type" in value) nodes.push(new Node(file, parent, field, value as Data));
+  }
+  return nodes.length > 1 ? nodes.sort((a, b) => a.start - b.start) : nodes;
+}
+
+/** In `{ a }` and `import { a }`, one word fills two fields. */
+function isSpelledElsewhere(data: Data, field: string): boolean {
+  if (field === "key") return data.shorthand === true;
+  if (field === "imported" || field === "exported")
+    return (data[field] as Data).start === (data.local as Data | undefined)?.start;
+  return field === "quasis" || field === "hashbang";
+}
+
+/** Leaves to the space between items what only parts them: a stray `;`, the spacing around JSX text. */
+function asListItem(item: Data, list: Data, text: string): Data | undefined {
+  if (item.type === "EmptyStatement") return undefined;
+  if (item.type === "JSXText") {
+    let { start, end } = item;
+    while (start < end && " \t\r\n".includes(text[start]!)) start++;
+    while (start < end && " \t\r\n".includes(text[end - 1]!)) end--;
+    return start < end ? { ...item, start, end } : undefined;
+  }
+  const isTypeMember = list.type === "TSInterfaceBody" || list.type === "TSTypeLiteral";
+  if (!isTypeMember || !",;".includes(text[item.end - 1]!)) return item;
+  return { ...item, end: item.start + text.slice(item.start, item.end - 1).trimEnd().length };
+}
+
+/** Visits a node and all below it. A visitor that returns `false` is not taken further in. */
+export function walk(node: Node, visit: (node: Node) => boolean | void): void {
+  if (visit(node) !== false) for (const child of node.children) walk(child, visit);
+}
+
+/** The node itself, or the nearest one around it, that passes the test. */
+export function closest(node: Node | undefined, test: (node: Node) => boolean): Node | undefined {
+  let at = node;
+  while (at && !test(at)) at = at.parent;
+  return at;
+}
+
+export function contains(outer: Span, inner: Span): boolean {
+  return outer.start <= inner.start && inner.end <= outer.end;
+}
+
+const FUNCTIONS = new Set(["FunctionDeclaration", "FunctionExpression", "ArrowFunctionExpression"]);
+
+export function isFunction(node: Node | undefined): boolean {
+  return node !== undefined && FUNCTIONS.has(node.type);
+}
+
+export function isCall(node: Node | undefined): boolean {
+  return node?.type === "CallExpression" || node?.type === "NewExpression";
+}
+
+export function isString(node: Node | undefined): boolean {
+  return node?.type === "Literal" && typeof node.data.value === "string";
+}
