@@ -14,7 +14,7 @@ function casesOf(file) {
   });
 }
 
-const FILES = readdirSync(FOLDER).filter((file) => file.startsWith("scan"));
+const FILES = readdirSync(FOLDER);
 
 describe.each(FILES)("%s", (file) => {
   test.each(casesOf(file))("$name", ({ path, executable, before, after, findings }) => {
