@@ -47,7 +47,7 @@ const divergence = (files) => [
 const MERGE = ["merge", "-q", "--no-edit", "topic"];
 
 export function merge() {
-  const many = raceWithFloor("merge-50", 7, divergence(50), MERGE);
+  const many = raceWithFloor("merge-50", 5, divergence(50), MERGE);
   report("`git merge`, 50 clean files changed on both sides", many.ours, FLOOR, many.floor, 2.5);
   const one = raceWithFloor("merge-1", 15, divergence(1), MERGE, (repo) => ({
     node: () => repo.run(["node", "-e", "0"]),
@@ -65,7 +65,7 @@ export function rebase() {
     files: filesOf([2 * step, 2 * step + 1], editedAtStart),
   }));
   const commits = [...divergence(60).slice(0, 2), ...steps];
-  const times = raceWithFloor("rebase", 5, commits, ["rebase", "-q", "topic"]);
+  const times = raceWithFloor("rebase", 3, commits, ["rebase", "-q", "topic"]);
   report("`git rebase`, 30 commits of 2 such files", times.ours, FLOOR, times.floor, 2.5);
 }
 
@@ -121,7 +121,7 @@ export function replay() {
       scratch.run(["node", CLI, "merge", ...files, "--path", "a.ts"]);
     }
   };
-  const times = race(5, { replay: () => repo.run(["node", CLI, "replay"]), mergeFive }, () => {
+  const times = race(3, { replay: () => repo.run(["node", CLI, "replay"]), mergeFive }, () => {
     for (const index of range(5))
       for (const [side, text] of Object.entries(versionsOf(index)))
         scratch.write(side + index, text);

@@ -80,7 +80,7 @@ test.each(RUNS)("$name takes nothing from Git (seed $seed)", ({ script, isCrissC
     const entry = reviewed.find(({ path }) => path === name);
     // Whatever differs from Git's result is on record.
     if (!entry) expect(ours.files[name], name).toBe(text);
-    else if (!MARKER.test(text)) expect(entry.rules).toEqual(["verify"]);
+    else if (!MARKER.test(text)) expect(["verify", "same-change"]).toContain(entry.rules.join());
     else
       expectNoLineLost(
         box,

@@ -28,7 +28,9 @@ export function isWhatGitMergeGives(
     hunk.kind === "conflict" && JOINING_LINES.test(hunk.ours) && JOINING_LINES.test(hunk.theirs);
   if (hunks.some(mayBeJoined)) return false;
   if (mergedBy !== "myers") return true;
-  const expected = mergeBetweenAnchors(mapSides(sides, (side) => textOf(side).split(/(?<=\n)/)));
+  const expected = mergeBetweenAnchors(
+    mapSides(sides, (side) => textOf(side).match(/[^\n]*\n|[^\n]+/g) ?? []),
+  );
   return (
     expected?.ours === takeSide(hunks, "ours") && expected.theirs === takeSide(hunks, "theirs")
   );
@@ -48,18 +50,35 @@ function mergeBetweenAnchors(
   lines: Sides<Lines>,
 ): { readonly ours: string; readonly theirs: string } | undefined {
   const merged = { ours: "", theirs: "" };
+  let copied = 0;
   let from: Sides<number> = { base: 0, ours: 0, theirs: 0 };
   for (const to of [...anchorsOf(lines), mapSides(lines, ({ length }) => length)]) {
-    const piece = mapSides(lines, (all, side) => all.slice(from[side], to[side]));
-    const texts = mapSides(piece, (some) => some.join(""));
-    const side = winner(texts);
-    if (!side && !conflictsHoweverDiffed(piece)) return undefined;
-    const anchor = lines.base[to.base] ?? "";
-    merged.ours += texts[side ?? "ours"] + anchor;
-    merged.theirs += texts[side ?? "theirs"] + anchor;
-    from = mapSides(to, (index) => index + 1);
+    if (!isUntouched(lines, from, to)) {
+      const piece = mapSides(lines, (all, side) => all.slice(from[side], to[side]));
+      const texts = mapSides(piece, (some) => some.join(""));
+      const side = winner(texts);
+      if (!side && !conflictsHoweverDiffed(piece)) return undefined;
+      const kept = lines.base.slice(copied, from.base).join("");
+      merged.ours += kept + texts[side ?? "ours"];
+      merged.theirs += kept + texts[side ?? "theirs"];
+      copied = to.base;
+    }
+    from = { base: to.base + 1, ours: to.ours + 1, theirs: to.theirs + 1 };
   }
-  return merged;
+  const rest = lines.base.slice(copied).join("");
+  return { ours: merged.ours + rest, theirs: merged.theirs + rest };
+}
+
+/** Nearly every piece is, and this copies nothing. */
+function isUntouched(lines: Sides<Lines>, from: Sides<number>, to: Sides<number>): boolean {
+  const length = to.base - from.base;
+  if (to.ours - from.ours !== length || to.theirs - from.theirs !== length) return false;
+  for (let at = 0; at < length; at++) {
+    const line = lines.base[from.base + at];
+    if (lines.ours[from.ours + at] !== line || lines.theirs[from.theirs + at] !== line)
+      return false;
+  }
+  return true;
 }
 
 /** Where each anchor is. A line that a side has moved is none, nor is a line that it was moved past. */
@@ -67,15 +86,16 @@ function anchorsOf(lines: Sides<Lines>): Sides<number>[] {
   const places = mapSides(lines, placesOfSingleLines);
   const anchors: Sides<number>[] = [];
   const furthest = { ours: -1, theirs: -1 };
-  for (const [line, base] of places.base) {
-    const [ours, theirs] = [places.ours.get(line) ?? -1, places.theirs.get(line) ?? -1];
-    if (base < 0 || ours < 0 || theirs < 0) continue;
+  places.base.forEach((base, line) => {
+    const ours = places.ours.get(line) ?? -1;
+    const theirs = places.theirs.get(line) ?? -1;
+    if (base < 0 || ours < 0 || theirs < 0) return;
     for (let last; (last = anchors.at(-1)) && (last.ours > ours || last.theirs > theirs);)
       anchors.pop();
     if (ours > furthest.ours && theirs > furthest.theirs) anchors.push({ base, ours, theirs });
     furthest.ours = Math.max(furthest.ours, ours);
     furthest.theirs = Math.max(furthest.theirs, theirs);
-  }
+  });
   return anchors;
 }
 
