@@ -6,7 +6,7 @@ import { newFaults } from "./checks/verify";
 import { combine, type Reader } from "./combine";
 
 /** Merges JS, TS and JSON by syntax. */
-export function openScript(input: MergeInput, language: Language, _usedOutside?: unknown): Merger {
+export function openScript(input: MergeInput, language: Language): Merger {
   const parsed = new Map<string, Parsed>();
   const untouched = new Set<string>();
   const reader: Reader = {

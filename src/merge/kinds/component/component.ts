@@ -10,15 +10,14 @@ import {
 import type { Fault } from "../../../syntax/parsed";
 import { startsLine } from "../../../text/lines";
 import type { Combined, Declined, MergeInput, Merger } from "../../merger";
+import { withReasons } from "../../reasons";
 import type { MergeRule } from "../../rules";
 import { openScript } from "../../script/script";
 import { isClean } from "../parts/hunks";
-import { namesIn } from "./expression";
 import { newComponentFaults } from "./faults";
 import { lineHunks } from "./line-hunks";
 import type { Dialect } from "./markup";
 import { readComponent, type Component, type Script } from "./scripts";
-import { usesOf } from "./uses";
 
 /** A script that each version has. */
 interface SharedScript {
@@ -28,7 +27,7 @@ interface SharedScript {
 
 export function openComponent(input: MergeInput, dialect: Dialect): Merger {
   const components = mapSides(input.texts, (text) => readComponent(text, dialect));
-  const shared = sharedScripts(input, components, dialect);
+  const shared = sharedScripts(input, components);
   const faultsIn = (text: string): Fault[] => {
     const result = readComponent(text, dialect);
     const inScripts = shared.flatMap(({ versions, merger }) => {
@@ -49,7 +48,7 @@ export function openComponent(input: MergeInput, dialect: Dialect): Merger {
     faultsIn,
     combine() {
       const merged = combine(input, shared);
-      if (!merged) return undefined;
+      if (!merged || !("hunks" in merged)) return merged;
       const [fault] = faultsIn(takeSide(merged.hunks, "ours"));
       if (isClean(merged.hunks) && fault) return declined(fault);
       // A fault that stays, however the conflicts are decided, is not in them.
@@ -70,47 +69,29 @@ function onlyScript({ scripts }: Component, role: string): Script | undefined {
   return found.length === 1 ? found[0] : undefined;
 }
 
-function sharedScripts(
-  input: MergeInput,
-  components: Sides<Component>,
-  dialect: Dialect,
-): SharedScript[] {
-  const uses = mapSides(components, (component) => usesOf(component, dialect));
+function sharedScripts(input: MergeInput, components: Sides<Component>): SharedScript[] {
   return components.base.scripts.flatMap(({ role }) => {
     const versions = mapSides(components, (component) => onlyScript(component, role));
     if (!isComplete(versions)) return [];
-    const usedOutside = mapSides(versions, (script, side) => {
-      if (script.exposes === "nothing") return [];
-      // Vue's and Svelte's second script sees the names of the first.
-      const others = components[side].scripts.filter(
-        (other) => other !== script && other.exposes !== "nothing",
-      );
-      const { tags, variables } = uses[side];
-      return [
-        ...tags,
-        ...(script.exposes === "names" ? variables : []),
-        ...others.flatMap(({ code }) => namesIn(code)),
-      ];
-    });
     const language = preferChanged(mapSides(versions, (script) => script.language));
     return [
       {
         versions,
-        merger: openScript(
-          { ...input, texts: mapSides(versions, ({ code }) => code) },
-          language,
-          usedOutside,
-        ),
+        merger: openScript({ ...input, texts: mapSides(versions, ({ code }) => code) }, language),
       },
     ];
   });
 }
 
 /** `undefined` if a side changed the order of the scripts. */
-function combine(input: MergeInput, shared: readonly SharedScript[]): Combined | undefined {
+function combine(
+  input: MergeInput,
+  shared: readonly SharedScript[],
+): Combined | Declined | undefined {
   const { texts } = input;
   const hunks: Hunk[] = [];
   const rules = new Set<MergeRule>();
+  let remark: string | undefined;
   let done: Sides<number> = { base: 0, ours: 0, theirs: 0 };
   const mergeMarkupTo = (ends: Sides<number>): void => {
     hunks.push(
@@ -137,12 +118,17 @@ function combine(input: MergeInput, shared: readonly SharedScript[]): Combined |
       input,
     );
     const bySyntax = isClean(byLines) ? undefined : merger.combine();
-    const merged = bySyntax && "hunks" in bySyntax ? bySyntax : { hunks: byLines, rules: [] };
-    hunks.push(...merged.hunks);
-    for (const rule of merged.rules) rules.add(rule);
+    if (bySyntax && "hunks" in bySyntax) {
+      hunks.push(...bySyntax.hunks);
+      for (const rule of bySyntax.rules) rules.add(rule);
+    } else {
+      hunks.push(...withReasons(byLines, bySyntax?.reasons ?? [], bySyntax?.remark));
+      remark ??= bySyntax?.remark;
+    }
     done = mapSides(versions, ({ end }) => end);
   }
   mergeMarkupTo(mapSides(texts, ({ length }) => length));
+  if (remark && rules.size === 0) return { remark, reasons: hunks };
   // The parts may each merge by lines, where one side changed a script's tag and the other its first line.
   return { hunks, rules: rules.size > 0 ? [...rules] : ["neighbours"] };
 }

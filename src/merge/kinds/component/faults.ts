@@ -4,6 +4,7 @@ import { groupBy } from "../../../multimap";
 import type { Fault } from "../../../syntax/parsed";
 import { topLevelNames } from "../../../syntax/top-level";
 import type { Span } from "../../../text/lines";
+import { localsIn, namesIn } from "./expression";
 import type { Dialect } from "./markup";
 import type { Component } from "./scripts";
 import { usesOf } from "./uses";
@@ -51,7 +52,7 @@ function repetitions({ scripts, markup }: Component): Fault[] {
  */
 function lostNames(result: Component, sides: Sides<Component>, dialect: Dialect): Fault[] {
   const uses = usesOf(result, dialect);
-  const used = new Set([...uses.tags, ...uses.variables]);
+  const used = new Set([...uses.tags, ...uses.variables, ...namesAcrossScripts(result)]);
   return (
     [
       ["ours", "theirs"],
@@ -59,7 +60,7 @@ function lostNames(result: Component, sides: Sides<Component>, dialect: Dialect)
     ] as const
   ).flatMap(([user, remover]) => {
     const { tags, variables } = usesOf(sides[remover], dialect);
-    const stillUsed = new Set([...tags, ...variables]);
+    const stillUsed = new Set([...tags, ...variables, ...namesAcrossScripts(sides[remover])]);
     const newlyUsed = [...used].filter((name) => !stillUsed.has(name));
     if (newlyUsed.length === 0) return [];
     const [before, after] = [providerIn(sides[user], dialect), providerIn(result, dialect)];
@@ -69,10 +70,17 @@ function lostNames(result: Component, sides: Sides<Component>, dialect: Dialect)
         (name) => before(name, uses.tags.includes(name)) && !after(name, uses.tags.includes(name)),
       )
       .map((name) => ({
-        message: `the template of ${user} uses ${name}, which ${remover} removed from the script`,
+        message: `${user} uses ${name}, which ${remover} removed from the script`,
         spans: mentionsOf(name, result.text),
       }));
   });
+}
+
+/** A second script sees the names of the first, as the template does. */
+function namesAcrossScripts({ scripts }: Component): string[] {
+  const codes = scripts.filter(({ exposes }) => exposes === "names").map(({ code }) => code);
+  const locals = new Set(codes.flatMap(localsIn));
+  return codes.length > 1 ? codes.flatMap(namesIn).filter((name) => !locals.has(name)) : [];
 }
 
 /** Tells whether the scripts give the template a name. `undefined` if one of them does not parse. */
