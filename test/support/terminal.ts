@@ -23,7 +23,8 @@ export function inTerminal(box, program, args, { columns = 80, rows = 24, env = 
   const child = pty.spawn(program, args, {
     name: "xterm-256color",
     cwd: box.root,
-    env: { ...box.env, ...env },
+    // A run that is killed cannot clear away its temporary files.
+    env: { TMPDIR: box.env.HOME, ...box.env, ...env },
     cols: columns,
     rows,
   });
@@ -65,7 +66,7 @@ export function inTerminal(box, program, args, { columns = 80, rows = 24, env = 
           expect(terminal.modes.synchronizedOutputMode).toBeFalsy();
           for (const one of wanted) expect(session.screen()).toMatch(one);
         },
-        { timeout: Number(process.env.SEES_TIMEOUT ?? 60_000), interval: 10 },
+        { timeout: 60_000, interval: 10 },
       ),
     press(keys, ...wanted) {
       child.write(keys);
