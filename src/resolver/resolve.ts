@@ -77,7 +77,9 @@ async function textReport(
 ): Promise<string> {
   const palette = paletteFor(1);
   if (listed.length > 0) {
-    const advice = `Run ${commandName()} resolve in a terminal, or add --auto, --ours, --theirs or --both.\n`;
+    const hasLockfile = listed.some((file) => file.kind === "whole" && file.reason === "lockfile");
+    const flags = `${hasLockfile ? "--lockfiles, " : ""}--auto, --ours, --theirs or --both`;
+    const advice = `Run ${commandName()} resolve in a terminal, or add ${flags}.\n`;
     return textListing(listed, palette) + (list ? "" : advice);
   }
   const done =

@@ -7,7 +7,7 @@ import {
 } from "../../conflict/hunks";
 import { mapSides, type Sides } from "../../conflict/sides";
 import { check, type Detection } from "../../rules/check";
-import { WHOLE_CONFLICT } from "../../rules/conflict-marker";
+import { REFORMATTED_CONFLICT, WHOLE_CONFLICT } from "../../rules/conflict-marker";
 import { decode, type Decoded } from "../../text/encoding";
 import { locator, nextLineStart } from "../../text/lines";
 import type { Background, Problem } from "../file";
@@ -69,7 +69,10 @@ export function findBlocks(content: Decoded, background: Background): Blocks {
     .filter((found) => judge.isRefused(found) || !judge.isExample(found, () => found.identity[0]!))
     .map(({ line, rule, message }): Problem => {
       const altered = message === WHOLE_CONFLICT || rule === "quoted-conflict";
-      const shape = shapes.get(line) ?? (altered ? "has indented or reformatted markers" : "");
+      const shape =
+        message === REFORMATTED_CONFLICT
+          ? ""
+          : (shapes.get(line) ?? (altered ? "has indented or reformatted markers" : ""));
       return { kind: "marker", line, message: shape ? `This conflict ${shape}.` : message };
     });
   return { blocks, malformed };
