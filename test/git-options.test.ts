@@ -192,10 +192,10 @@ describe("where there is no /proc, ps gives", () => {
   function readFrom(line: string): string {
     const box = installed().write({ "bin/ps": '#!/bin/sh\nprintf "%s\\n" "$LINE"\n' });
     fs.chmodSync(box.path("bin/ps"), 0o755);
-    const script = `. "$0/driver-lines.sh"; . "$0/driver-caller.sh"; process_folder=/nowhere
+    const script = `home=$0; . "$0/hooks/driver-lines.sh"; . "$0/hooks/driver-caller.sh"; process_folder=/nowhere
       read_caller; echo "$role$options\${doubt:+, in doubt}"`;
     const env = { LINE: line, PATH: `${box.path("bin")}:${box.env.PATH}` };
-    return box.run("sh", ["-c", script, `${PROJECT}/hooks`], { env }).output.trim();
+    return box.run("sh", ["-c", script, PROJECT], { env }).output.trim();
   }
 
   test.each([
