@@ -83,9 +83,8 @@ export function openAt(whole: readonly Hunk[], conflict: Conflict): ConflictHunk
   );
 }
 
+/** A clean stretch comes in several hunks where the rules that made it differ. */
 function holds(whole: readonly Hunk[], text: string): boolean {
-  const wanted = bare(text);
-  return (
-    wanted === "" || whole.some((hunk) => hunk.kind === "clean" && bare(hunk.text).includes(wanted))
-  );
+  const merged = whole.map((hunk) => (hunk.kind === "clean" ? bare(hunk.text) : "\n")).join("");
+  return merged.includes(bare(text));
 }
