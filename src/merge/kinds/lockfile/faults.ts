@@ -14,16 +14,17 @@ export interface LockFault {
 }
 
 /** Duplicate keys, and needs that are not met. What is just as in one of `sides` is passed over. */
-export function basicFaults(graph: Graph, sides: readonly Graph[] = []): LockFault[] {
+export function basicFaults(
+  graph: Graph,
+  sides: readonly Graph[] = [],
+  entries: Iterable<Entry> = entriesInUse(graph),
+): LockFault[] {
   const faults = graph.findDuplicateKeys().map((name): LockFault => ({
     kind: "duplicate",
     name,
     message: `${name} is there twice`,
   }));
-  const projects = projectsOf(graph);
-  // Yarn 1 lists no project, so any entry may be in use.
-  const roots = projects.length > 0 ? projects : [...graph.entries.values()];
-  for (const entry of reach(graph, undefined, roots)) {
+  for (const entry of entries) {
     const edges = graph.edgesFrom(entry);
     if (sides.some((side) => isAsInSide(side, entry, edges))) continue;
     for (const edge of edges) {
@@ -32,6 +33,11 @@ export function basicFaults(graph: Graph, sides: readonly Graph[] = []): LockFau
     }
   }
   return faults;
+}
+
+function entriesInUse(graph: Graph): Iterable<Entry> {
+  // Yarn 1 lists no project, so any entry may be in use.
+  return projectsOf(graph).length > 0 ? reach(graph) : graph.entries.values();
 }
 
 function hasFault(side: Graph, { from }: Edge, { message }: LockFault): boolean {
@@ -52,7 +58,9 @@ export function faultsOfMerge(merged: Graph, sides: readonly Graph[]): string[] 
   }
   return [
     ...others,
-    ...[...basicFaults(merged, sides), ...peerFaults].map(({ message }) => message),
+    ...[...basicFaults(merged, sides, merged.entries.values()), ...peerFaults].map(
+      ({ message }) => message,
+    ),
   ];
 }
 

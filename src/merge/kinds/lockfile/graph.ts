@@ -1,10 +1,10 @@
-import { append, groupBy } from "../../../multimap";
+import { groupBy } from "../../../multimap";
 import type { Edge, Entries, Entry, Format, Graph, Lock, Memory } from "./lock";
 
 export function graphOf(lock: Lock, format: Format, memory: Memory): Graph {
   const { entries } = lock;
   const edges = new Map<Entry, readonly Edge[]>();
-  let byName: Map<string, Edge[]> | undefined;
+
   let byId: Map<string, Entry[]> | undefined;
   const edgesFrom = (from: Entry): readonly Edge[] => {
     let found = edges.get(from);
@@ -15,20 +15,12 @@ export function graphOf(lock: Lock, format: Format, memory: Memory): Graph {
     ...lock,
     format,
     edgesFrom,
-    edgesNamed(name) {
-      if (!byName) {
-        byName = new Map();
-        for (const entry of entries.values())
-          for (const edge of edgesFrom(entry)) append(byName, edge.need.name, edge);
-      }
-      return byName.get(name) ?? [];
-    },
     copiesOf: (id) => (byId ??= groupBy(entries.values(), (entry) => entry.id)).get(id) ?? [],
   };
 }
 
 /** Gives the same array as for another version of the file, if the needs get the same entries. */
-export function resolveNeeds(
+function resolveNeeds(
   entries: Entries,
   from: Entry,
   format: Format,
@@ -51,7 +43,7 @@ export function isAsInSide(side: Graph, entry: Entry, edges: readonly Edge[]): b
   return side.entries.get(entry.key) === entry && side.edgesFrom(entry) === edges;
 }
 
-export function projectsOf({ entries }: Pick<Lock, "entries">): Entry[] {
+export function projectsOf({ entries }: Lock): Entry[] {
   return [...entries.values()].filter((entry) => entry.isProject && !entry.isAlias);
 }
 

@@ -52,8 +52,8 @@ export interface Lock {
   readonly header: Fields;
   readonly entries: Entries;
   findDuplicateKeys(): readonly string[];
-  /** What only the format's printer needs, such as the indentation. */
-  readonly layout: Fields;
+  /** What only the format's own code needs, such as the indentation. */
+  readonly details: Fields;
 }
 
 export interface Format {
@@ -86,6 +86,8 @@ export interface Format {
   possiblyDeclared?(sides: Sides<Graph>): string[];
   /** An install fails on a peer that is not met, where other managers warn. */
   readonly enforcesPeers?: boolean;
+  /** The header lists the overrides of package.json. */
+  readonly recordsOverrides?: boolean;
   /** The file says which entry each inherited peer is. */
   readonly recordsPeers?: boolean;
   /** The inherited peer of a package whose own project does not provide it. */
@@ -104,8 +106,6 @@ export interface Edge {
 export interface Graph extends Lock {
   readonly format: Format;
   edgesFrom(entry: Entry): readonly Edge[];
-  /** All edges whose need has this name. */
-  edgesNamed(name: string): readonly Edge[];
   copiesOf(id: string): readonly Entry[];
 }
 
@@ -115,10 +115,15 @@ export interface Graph extends Lock {
  */
 export interface Memory {
   /** By their text. */
-  readonly records: Map<string, Fields>;
+  readonly paragraphs: Map<string, readonly Row[]>;
   /** By their key, with what they were made from. */
   readonly entries: Map<string, { readonly source: Value; readonly entry: Entry }>;
   readonly edges: Map<Entry, readonly Edge[]>;
+}
+
+export interface Row {
+  readonly key: string;
+  readonly value: Value;
 }
 
 /** The text is not in a form that we know. The message completes "…, because". */

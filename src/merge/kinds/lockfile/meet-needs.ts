@@ -1,7 +1,7 @@
 /** The second step: from the projects down, each need gets what the sides' changes call for. */
 import { mapSides, type Sides } from "../../../conflict/sides";
-import { describe, installsPeers, isAsInSide, projectsOf, resolveNeeds } from "./graph";
-import type { Edge, Entry, Graph, Need } from "./lock";
+import { describe, installsPeers, isAsInSide, projectsOf } from "./graph";
+import type { Edge, Entries, Entry, Graph, Need } from "./lock";
 import { withSharedFields, type LockMerge } from "./merge-entries";
 import { isLater, satisfies } from "./satisfies";
 
@@ -16,16 +16,22 @@ interface Wanted {
   readonly isExact: boolean;
 }
 
-export function meetNeeds(merge: LockMerge, entries: Map<string, Entry>): void {
-  const { format, memory, sides } = merge;
+/** Repairs `entries`, and returns their graph. */
+export function meetNeeds(
+  merge: LockMerge,
+  entries: Map<string, Entry>,
+  graphWith: (entries: Entries) => Graph,
+): Graph {
+  const { format, sides } = merge;
   let repairs = 0;
   let lastRepaired = "";
   for (let walk = 0; walk < MOST_WALKS && repairs < MOST_REPAIRS; walk++) {
     const repairsBefore = repairs;
-    const visited = new Set(projectsOf({ entries }).map(({ key }) => key));
+    const graph = graphWith(entries);
+    const visited = new Set(projectsOf(graph).map(({ key }) => key));
     for (const key of visited) {
       const from = entries.get(key)!;
-      const present = resolveNeeds(entries, from, format, memory);
+      const present = graph.edgesFrom(from);
       if (isAsInSide(sides.ours, from, present) && isAsInSide(sides.theirs, from, present)) {
         for (const { target } of present) if (target) visited.add(target.key);
         continue;
@@ -46,9 +52,10 @@ export function meetNeeds(merge: LockMerge, entries: Map<string, Entry>): void {
         if (found) visited.add(found.key);
       });
     }
-    if (repairs === repairsBefore) return;
+    if (repairs === repairsBefore) return graph;
   }
   merge.doubt(`no one version of ${lastRepaired} suits all that need it`);
+  return graphWith(entries);
 }
 
 /** The edges of the same package in a side: under the same key if it is there, else under another. */

@@ -2,7 +2,7 @@ import { isSameValue, type Value } from "./fields";
 import type { Entry, Memory } from "./lock";
 
 export function emptyMemory(): Memory {
-  return { records: new Map(), entries: new Map(), edges: new Map() };
+  return { paragraphs: new Map(), entries: new Map(), edges: new Map() };
 }
 
 export function recallEntry(memory: Memory, key: string, source: Value, make: () => Entry): Entry {

@@ -36,12 +36,11 @@ export function mergeGraphs(
   const header = mergeHeader(merge);
   const graphWith = (entries: Entries): Graph =>
     graphOf({ ...locks.ours, header, entries, findDuplicateKeys: () => [] }, format, memory);
-  const draft = mergeEntries(merge);
-  meetNeeds(merge, draft);
-  const whole = graphWith(draft);
-  const needed = neededEntries(merge, whole);
-  const pruned = needed.size === draft.size ? whole : graphWith(needed);
-  const merged = format.layOut ? graphWith(format.layOut(pruned, sides)) : pruned;
+  const draft = meetNeeds(merge, mergeEntries(merge), graphWith);
+  const regraph = (graph: Graph, entries: Entries): Graph =>
+    entries === graph.entries ? graph : graphWith(entries);
+  const pruned = regraph(draft, neededEntries(merge, draft));
+  const merged = regraph(pruned, format.layOut?.(pruned, sides) ?? pruned.entries);
   checkOverrides(merge, merged);
   for (const fault of faultsOfMerge(merged, [sides.ours, sides.theirs])) doubt(fault);
   return { text: format.print(merged, sides), rules: [...merge.rules] };

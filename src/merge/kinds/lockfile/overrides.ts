@@ -12,29 +12,32 @@ import { satisfies } from "./satisfies";
 const SELECTING_FIELDS = ["overrides", "patchedDependencies"];
 
 export function checkOverrides({ sides, format, doubt }: LockMerge, merged: Graph): void {
+  const { base } = sides;
   for (const name of ["ours", "theirs"] as const) {
     const side = sides[name];
+    const isChanged = (field: string): boolean =>
+      !isSameValue(side.header[field], base.header[field]);
+    const setting = format.resolutionSettings?.find(isChanged);
+    if (format.recordsOverrides && !setting && !SELECTING_FIELDS.some(isChanged)) continue;
     const foreign = edgesUnknownTo(side, merged);
-    const setting = format.resolutionSettings?.find(
-      (field) => !isSameValue(side.header[field], sides.base.header[field]),
-    );
     if (setting && foreign.length > 0)
       doubt(`${name} changed ${setting}, which bears on the other side's packages`);
-    const changed = namesChangedIn(side, sides.base);
-    const suspects = foreign.filter(({ need }) => !need.isPeer && changed(need.name));
+    const changed = format.recordsOverrides ? undefined : namesWithOtherEntries(side, base);
+    const suspects = foreign.filter(
+      ({ need }) => !need.isPeer && (changed?.has(need.name) ?? true),
+    );
     if (suspects.length === 0) continue;
     const names = new Set(suspects.map(({ need }) => need.name));
-    const [before, after] = [overridesOf(names, sides.base), overridesOf(names, side)];
-    const edge = suspects.find(({ need }) => before(need.name) !== after(need.name));
+    const overridesIn = format.recordsOverrides ? recordedOverrides : inferredOverrides;
+    const [before, after] = [overridesIn(base, names), overridesIn(side, names)];
+    const edge = suspects.find(({ need }) => before.get(need.name) !== after.get(need.name));
     if (edge)
       doubt(`${name} changed an override of ${edge.need.name}, which ${describe(edge.from)} needs`);
   }
 }
 
-/** An override cannot have changed for a name whose entries and recorded overrides are as they were. */
-function namesChangedIn(side: Graph, base: Graph): (name: string) => boolean {
-  if (SELECTING_FIELDS.some((field) => !isSameValue(side.header[field], base.header[field])))
-    return () => true;
+/** An override that changed no entry of its name does not show. */
+function namesWithOtherEntries(side: Graph, base: Graph): Set<string> {
   const names = new Set<string>();
   for (const [one, other] of [
     [side, base],
@@ -42,7 +45,7 @@ function namesChangedIn(side: Graph, base: Graph): (name: string) => boolean {
   ] as const)
     for (const { key, id, name } of one.entries.values())
       if (other.entries.get(key)?.id !== id) names.add(name);
-  return (name) => names.has(name);
+  return names;
 }
 
 /** The edges that a side's manager has not resolved that way. */
@@ -59,14 +62,16 @@ function edgesUnknownTo(side: Graph, merged: Graph): Edge[] {
   });
 }
 
-/**
- * All that shows of the overrides for each of some names, as text to compare. npm and Yarn do not
- * record them, but a need then gets a version outside its range, or no entry.
- */
-function overridesOf(names: ReadonlySet<string>, graph: Graph): (name: string) => string {
-  const recorded = SELECTING_FIELDS.flatMap((field) =>
-    Object.entries(fieldsOf(graph.header[field])),
-  );
+/** The overrides for each name, as text to compare. */
+function recordedOverrides({ header }: Graph, names: ReadonlySet<string>): Map<string, string> {
+  const all = SELECTING_FIELDS.flatMap((field) => Object.entries(fieldsOf(header[field])));
+  const textFor = (name: string): string =>
+    JSON.stringify(all.filter(([selector]) => selects(unquote(selector), name)));
+  return new Map([...names].map((name) => [name, textFor(name)]));
+}
+
+/** The same for npm and Yarn, where an override shows in a version outside the range, or in no entry. */
+function inferredOverrides(graph: Graph, names: ReadonlySet<string>): Map<string, string> {
   const edgesByName = new Map<string, Edge[]>();
   for (const from of graph.entries.values())
     for (const need of from.needs)
@@ -76,20 +81,14 @@ function overridesOf(names: ReadonlySet<string>, graph: Graph): (name: string) =
           need,
           target: graph.format.locate(graph.entries, from, need),
         });
-  const describeOne = (name: string): string => {
-    const selecting = recorded.filter(([selector]) => selects(unquote(selector), name));
-    if (selecting.length > 0) return JSON.stringify(selecting);
+  const textFor = (name: string): string => {
     const edges = edgesByName.get(name) ?? [];
-    const lacksEntry = edges.some(({ need, target }) => !target && !need.isOptional);
     const forced = edges.filter(({ need, target }) => target && satisfies(target, need) === false);
-    const signs = [
-      ...forced.map(({ target }) => target!.id),
-      ...(lacksEntry ? standInsFor(name, edges, graph) : []),
-    ];
-    return [...new Set(signs)].sort().join();
+    const lacksEntry = edges.some(({ need, target }) => !target && !need.isOptional);
+    const standIns = lacksEntry ? standInsFor(name, edges, graph) : [];
+    return [...new Set(forced.map(({ target }) => target!.id)), ...standIns].sort().join();
   };
-  const byName = new Map([...names].map((name) => [name, describeOne(name)]));
-  return (name) => byName.get(name)!;
+  return new Map([...names].map((name) => [name, textFor(name)]));
 }
 
 /** The entries of a name that no need leads to. */

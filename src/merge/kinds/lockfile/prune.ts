@@ -8,15 +8,14 @@ export function neededEntries(merge: LockMerge, draft: Graph): Entries {
   const entries = new Map(draft.entries);
   const dropped = [...entries.values()].filter((entry) => !needed.has(entry));
   for (const { key } of dropped) entries.delete(key);
-  const overridden = namesWithoutEntry(draft, dropped.length > 0 ? needed : []);
-  const standIns = dropped.filter(
-    (one) => draft.format.keepsUnneeded?.(one) && overridden.has(one.name),
-  );
+  const keepable = dropped.filter((entry) => draft.format.keepsUnneeded?.(entry));
+  const overridden = namesWithoutEntry(draft, keepable.length > 0 ? needed : []);
+  const standIns = keepable.filter(({ name }) => overridden.has(name));
   const declared = draft.format.possiblyDeclared?.(merge.sides) ?? [];
   for (const key of [...declared, ...standIns.map((entry) => entry.key)])
     if (!entries.has(key))
       merge.doubt(`the file does not show whether package.json still needs ${key}`);
-  return entries;
+  return dropped.length > 0 ? entries : draft.entries;
 }
 
 /** The entries that a side's manager kept though no need would install them. */
@@ -33,7 +32,7 @@ function neededOrKept(sides: readonly Graph[], draft: Graph): Set<Entry> {
   const installs = ({ need }: Edge): boolean =>
     !need.isPeer || need.key !== undefined || (withPeers && !need.isOptional);
   const installed = reach(draft, installs);
-  if (installed.size === draft.entries.size) return installed;
+  if (installed.size === draft.entries.size || !draft.format.keepsUnneeded) return installed;
   const leftovers = sides.map((side) => leftoversOf(side, installs));
   // Some versions of npm and Bun keep a package for as long as it is anyone's optional peer.
   const follows = (edge: Edge): boolean =>

@@ -36,6 +36,7 @@ function rangeOf(range: string): Range | undefined {
 
 /** Whether `a` is a later version of the package `b`. */
 export function isLater(a: Entry, b: Entry): boolean {
+  if (a.version === b.version) return false;
   const [later, earlier] = [parse(a.version), parse(b.version)];
   return a.name === b.name && !!later && !!earlier && later.compare(earlier) > 0;
 }

@@ -23,20 +23,21 @@ export function verifier(
     }
   };
   let first: Graph | Unreadable | undefined;
-  let sides: (Graph | Unreadable)[] | undefined;
+  let others: (Graph | Unreadable)[] | undefined;
   let known: LockFault[] | undefined;
   return (text) => {
     first ??= read(sideTexts[0]!);
     if (first instanceof Unreadable) return [];
     const graph = read(text);
     // Most merges are sound, and comparing with one side spares them most of the work.
-    const faults = graph instanceof Unreadable ? undefined : basicFaults(graph, [first]);
-    if (faults?.length === 0) return [];
-    sides ??= [first, ...sideTexts.slice(1).map(read)];
-    if (sides.some((side) => side instanceof Unreadable)) return [];
-    if (!faults) return [{ kind: "unreadable", name: "", message: (graph as Unreadable).message }];
-    known ??= (sides as Graph[]).flatMap((side) => basicFaults(side));
-    return faults.filter((fault) => isNew(fault, known!, format));
+    if (!(graph instanceof Unreadable) && basicFaults(graph, [first]).length === 0) return [];
+    others ??= sideTexts.slice(1).map(read);
+    const sides = [first, ...others].filter((side): side is Graph => !(side instanceof Unreadable));
+    if (sides.length < sideTexts.length) return [];
+    if (graph instanceof Unreadable)
+      return [{ kind: "unreadable", name: "", message: graph.message }];
+    const knownFaults = (): LockFault[] => (known ??= sides.flatMap((side) => basicFaults(side)));
+    return basicFaults(graph, sides).filter((fault) => isNew(fault, knownFaults(), format));
   };
 }
 

@@ -51,7 +51,7 @@ const WORKSPACE_ORDER = [
 /** `hoe/@scope/axe` is `@scope/axe` in the folder of `hoe`. */
 const BUN_KEYS: TreeKeys = {
   childOf: (host, name) => (host === "" ? name : `${host}/${name}`),
-  parentOf: (key) => key.replace(/(?:^|\/)(?:@[^/]+\/)?[^/]+$/, ""),
+  parentOf: (key) => (!key.includes("/") ? "" : key.replace(/(?:^|\/)(?:@[^/]+\/)?[^/]+$/, "")),
 };
 
 export const bun: Format = {
@@ -61,6 +61,7 @@ export const bun: Format = {
   attach: attachInTree(BUN_KEYS, entryOf),
   compareNames: compareCodeUnits,
   sortFields: (fields) => inOrder(fields, WORKSPACE_ORDER),
+  recordsOverrides: true,
   resolutionSettings: ["configVersion"],
   keepsUnneeded: ({ isBundled }) => isBundled === true,
   hostOf: BUN_KEYS.parentOf,
@@ -112,7 +113,7 @@ function read(text: string, memory: Memory): Lock {
     header,
     entries,
     findDuplicateKeys: () => duplicateKeys,
-    layout: NO_FIELDS,
+    details: NO_FIELDS,
   };
 }
 

@@ -63,7 +63,7 @@ function withFlags(record: Fields, flagged: Fields): Fields {
 }
 
 /** Each package's record, by the key of its entry. */
-function recordsByKey({ layout, entries }: Graph): Map<string, Fields> {
+function recordsByKey({ details, entries }: Graph): Map<string, Fields> {
   const records = new Map<string, Fields>();
   const collect = (host: string, tree: Fields): void => {
     for (const name in tree) {
@@ -75,7 +75,7 @@ function recordsByKey({ layout, entries }: Graph): Map<string, Fields> {
         collect((link && stringOf(resolved)) || key, fieldsOf(record.dependencies));
     }
   };
-  collect("", fieldsOf(layout.legacyTree));
+  collect("", fieldsOf(details.legacyTree));
   return records;
 }
 

@@ -58,7 +58,7 @@ export const npm: Format = {
     const isVersion2 = merged.header.lockfileVersion === 2;
     const dependencies = isVersion2 ? legacyTree(merged, packages, sides) : undefined;
     const layout = (name: string): string =>
-      preferChanged(mapSides(sides, (side) => stringOf(side.layout[name]) ?? ""));
+      preferChanged(mapSides(sides, (side) => stringOf(side.details[name]) ?? ""));
     const file = inOrder({ ...merged.header, packages, dependencies }, HEADER_ORDER);
     return JSON.stringify(file, null, layout("indent")) + layout("ending");
   },
@@ -89,7 +89,7 @@ function read(text: string, memory: Memory): Lock {
     // JSON.parse drops the first of two equal keys. The slow search is for a text that got shorter.
     findDuplicateKeys: () =>
       JSON.stringify(file, null, indent).length === body.length ? [] : duplicateJsonKeys(text),
-    layout: { indent, ending: text.slice(body.length), legacyTree: dependencies },
+    details: { indent, ending: text.slice(body.length), legacyTree: dependencies },
   };
 }
 

@@ -2,13 +2,15 @@
  * The indented text that pnpm and Yarn write. Keys and values are kept as written, with their
  * quotes. A YAML library would read it too, but takes over a second for each megabyte.
  */
-import { fieldsOf, isFields, type Fields, type Value } from "../fields";
-import { Unreadable, type Memory } from "../lock";
+import { fieldsOf, isFields, type Value } from "../fields";
+import { Unreadable, type Memory, type Row } from "../lock";
 
 export interface Outline {
   /** The comments and blank lines at the top. */
   readonly preamble: string;
-  readonly fields: Fields;
+  readonly fields: ReadonlyMap<string, Value>;
+  /** What is under each key whose rows are set apart by blank lines, as pnpm's packages are. */
+  readonly tables: ReadonlyMap<string, ReadonlyMap<string, Value>>;
   readonly duplicateKeys: readonly string[];
 }
 
@@ -22,43 +24,52 @@ const LINES: Readonly<Record<Separator, RegExp>> = {
   " ": /( *)(?:(?!)(.)(.)|("[^"\n]*"|[^\s#<=>|"]+|[^\s#<=>|].*(?=:(?:\n|$)))(?::| (.*[^:\n])))(?:\n+|$)/y,
 };
 
-export function readOutline(text: string, separator: Separator, memory: Memory): Outline {
+export function readOutline(
+  text: string,
+  separator: Separator,
+  memory: Memory,
+  { hasTables = false } = {},
+): Outline {
   const preamble = /^(?:#.*\n|\n)*/.exec(text)![0];
-  const root: OpenRecord = {};
+  const fields = new Map<string, Value>();
+  const tables = new Map<string, Map<string, Value>>();
   const duplicateKeys: string[] = [];
-  let table = root;
+  let table: Map<string, Value> | undefined;
   // Blank lines set apart the paragraphs: one for each package, and for each heading of pnpm's.
   for (let start = preamble.length; start < text.length;) {
-    const source = text.slice(start, endOfParagraph(text, start));
-    const isIndented = source[0] === " ";
-    let fields = memory.records.get(source);
-    if (!fields) {
+    const source = text.slice(start, endOfParagraph(text, start, hasTables ? "   " : " "));
+    let rows = memory.paragraphs.get(source);
+    if (!rows) {
       const duplicatesBefore = duplicateKeys.length;
-      fields = readParagraph(source, separator, duplicateKeys, (offset) =>
-        unreadableAt(text, start + offset),
+      rows = readParagraph(source, separator, duplicateKeys, (at) =>
+        unreadableAt(text, start + at),
       );
-      if (duplicateKeys.length === duplicatesBefore) memory.records.set(source, fields);
+      if (duplicateKeys.length === duplicatesBefore) memory.paragraphs.set(source, rows);
     }
-    if (isIndented && table === root) throw unreadableAt(text, start);
-    const record = isIndented ? table : root;
-    for (const key in fields) {
-      if (Object.hasOwn(record, key)) duplicateKeys.push(unquote(key));
-      record[key] = fields[key]!;
+    const holder = source[0] === " " ? table : fields;
+    if (!holder) throw unreadableAt(text, start);
+    for (const { key, value } of rows) {
+      const sizeBefore = holder.size;
+      if (holder.set(key, value).size === sizeBefore) duplicateKeys.push(unquote(key));
     }
     start += source.length;
     while (text[start] === "\n") start++;
-    if (!isIndented && text[start] === " ") {
-      const heading = Object.keys(fields).at(-1)!;
-      root[heading] = table = { ...fieldsOf(fields[heading]) } as OpenRecord;
+    if (holder === fields && text[start] === " ") {
+      const { key, value } = rows.at(-1)!;
+      tables.set(key, (table = rowsOf(value)));
     }
   }
-  return { preamble, fields: root, duplicateKeys };
+  return { preamble, fields, tables, duplicateKeys };
+}
+
+export function rowsOf(value: Value | undefined): Map<string, Value> {
+  return new Map(Object.entries(fieldsOf(value)) as [string, Value][]);
 }
 
 /** A blank line before deeper lines is within a paragraph, as in a long notice of deprecation. */
-function endOfParagraph(text: string, start: number): number {
+function endOfParagraph(text: string, start: number, deeper: string): number {
   let end = text.indexOf("\n\n", start);
-  while (end >= 0 && text.startsWith("   ", end + 2)) end = text.indexOf("\n\n", end + 2);
+  while (end >= 0 && text.startsWith(deeper, end + 2)) end = text.indexOf("\n\n", end + 2);
   return end < 0 ? text.length : end + 1;
 }
 
@@ -67,45 +78,47 @@ function readParagraph(
   separator: Separator,
   duplicateKeys: string[],
   faultAt: (offset: number) => Unreadable,
-): Fields {
+): Row[] {
   const line = LINES[separator];
+  const rows: Row[] = [];
   const outermost = text[0] === " " ? 1 : 0;
-  /** The record at each depth, and the key under which it stands in the one before. */
+  /** The record at each depth below the rows, and the last key at each depth. */
   const records: OpenRecord[] = [];
   const keys: string[] = [];
-  const fields = (records[outermost] = {});
   let deepestAllowed = outermost;
   line.lastIndex = 0;
   while (line.lastIndex < text.length) {
     const start = line.lastIndex;
     const match = line.exec(text);
     const depth = match ? match[1]!.length / 2 : -1;
-    const record = depth <= deepestAllowed ? records[depth] : undefined;
-    if (!match || !record) throw faultAt(start);
+    const record = records[depth];
+    if (!match || depth > deepestAllowed || (!record && depth !== outermost)) throw faultAt(start);
     const item = match[2];
     if (item !== undefined) {
-      const holder = records[depth - 1];
-      if (!holder) throw faultAt(start);
-      const list = holder[keys[depth - 1]!];
-      if (Array.isArray(list)) list.push(item);
-      else holder[keys[depth - 1]!] = [item];
+      if (!record) throw faultAt(start);
+      const [holder, key] = [records[depth - 1], keys[depth - 1]!];
+      const before = holder ? holder[key] : rows.at(-1)!.value;
+      const value = Array.isArray(before) ? [...(before as Value[]), item] : [item];
+      if (holder) holder[key] = value;
+      else rows[rows.length - 1] = { key, value };
       continue;
     }
     const key = match[3] ?? match[4]!;
-    let value = match[5];
-    if (Object.hasOwn(record, key)) duplicateKeys.push(unquote(key));
-    if (value?.[0] === "|" || value?.[0] === ">") {
-      const deeperLines = new RegExp(`^(?:\\n+ {${depth * 2 + 1}}.*)*`);
+    let scalar = match[5];
+    if (scalar?.[0] === "|" || scalar?.[0] === ">") {
       const lineEnd = text.indexOf("\n", start);
-      const rest = deeperLines.exec(text.slice(lineEnd))![0];
-      value += rest;
+      const rest = new RegExp(`^(?:\\n+ {${depth * 2 + 1}}.*)*`).exec(text.slice(lineEnd))![0];
+      scalar += rest;
       if (rest) line.lastIndex = lineEnd + rest.length + 1;
     }
     keys[depth] = key;
-    deepestAllowed = value === undefined ? depth + 1 : depth;
-    record[key] = value === undefined ? (records[depth + 1] = {}) : value === "{}" ? {} : value;
+    deepestAllowed = scalar === undefined ? depth + 1 : depth;
+    const value = scalar === undefined ? (records[depth + 1] = {}) : scalar === "{}" ? {} : scalar;
+    if (record && Object.hasOwn(record, key)) duplicateKeys.push(unquote(key));
+    if (record) record[key] = value;
+    else rows.push({ key, value });
   }
-  return fields;
+  return rows;
 }
 
 function unreadableAt(text: string, offset: number): Unreadable {

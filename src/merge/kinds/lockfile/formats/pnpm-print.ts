@@ -77,7 +77,7 @@ export function printPnpm(merged: Graph, sides: Sides<Graph>, version: PnpmVersi
   }
   const { preamble, time, ...header } = merged.header;
   const isLone =
-    importers.size === 1 && !(sides.ours.layout.hasImporters && sides.theirs.layout.hasImporters);
+    importers.size === 1 && !(sides.ours.details.hasImporters && sides.theirs.details.hasImporters);
   const records = {
     ...header,
     catalogs: usedCatalogs(merged),

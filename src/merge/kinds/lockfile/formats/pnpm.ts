@@ -3,7 +3,7 @@ import { fieldsOf, inOrder, NO_FIELDS, splitFields, type Fields } from "../field
 import { Unreadable, type Entry, type Format, type Lock, type Memory } from "../lock";
 import { recallEntry } from "../memory";
 import { compareUnquoted } from "./names";
-import { readOutline, scalarOf, unquote } from "./outline";
+import { readOutline, rowsOf, scalarOf, unquote } from "./outline";
 import { catalogFaults } from "./pnpm-catalogs";
 import {
   entryOf,
@@ -59,6 +59,7 @@ export function pnpmFormat(text: string): Format {
       "neverBuiltDependencies",
       "onlyBuiltDependencies",
     ],
+    recordsOverrides: true,
     recordsPeers: true,
     peerOfLastResort(graph, name) {
       const root = graph.entries.get(importerKey("."));
@@ -77,8 +78,12 @@ function read(text: string, version: PnpmVersion, memory: Memory): Lock {
   if (!["6.0", "6.1", "9.0"].includes(stated))
     throw new Unreadable(`its version, ${stated}, is not 6 or 9`);
   if (!stated.startsWith(String(version))) throw new Unreadable("a side changed its version");
-  const { preamble, fields, duplicateKeys } = readOutline(text.slice(start), ": ", memory);
-  const { importers, packages, snapshots, ...rest } = fields;
+  const { preamble, fields, tables, duplicateKeys } = readOutline(text.slice(start), ": ", memory, {
+    hasTables: true,
+  });
+  const { importers, packages, snapshots, ...rest } = Object.fromEntries(fields);
+  if ([...tables.keys()].some((name) => name in rest))
+    throw new Unreadable("it is not laid out as pnpm writes it");
   // Version 6 has the fields of a project without workspaces at the top.
   const [loneProject, header] = splitFields(rest, [
     ...SECTIONS,
@@ -93,23 +98,23 @@ function read(text: string, version: PnpmVersion, memory: Memory): Lock {
     };
     entries.set(key, recallEntry(memory, key, [body, shared], make));
   };
-  for (const [path, body] of Object.entries(fieldsOf(importers ?? { ".": loneProject })))
-    add(importerKey(unquote(path)), fieldsOf(body), NO_FIELDS);
-  const records = new Map(
-    Object.entries(fieldsOf(packages)).map(([key, body]) => [unquote(key), fieldsOf(body)]),
-  );
-  if (version === 6) for (const [key, body] of records) add(key, body, NO_FIELDS);
-  for (const [quoted, body] of Object.entries(fieldsOf(snapshots))) {
+  const projects = tables.get("importers") ?? rowsOf(importers ?? { ".": loneProject });
+  projects.forEach((body, path) => add(importerKey(unquote(path)), fieldsOf(body), NO_FIELDS));
+  const records = tables.get("packages") ?? rowsOf(packages);
+  if (version === 6) records.forEach((body, key) => add(unquote(key), fieldsOf(body), NO_FIELDS));
+  (tables.get("snapshots") ?? rowsOf(snapshots)).forEach((body, quoted) => {
     const key = unquote(quoted);
+    const packageKey = packageKeyOf(key);
+    const shared =
+      records.get(packageKey) ?? records.get(`'${packageKey}'`) ?? records.get(`"${packageKey}"`);
     // A snapshot is no entry without its package, which says where to get it.
-    const shared = records.get(packageKeyOf(key));
-    if (shared) add(key, fieldsOf(body), shared);
-  }
+    if (shared) add(key, fieldsOf(body), fieldsOf(shared));
+  });
   return {
     version: stated,
     header: { ...header, preamble: text.slice(0, start) + preamble },
     entries,
     findDuplicateKeys: () => duplicateKeys,
-    layout: { hasImporters: importers !== undefined },
+    details: { hasImporters: importers !== undefined },
   };
 }

@@ -95,10 +95,11 @@ function read(text: string, memory: Memory): Lock {
       `its version, ${version}, is not one from ${OLDEST_VERSION} to ${NEWEST_VERSION}`,
     );
   const { preamble, fields, duplicateKeys } = readOutline(text, ": ", memory);
-  const { __metadata, ...blocks } = fields;
-  const headings = Object.keys(blocks).map((heading) => unquote(heading).split(", "));
+  const __metadata = fields.get("__metadata");
+  const blocks = [...fields].filter(([heading]) => heading !== "__metadata");
+  const headings = blocks.map(([heading]) => unquote(heading).split(", "));
   const patches = builtInPatches(headings.flat());
-  const all = Object.values(blocks).flatMap((body, index) =>
+  const all = blocks.flatMap(([, body], index) =>
     headings[index]!.map((key) => {
       const patchedBy = patches.get(key);
       const [own, shared] = [patchedBy ? { patchedBy } : NO_FIELDS, fieldsOf(body)];
@@ -113,7 +114,7 @@ function read(text: string, memory: Memory): Lock {
     header: { preamble, __metadata },
     entries,
     findDuplicateKeys: () => [...duplicateKeys, ...repeated],
-    layout: NO_FIELDS,
+    details: NO_FIELDS,
   };
 }
 

@@ -3,16 +3,14 @@ import { listSides, mapSides, type Sides } from "../../../../conflict/sides";
 import { groupBy } from "../../../../multimap";
 import { NO_FIELDS, type Fields } from "../fields";
 import { graphOf, reach } from "../graph";
-import type { Format, Graph, Lock, Memory } from "../lock";
+import type { Entry, Format, Graph, Lock, Memory } from "../lock";
 import { splitName } from "./names";
 
 /** Adds an entry for the project. It declares each descriptor that, in some version, no package needs. */
 export function withProjects(locks: Sides<Lock>, format: Format, memory: Memory): Sides<Lock> {
-  const unneeded = listSides(locks).flatMap((lock) =>
-    unneededDescriptors(graphOf(lock, format, memory)),
-  );
-  const declared = [...new Set(unneeded)].sort();
-  return mapSides(locks, (lock) => {
+  const unneeded = mapSides(locks, (lock) => unneededDescriptors(graphOf(lock, format, memory)));
+  const declared = [...new Set(listSides(unneeded).flat())].sort();
+  return mapSides(locks, (lock, side) => {
     const present = declared.filter((key) => lock.entries.has(key)).map(splitName);
     const ranges = [...groupBy(present, ([name]) => name)].map(([name, found]) => [
       name,
@@ -20,14 +18,19 @@ export function withProjects(locks: Sides<Lock>, format: Format, memory: Memory)
     ]);
     const own = { dependencies: Object.fromEntries(ranges) as Fields };
     const project = format.entryOf({ key: "", own, shared: NO_FIELDS });
-    return { ...lock, entries: new Map([["", project], ...lock.entries]) };
+    return {
+      ...lock,
+      entries: new Map(lock.entries).set("", project),
+      details: { unneeded: unneeded[side] },
+    };
   });
 }
 
 function unneededDescriptors(graph: Graph): string[] {
-  const all = [...graph.entries.values()].filter(({ isProject }) => !isProject);
-  const needed = new Set(all.flatMap(({ needs }) => needs.map(({ key }) => key)));
-  const tops = all.filter(({ key }) => !needed.has(key));
+  const all = [...graph.entries.values()];
+  const needed = new Set<Entry | undefined>();
+  for (const entry of all) for (const { target } of graph.edgesFrom(entry)) needed.add(target);
+  const tops = all.filter((entry) => !needed.has(entry));
   // Packages that need each other in a circle have no top. Any of them may be declared.
   const reached = reach(graph, undefined, tops);
   return [...tops, ...all.filter((entry) => !reached.has(entry))].map(({ key }) => key);
@@ -35,12 +38,12 @@ function unneededDescriptors(graph: Graph): string[] {
 
 /** A declared descriptor is hidden where a package needs the very same one. These may be such. */
 export function possiblyDeclared({ base, ours, theirs }: Sides<Graph>): string[] {
-  const declaredBefore = new Set(unneededDescriptors(base));
+  const declaredBefore = new Set(base.details.unneeded as string[]);
   const keptByBoth = [...base.entries.keys()].filter(
     (key) => ours.entries.has(key) && theirs.entries.has(key),
   );
   const bySides = [ours, theirs].flatMap((side) => {
-    const visible = unneededDescriptors(side);
+    const visible = side.details.unneeded as string[];
     // The side may have begun to declare it, in the same change that removed its last user.
     const uncovered = visible.filter((key) => base.entries.has(key) && !declaredBefore.has(key));
     // The side has either removed such a name, or raised it to a range that is hidden.
@@ -48,7 +51,10 @@ export function possiblyDeclared({ base, ours, theirs }: Sides<Graph>): string[]
       [...declaredBefore].filter((key) => !side.entries.has(key)).map((key) => splitName(key)[0]),
     );
     for (const key of visible) vanished.delete(splitName(key)[0]);
-    const hidden = [...side.entries.keys()].filter((key) => vanished.has(splitName(key)[0]));
+    const hidden =
+      vanished.size === 0
+        ? []
+        : [...side.entries.keys()].filter((key) => vanished.has(splitName(key)[0]));
     return [...uncovered, ...hidden];
   });
   return [...keptByBoth, ...bySides];

@@ -47,7 +47,7 @@ function read(text: string, memory: Memory): Lock {
   const version = /^# yarn lockfile v(\S+)/m.exec(text)?.[1] ?? "none";
   if (version !== "1") throw new Unreadable(`its version, ${version}, is not 1`);
   const { preamble, fields, duplicateKeys } = readOutline(text, " ", memory);
-  const all = Object.entries(fields).flatMap(([heading, body]) => {
+  const all = [...fields].flatMap(([heading, body]) => {
     const keys = (heading.match(/"[^"]*"|[^\s,]+/g) ?? [heading]).map(unquote);
     // An alias may have a block of its own for the same archive, so the name is part of the id.
     const own = { listedAs: splitName(keys[0]!)[0] };
@@ -62,7 +62,7 @@ function read(text: string, memory: Memory): Lock {
     header: { preamble },
     entries,
     findDuplicateKeys: () => [...duplicateKeys, ...repeated],
-    layout: NO_FIELDS,
+    details: NO_FIELDS,
   };
 }
 
