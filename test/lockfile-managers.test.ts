@@ -1,4 +1,3 @@
-import { existsSync } from "node:fs";
 import { describe, expect, onTestFinished, test } from "vitest";
 import { installed } from "./support/installed";
 import { BUSY_MERGE, PACKAGES, UNMERGEABLE } from "./support/lock-scenarios.mjs";
@@ -32,18 +31,10 @@ test.each(Object.keys(FORMATS))(
 );
 
 describe("resolve --lockfiles", () => {
-  const withScripts = ({ ".": root }) => ({
-    ".": { ...root, scripts: { preinstall: "touch ran", postinstall: "touch ran" } },
-  });
-  const manifests = {
-    base: withScripts(UNMERGEABLE.base),
-    ours: withScripts(UNMERGEABLE.ours),
-    theirs: withScripts(UNMERGEABLE.theirs),
-  };
   const conflicted = async (format, range) => {
-    const project = await merged(repository(), format, manifests);
+    const project = await merged(repository(), format, UNMERGEABLE);
     const manifest = JSON.parse(project.box.git("show", "topic:package.json"));
-    manifest.dependencies = { axe: "^1.0.0", ...manifest.dependencies, saw: range };
+    manifest.dependencies = { axe: "^1.0.0", chuck: "^1.0.0", drill: "^2.0.0", saw: range };
     project.box.write({ "package.json": `${JSON.stringify(manifest, null, 2)}\n` });
     project.box.git("add", "package.json");
     return project;
@@ -56,9 +47,10 @@ describe("resolve --lockfiles", () => {
       const done = box.mergeward(["resolve", "--lockfiles"], { env: { ...env, CI: "true" } });
       expect(done, done.output).toMatchObject({ status: 0 });
       const staged = box.git("show", `:0:${FORMATS[format].lockfile}`);
-      for (const name of ["axe", "grip", "saw", "blade"]) expect(staged).toContain(name);
-      expect(staged).not.toMatch(/guard|1\.2\.0/);
-      expect(["ran", "node_modules"].filter((name) => existsSync(box.path(name)))).toEqual([]);
+      for (const name of ["axe", "chuck", "saw", "blade"]) expect(staged).toContain(name);
+      expect(staged).not.toMatch(/guard|1\.2\.0|drill[@-]1/);
+      const others = box.git("ls-files", "--others", "--directory").split("\n");
+      expect(others.filter((path) => /ran|node_modules|mergeward/.test(path))).toEqual([]);
     },
   );
 

@@ -1,5 +1,5 @@
-import { existsSync, mkdtempSync, rmSync } from "node:fs";
-import { tmpdir } from "node:os";
+import { existsSync } from "node:fs";
+
 import { dirname, join } from "node:path";
 import { findMarkers } from "../conflict/markers";
 import type { Sides } from "../conflict/sides";
@@ -29,7 +29,7 @@ export async function regenerateLockfile(request: Regeneration): Promise<void> {
   const { root, path, texts } = request;
   const file = join(root, path);
   const before = readBytes(file);
-  const scratch = mkdtempSync(join(tmpdir(), "mergeward-"));
+
   const stopper = new AbortController();
   const stop = (): void => stopper.abort();
   const putBack = (): void => {
@@ -43,7 +43,7 @@ export async function regenerateLockfile(request: Regeneration): Promise<void> {
     checkManifest(dirname(file));
     const manager = managerOf(path, texts.ours, texts.theirs)!;
     writeAtomically(file, draftForManager(manager, texts));
-    await runManager(manager, { folder: dirname(file), scratch, signal: stopper.signal });
+    await runManager(manager, { folder: dirname(file), signal: stopper.signal });
     // Bun deletes the lockfile of a project without dependencies.
     if (!existsSync(file)) throw new Failure("the manager deleted it. Delete it with git rm.");
     const fault = faultInRegenerated(manager, readBytes(file).toString(), texts);
@@ -54,7 +54,6 @@ export async function regenerateLockfile(request: Regeneration): Promise<void> {
   } finally {
     for (const event of [...ENDING_SIGNALS, "exit"]) process.off(event, putBack);
     request.signal?.removeEventListener("abort", stop);
-    rmSync(scratch, { recursive: true, force: true });
   }
 }
 

@@ -1,48 +1,58 @@
 import { spawn } from "node:child_process";
+import { mkdtempSync, rmSync } from "node:fs";
+import { join } from "node:path";
 import { stripVTControlCharacters } from "node:util";
 import { Failure } from "../failure";
 import { regenerateCommand, type Manager } from "../merge/kinds/lockfile/managers";
 import { errorCode } from "../system/files";
+import { mirrorProject } from "./mirror";
 
 export interface Invocation {
   readonly folder: string;
-  /** A folder that the manager may fill, and that is deleted afterwards. */
-  readonly scratch: string;
   readonly signal: AbortSignal;
 }
 
 const LINES_OF_OUTPUT_SHOWN = 12;
 
-/** Runs the command that we name to users, with what it needs to run unattended. */
+/** What each manager needs to write the file unattended, beyond the command that we name to users. */
+const EXTRA_FLAGS: Readonly<Record<Manager, readonly string[]>> = {
+  npm: ["--no-audit", "--no-fund"],
+  // pnpm otherwise trusts a file whose ranges match the manifests, and keeps its outdated peers.
+  pnpm: ["--no-frozen-lockfile", "--fix-lockfile"],
+  "yarn-classic": ["--non-interactive", "--no-bin-links", "--ignore-engines"],
+  "yarn-berry": [],
+  bun: [],
+};
+
+/** With CI set, Yarn refuses to write the lockfile. */
+const BERRY_VARIABLES = { YARN_ENABLE_IMMUTABLE_INSTALLS: "0", YARN_ENABLE_SCRIPTS: "0" };
+
 export async function runManager(manager: Manager, invocation: Invocation): Promise<void> {
-  const [program = "", ...args] = regenerateCommand(manager).split(" ");
+  const [program = "", ...words] = regenerateCommand(manager).split(" ");
+  const args = [...words, ...EXTRA_FLAGS[manager]];
   if (program === "yarn") await checkYarnGeneration(manager, invocation);
-  await run(program, [...args, ...extraFlags(manager, invocation)], invocation, {
-    // With CI set, Yarn refuses to write the lockfile.
-    ...(manager === "yarn-berry" && {
-      YARN_ENABLE_IMMUTABLE_INSTALLS: "0",
-      YARN_ENABLE_SCRIPTS: "0",
-    }),
-  });
+  if (manager === "yarn-classic")
+    await inMirror(invocation, (mirror) => run(program, args, mirror));
+  else await run(program, args, invocation, manager === "yarn-berry" ? BERRY_VARIABLES : {});
 }
 
-function extraFlags(manager: Manager, { scratch }: Invocation): string[] {
-  switch (manager) {
-    case "npm":
-      return ["--no-audit", "--no-fund"];
-    case "pnpm":
-      return ["--no-frozen-lockfile"];
-    // It always installs, so the packages go elsewhere, and node_modules stays as it is.
-    case "yarn-classic":
-      return [
-        "--non-interactive",
-        "--no-bin-links",
-        "--ignore-engines",
-        "--modules-folder",
-        scratch,
-      ];
-    default:
-      return [];
+/**
+ * Yarn 1 always installs, and `--modules-folder` does not hold for workspaces. The mirror lies in
+ * the project, so that the settings in the folders above still apply.
+ */
+async function inMirror(
+  invocation: Invocation,
+  work: (mirror: Invocation) => Promise<string>,
+): Promise<void> {
+  const folder = mkdtempSync(join(invocation.folder, ".mergeward-"));
+  const remove = (): void => rmSync(folder, { recursive: true, force: true, maxRetries: 5 });
+  process.once("exit", remove);
+  try {
+    mirrorProject(invocation.folder, folder);
+    await work({ ...invocation, folder });
+  } finally {
+    process.off("exit", remove);
+    remove();
   }
 }
 

@@ -18,6 +18,7 @@ export const PACKAGES = [
   late("drill", "2.0.0"),
   published("bit", "1.0.0", { peerDependencies: { drill: "^1.0.0" } }),
   published("kit", "1.0.0", { dependencies: { bit: "^1.0.0" }, peerDependencies: { drill: "*" } }),
+  published("chuck", "1.0.0", { peerDependencies: { drill: "*" } }),
   published("rake", "1.0.0", { dependencies: { tine: "^1.0.0" } }),
   published("fork", "1.0.0", { dependencies: { tine: "^1.0.0" } }),
   published("tine", "1.0.0"),
@@ -64,11 +65,14 @@ export const BUSY_MERGE = {
   },
 };
 
-const declaring = (dependencies) => ({ ".": { dependencies } });
+const declaring = (dependencies) => ({
+  ".": { dependencies, scripts: { preinstall: "touch ran", postinstall: "touch ran" } },
+  "packages/bench": { dependencies: { saw: "1.0.0" } },
+});
 
-/** No lockfile can be put together from the sides: the two ranges of `saw` share no version. */
+/** The two ranges of `saw` share no version, and theirs locks a peer that ours upgrades. */
 export const UNMERGEABLE = {
-  base: declaring({ saw: "1.0.0", wick: "^1.0.0" }),
-  ours: declaring({ axe: "^1.0.0", saw: "1.2.0", wick: "^1.0.0" }),
-  theirs: declaring({ grip: "^1.0.0", saw: "1.4.0", wick: "^1.0.0" }),
+  base: declaring({ drill: "^1.0.0", saw: "1.0.0" }),
+  ours: declaring({ axe: "^1.0.0", drill: "^2.0.0", saw: "1.2.0" }),
+  theirs: declaring({ chuck: "^1.0.0", drill: "^1.0.0", saw: "1.4.0" }),
 };
