@@ -33,11 +33,16 @@ export async function twoParentMerges(
 ): Promise<PastMerge[]> {
   const { tip, known } = await resolveRange(cwd, range);
   const args = [
-    "rev-list", "--parents", "--min-parents=2", "--max-parents=2",
+    "rev-list",
+    "--parents",
+    "--min-parents=2",
+    "--max-parents=2",
     ...(since ? [`--max-age=${Math.max(0, since.getTime() / 1000)}`] : []),
     // A count means the newest by date, which is Git's order unless it is told otherwise.
     maxCount === undefined ? "--topo-order" : `--max-count=${maxCount}`,
-    tip, ...known.commits.map((id) => `^${id}`), "--",
+    tip,
+    ...known.commits.map((id) => `^${id}`),
+    "--",
   ];
   return linesOf(await git(args, { cwd })).map((line) => {
     const [id = "", ours = "", theirs = ""] = line.split(" ");

@@ -1,7 +1,6 @@
 /** What one side deletes, the other must have left alone. */
 import { itemCode } from "../../../syntax/tree/items";
 import { exitsOf } from "../../../syntax/meaning/flow";
-import { closest, isFunction } from "../../../syntax/tree/node";
 import { changeAt } from "../changes/change";
 import { bodyCode } from "../changes/matching";
 import { ownArrivals } from "../gaps";
@@ -14,12 +13,11 @@ export const deletedAndEdited: GapRule = (gap, { matchings, changes }, one, othe
     if (matchings[one].toSide.has(base) || !edited || itemCode(edited) === itemCode(base)) continue;
     if (gap.arrivals[one].some((item) => itemCode(item) === itemCode(edited))) continue;
     const keepsComments = itemCode({ ...edited, node: base.node }) === itemCode(base);
-    const core = changeAt(changes[one], base.node, "wrap")?.cores.after;
-    // A new `return` would leave the callback that the statement is now in, and not its old function.
-    const isInCallback =
-      core && changes[one].origin(closest(core, isFunction) ?? changes[one].root) === undefined;
-    const addsExit = isInCallback && exitsOf(edited.node!).length > exitsOf(base.node!).length;
-    if (core && keepsComments && !addsExit) continue;
+    const wrapper = changeAt(changes[one], base.node, "wrap")?.after;
+    const isWrappedHere = wrapper !== undefined && gap[one].some(({ node }) => node === wrapper);
+    // In a callback or a `try`, a new `return` or `throw` would lead somewhere else.
+    const addsExit = (): boolean => exitsOf(edited.node!).length > exitsOf(base.node!).length;
+    if (isWrappedHere && keepsComments && !addsExit()) continue;
     const isMoved = base.node && changes[one].at(base.node).some(({ kind }) => kind !== "delete");
     return clash(
       `${one} ${isMoved ? "moved" : "deleted"} ${quote(base.node)}; ${other} changed it`,

@@ -81,17 +81,15 @@ export const placeIsGone: GapRule = (gap, list, one, other) => {
         `${other} moved ${quote(moved.node)}; ${one} added ${quote(item.node)} beside it`,
       );
     const isStep = (roleOf(item)?.placement ?? "step") === "step";
-    // The other side rewrote its like in another form, as from `exports.a = …` to `test("a", …)`.
+    const deleted = neighbours.filter((base) => !matchings[other].toSide.has(base));
+    if (deleted.length === 0) continue;
+    // The other side rewrote all of its like in another form, as from `exports.a = …` to `test("a", …)`.
     const kind = roleOf(item)?.kind;
     const isOutdated =
-      gap.arrivals[other].some((their) => their.node && !list.twins.has(their)) &&
-      neighbours.every((base) => roleOf(base)?.kind === kind) &&
-      !gap[other].some((their) => roleOf(their)?.kind === kind);
-    if (
-      (isStep || isOutdated) &&
-      neighbours.length > 0 &&
-      neighbours.every((base) => !matchings[other].toSide.has(base))
-    )
+      deleted.some((base) => roleOf(base)?.kind === kind) &&
+      ownArrivals(list, gap, other).some(({ node }) => node) &&
+      !items[other].some((their) => roleOf(their)?.kind === kind);
+    if (isStep ? deleted.length === neighbours.length : isOutdated)
       return doubt(`${one} added ${quote(item.node)} beside code that ${other} deleted`);
   }
   return undefined;

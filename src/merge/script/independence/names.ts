@@ -16,6 +16,7 @@ import { writingsOf, type Writing } from "./new-uses";
 
 export const definitionAndNewUse: FileRule = (one, other) => {
   const retired = retiredNames(other);
+  const replaced = replacedMembers(other);
   const touched = touchedText(other);
   return writingsOf(one, other).flatMap((writing) => {
     const report = (node: Node, name: string, did: string | undefined): FarClash[] =>
@@ -27,6 +28,8 @@ export const definitionAndNewUse: FileRule = (one, other) => {
               nodes: { [one.side]: node },
             },
           ];
+    const ifReplaced = ({ node }: MemberUse): FarClash[] =>
+      report(node, node.text, replaced.has(nameOf(node)) ? "replaced every %" : undefined);
     const ifRetired = (name: string): string | undefined =>
       retired.has(name) ? "removed %" : undefined;
     return [
@@ -35,6 +38,7 @@ export const definitionAndNewUse: FileRule = (one, other) => {
           ? report(reference.node, reference.name, ofName(reference, writing, one, other))
           : [],
       ),
+      ...writing.members.flatMap(ifReplaced),
       ...writing.members.flatMap((use) =>
         touched(use.name)
           ? report(use.node, use.name, ifRetired(use.name) ?? ofMember(use, writing))
@@ -160,4 +164,17 @@ function retiredNames({ all, root }: Changes): Set<string> {
     );
   });
   return new Set(names.filter((name) => !mentions(root.file.text, name.replaceAll('"', ""))));
+}
+
+/** What a side replaced wherever it stood, as `React.render` by `ReactDOM.render`, is not to be used again. */
+function replacedMembers({ all, root }: Changes): Set<string | undefined> {
+  const names = all.flatMap((change) => {
+    if (change.kind !== "update" && change.kind !== "wrap") return [];
+    const { before } = change;
+    const isInMember = before.field === "object" || before.field === "property";
+    const member =
+      before.type === "MemberExpression" ? before : isInMember ? before.parent : undefined;
+    return nameOf(member) ?? [];
+  });
+  return new Set([...new Set(names)].filter((name) => !mentions(root.file.text, name)));
 }
