@@ -38,7 +38,7 @@ const CLAIMS: Readonly<Record<string, (nodes: readonly Node[]) => Claim[]>> = {
 
 /** Among some of a file's top-level statements, and within them. */
 export function findDuplicates(statements: readonly Node[]): Fault[] {
-  const faults = repeats(statementClaims(statements));
+  const faults = repeats([...statementClaims(statements), ...statements.flatMap(exportClaims)]);
   for (const statement of statements) {
     walk(statement, (node) => {
       if (isUntouched(node)) return false;
@@ -85,7 +85,22 @@ function statementClaims(statements: readonly Node[]): Claim[] {
   });
 }
 
+/** In TypeScript the parser leaves these to the type checker. A type may share its name with a value. */
+function exportClaims(statement: Node): Claim[] {
+  const { outerType, type, data } = statement;
+  if (!outerType.startsWith("Export") || type.startsWith("TS") || data.exportKind === "type")
+    return [];
+  if (outerType === "ExportDefaultDeclaration") return claim(statement, "export", "default");
+  const listed = statement.all("specifiers").filter((one) => one.data.exportKind !== "type");
+  return [
+    ...declaredNames(statement).flatMap((name) => claim(statement, "export", name)),
+    ...listed.flatMap((one) => claim(one, "export", nameOf(one.children.at(-1)))),
+  ];
+}
+
 function memberClaims(member: Node, kind: string): Claim[] {
+  // JSON has no comments, so people write them as keys.
+  if (keyName(member) === "//") return [];
   const half =
     member.data.kind === "get" || member.data.kind === "set" ? member.data.kind : undefined;
   const isSignature =

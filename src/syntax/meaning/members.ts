@@ -25,7 +25,7 @@ export interface Self {
 }
 
 /** What `this` is at a node. In `A.prototype.b = function …`, it goes by the name `A.prototype`. */
-function selfOf(node: Node): Self | string | undefined {
+export function selfOf(node: Node): Self | string | undefined {
   const owner = thisOwner(node);
   const method =
     owner?.type === "ClassBody" ? closest(node, (at) => at.parent === owner) : owner?.parent;
@@ -37,6 +37,10 @@ function selfOf(node: Node): Self | string | undefined {
 
 /** What a use of a member would mean if it stood at `from`. */
 export function definitionOf({ name, node, object }: MemberUse, from: Node): Node | undefined {
+  if (object?.type === "NewExpression") {
+    const body = contentsOf(nameOf(object.child("callee")) ?? "", from);
+    return body?.type === "ClassBody" ? memberOfClass(body, name, false) : undefined;
+  }
   const holder = object?.type === "ThisExpression" ? selfOf(node) : nameOf(object);
   return holder === undefined ? undefined : memberOf(holder, name, from);
 }

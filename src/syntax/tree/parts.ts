@@ -60,8 +60,14 @@ function spanOfList(node: Node, field: string, items: readonly Node[]): Span | u
     case "JSXElement":
     case "JSXFragment":
       return others[1] && { start: others[0]!.end, end: others[1].start };
-    case "JSXOpeningElement":
-      return { start: others.at(-1)!.end, end: node.end - (node.data.selfClosing ? 2 : 1) };
+    case "JSXOpeningElement": {
+      // The space in `<A b />` goes with the slash, unless that starts a line.
+      const closing = /(?<=\S) \/>$|\/?>$/.exec(text.slice(node.end - 4, node.end))![0];
+      return {
+        start: others.at(-1)!.end,
+        end: Math.max(node.end - closing.length, node.children.at(-1)!.end),
+      };
+    }
     case "SwitchCase": {
       const from = others[0]?.end ?? node.start;
       return { start: from + blanked(node, from, first?.start).indexOf(":") + 1, end: node.end };

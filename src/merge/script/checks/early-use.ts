@@ -15,7 +15,7 @@ export function usedTooEarly(result: Node, sides: readonly Node[]): string | und
   const isMerged = ({ text }: Node): boolean => !sides.some(({ file }) => file.text.includes(text));
   const names = earlyUses(result, isMerged);
   const old = names.length > 0 ? sides.flatMap((side) => earlyUses(side, () => true)) : [];
-  const name = names.find((one) => !old.includes(one));
+  const name = names.find((one) => !old.includes(one))?.replace(/^var /, "");
   return name && `\`${name}\` would be used before it has its value`;
 }
 
@@ -61,7 +61,10 @@ function unsetIn(statement: Node): string[] {
           declarationOf(binding).type,
         )
       )
-        names.push(reference!.name);
+        // To read a `var` early gives `undefined`, which a side may count on. To read a `let` throws.
+        names.push(
+          (declarationOf(binding).parent!.data.kind === "var" ? "var " : "") + reference!.name,
+        );
     }
   }
   return names;

@@ -27,7 +27,14 @@ function losesExports({ children }: Node): boolean {
   return starts(/^module\.exports\s*=(?!\s*exports\b)/) && starts(/^exports\.[\w$]+\s*=/);
 }
 
+/** React allows no server function in a client's module. */
+function mixesClientAndServer({ text }: Node): boolean {
+  return /^["']use client["']/m.test(text) && /^\s+["']use server["']/m.test(text);
+}
+
 export function mixedModuleSystems(result: Node, sides: readonly Node[]): string | undefined {
+  if (mixesClientAndServer(result) && !sides.some(mixesClientAndServer))
+    return 'one side adds "use client"; the other "use server"';
   if (losesExports(result) && !sides.some(losesExports))
     return "one side replaces `module.exports`; the other adds to `exports`";
   const mixed = commonJsInModule(result).find(

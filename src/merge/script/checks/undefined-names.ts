@@ -1,5 +1,6 @@
 /** A name that a merge leaves undefined, though neither side did. */
 import { groupBy } from "../../../multimap";
+import { isBuiltIn, isDeclaredGlobal } from "../../../syntax/meaning/globals";
 import { mentions } from "../../../syntax/meaning/names";
 import {
   bindingOf,
@@ -47,6 +48,9 @@ export function undefinedNames(
     if (!mentions(lost, name) && !declared.has(name)) return [];
     const unbound = uses.filter((use) => !bindingOf(use, result));
     if (unbound.length === 0 || sides.some(({ root }) => leavesUndefined(root(), unbound[0]!)))
+      return [];
+    const hadStandIn = ({ root }: Version): boolean => !!bindingOf(unbound[0]!, root()!);
+    if (isDeclaredGlobal(name, result.file.text) || (isBuiltIn(name) && sides.some(hadStandIn)))
       return [];
     return [{ message: `\`${name}\` is not defined`, spans: unbound.map(({ node }) => node) }];
   });

@@ -23,6 +23,9 @@ export function differenceFor(use: Node, { base, own, other }: Definitions): str
   if (isOutside && isHidden(other) && differs(isHidden)) return "made % private";
   if (sameCode(base, other) || sameCode(own, other)) return undefined;
   if (differs((known) => isSameShape(known, other, use))) return "made % another kind of thing";
+  if (!isAssigned(use) && !hasValue(other) && differs((known) => !hasValue(known)))
+    return "took the first value from %";
+  if (differs((known) => isSameDeclaredType(known, other))) return "changed the type of %";
   const call = callOf(use);
   if (call && differs((known) => takesSameArguments(functionIn(known), functionIn(other), call)))
     return "changed the signature of %";
@@ -43,6 +46,32 @@ function isConstant({ type, data, parent }: Node): boolean {
 
 function isHidden({ data }: Node): boolean {
   return data.accessibility === "private" || data.accessibility === "protected";
+}
+
+/** An initialiser, or a parameter's default. */
+function hasValue(definition: Node): boolean {
+  return ["init", "value", "right"].some((field) => definition.child(field));
+}
+
+/** Of a variable, parameter or field. A type that only one of them has says nothing new. */
+function isSameDeclaredType(known: Node, other: Node): boolean {
+  const [was, is] = [known, other].map((definition) => {
+    const typed =
+      definition.child("id") ??
+      definition.child("left") ??
+      definition.child("parameter") ??
+      definition;
+    const type = typed.child("typeAnnotation");
+    return type?.type === "TSTypeAnnotation"
+      ? { type: type.children[0]!, isOptional: typed.data.optional === true }
+      : undefined;
+  });
+  if (!was || !is) return true;
+  if (is.isOptional && !was.isOptional) return false;
+  // The members of `{ a: string }` are followed singly.
+  return (
+    [was, is].every(({ type }) => type.type === "TSTypeLiteral") || sameCode(was.type, is.type)
+  );
 }
 
 /** What a definition gives its name. */
@@ -78,10 +107,18 @@ function shapeOf(definition: Node, use: Node): string | undefined {
 function isSameShape(known: Node, other: Node, use: Node): boolean {
   const [was, is] = [shapeOf(known, use), shapeOf(other, use)];
   const [before, after] = [valueOf(known), valueOf(other)];
-  const isAwaited = (outer: Node | undefined, inner: Node | undefined): boolean =>
-    outer?.type === "AwaitExpression" && sameCode(outer.children[0], inner);
+  // `load()` became `await load()` or `() => load()`.
+  const isAround = (outer: Node | undefined, inner: Node | undefined): boolean =>
+    !!outer &&
+    !!inner &&
+    (isFunction(outer)
+      ? returnedBy(outer)
+      : outer.type === "AwaitExpression"
+        ? outer.children
+        : []
+    ).some((one) => sameCode(one, inner));
   const isGetter = ({ data }: Node): boolean => data.kind === "get";
-  if (isAwaited(before, after) || isAwaited(after, before)) return false;
+  if (isAround(before, after) || isAround(after, before)) return false;
   if (isGetter(known) !== isGetter(other) && (was ?? is) === "function") return false;
   return was === undefined || is === undefined || was === is;
 }
@@ -177,6 +214,10 @@ function isSameType(before: Node | undefined, after: Node | undefined): boolean 
 
 /** The members that an object or class which is newly given a type must have. */
 function required(definition: Node, use: Node): (string | undefined)[] {
+  if (use.field === "superClass") {
+    const members = definition.child("body")?.children ?? [];
+    return members.filter(({ type }) => type.startsWith("TSAbstract")).map(keyName);
+  }
   const holder = use.parent?.parent?.parent;
   const isFilledIn =
     use.parent?.type === "TSClassImplements" ||

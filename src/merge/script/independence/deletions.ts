@@ -1,10 +1,11 @@
 /** What one side deletes, the other must have left alone. */
 import { itemCode } from "../../../syntax/tree/items";
 import { exitsOf } from "../../../syntax/meaning/flow";
+import type { Node } from "../../../syntax/tree/node";
 import { changeAt } from "../changes/change";
 import { bodyCode } from "../changes/matching";
 import { ownArrivals } from "../gaps";
-import { clash, quote, type GapRule, type ListRule } from "./clash";
+import { clash, doubt, quote, type GapRule, type ListRule } from "./clash";
 
 /** An edit to a statement that was only wrapped goes with it into the wrapper, but not one to its comment. */
 export const deletedAndEdited: GapRule = (gap, { matchings, changes }, one, other) => {
@@ -42,6 +43,24 @@ export const deletedAndReplaced: GapRule = (gap, list, one, other) => {
   return deleted && replaces && gap.arrivals[one].every(({ node }) => !node)
     ? clash(`${one} deleted ${quote(deleted.node)}; ${other} replaced it`)
     : undefined;
+};
+
+/** Of two checks in a row, each side may have found one needless because of the other. */
+export const differentChecksDeleted: GapRule = (gap, { matchings }, one, other) => {
+  const checkDeletedBy = (side: typeof one, keeper: typeof one): Node | undefined =>
+    gap.base.find(
+      (item) =>
+        item.node &&
+        exitsOf(item.node).length > 0 &&
+        !matchings[side].toSide.has(item) &&
+        matchings[keeper].toSide.has(item),
+    )?.node;
+  const check = checkDeletedBy(one, other);
+  return (
+    check &&
+    checkDeletedBy(other, one) &&
+    doubt(`${one} deleted ${quote(check)}, and ${other} the check beside it`)
+  );
 };
 
 /** Each side meant one of two equal statements to stay. */

@@ -5,7 +5,7 @@ import { isUntouched } from "../../../syntax/tree/code";
 import type { Item } from "../../../syntax/tree/items";
 import { ownArrivals, type Gap, type ListMerge } from "../gaps";
 import { isStatement } from "../roles/role";
-import { clash, doubt, quote, type GapRule } from "./clash";
+import { clash, doubt, quote, type GapRule, type ListRule } from "./clash";
 
 /** React's hooks must run on every render. */
 const CALLS_HOOK = /\buse[A-Z]\w*(?:<.*>)?\(/;
@@ -44,6 +44,27 @@ export const flowToInsertion: GapRule = (gap, list, one, other) => {
     );
   });
   return guard && doubt(`${other} no longer leaves at ${quote(guard.node)}; ${what}`);
+};
+
+/** One side put a way out above a statement that the other made call a hook. */
+export const exitAboveHook: ListRule = ({ items, matchings, twins }, one, other) => {
+  const callsHook = (item: Item | undefined): boolean => CALLS_HOOK.test(item?.node?.text ?? "");
+  const exit = items[one].find(
+    (item) =>
+      item.node &&
+      !matchings[one].toBase.has(item) &&
+      !twins.has(item) &&
+      exitsOf(item.node).length > 0,
+  );
+  const hook =
+    exit &&
+    items[one].slice(exit.index).find((item) => {
+      const base = matchings[one].toBase.get(item);
+      return base && !callsHook(item) && callsHook(matchings[other].toSide.get(base));
+    });
+  return (
+    hook && clash(`${one} may now leave at ${quote(exit.node)}; ${other} calls a hook below it`)
+  );
 };
 
 /** A case that does not end runs on into the next, so what is put below it must be what its author saw. */

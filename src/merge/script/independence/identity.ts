@@ -1,10 +1,12 @@
 /** An edit must not land on an item that the other side has made into another one. */
 import { assignmentIn, keyName } from "../../../syntax/meaning/names";
 import { codeOf, sameCode, withoutComments } from "../../../syntax/tree/code";
-import { isCall, isFunction, isString, walk, type Node } from "../../../syntax/tree/node";
-import { changesWithin, Depth, placeOf } from "../changes/change";
+import { contains, isCall, isFunction, isString, walk, type Node } from "../../../syntax/tree/node";
+import { partsOf } from "../../../syntax/tree/parts";
+import { changeAt, changesWithin, Depth, placeOf, type Changes } from "../changes/change";
 import { likeness, wordsIn, wordsOf } from "../changes/likeness";
-import { clash, doubt, quote, type ItemRule } from "./clash";
+import { ownArrivals } from "../gaps";
+import { clash, doubt, quote, type ItemRule, type ListRule, type NodeRule } from "./clash";
 import { valueOf } from "./definitions";
 
 /** `min` becomes `max` by one operator. Only a long body is known again after a rename and an edit. */
@@ -47,24 +49,71 @@ export const replacedAndEdited: ItemRule = (base, { matchings, changes, roleOf }
   const theirs = matchings[other].toSide.get(base)!.node;
   if (!before || !after || roleOf(base) || changes[one].depthOf(before) >= Depth.comment)
     return undefined;
-  if (changes[one].at(before).some(({ kind }) => kind === "wrap")) return undefined;
-  const [old, now, their] = [before, after, theirs!].map(identifiersOf);
-  const isRelabelled = [...old!].some(
+  if (changeAt(changes[one], before, "wrap")) return undefined;
+  const isRelabelled = relabels(before, after, theirs!);
+  // Under a new path, `app.get("/a", f)` still has the same handler. Its other arguments were for the old one.
+  const call = callIn(before);
+  const keepsBody =
+    call &&
+    !changesMoreThanLabels(before, changes[one]) &&
+    changes[other].depthOf(partsOf(call).at(-1)!) >= Depth.body;
+  const isOneEditInWrapper =
+    changeAt(changes[other], before, "wrap") && changesWithin(changes[one], before).length === 1;
+  const isReplaced = isRelabelled
+    ? !keepsBody
+    : !isOneEditInWrapper && sharedValues(before, after) < STILL_ITSELF;
+  return isReplaced ? doubt(`${one} replaced ${quote(before)}; ${other} changed it`) : undefined;
+};
+
+/** An element that stands alone has its place to go by, so it takes more than one new label to replace it. */
+export const loneElementReplaced: NodeRule = (base, one, other) => {
+  if (base.type !== "JSXElement" || base.field === "children") return undefined;
+  const isReplaced = relabels(base, one.node, other.node) && changesWithin(one, base).length > 1;
+  return isReplaced
+    ? doubt(`${one.side} replaced ${quote(base)}; ${other.side} changed it`)
+    : undefined;
+};
+
+/** Keys that say what the others are for: the `options` of one `loader` do not suit another. */
+const KIND_OF_THING =
+  /^(?:type|kind|loader|parser|preset|provider|adapter|driver|dialect|engine|strategy|algorithm)$/;
+
+export const kindChangedAndExtended: ListRule = (list, one, other) => {
+  const { lists, items, matchings, gaps } = list;
+  // At the top of a file, as in package.json, most keys have nothing to do with its `type`.
+  if (lists.ours.parent!.type !== "ObjectExpression" || !lists.ours.parent!.parent!.parent)
+    return undefined;
+  const kind = items.base.find((item) => {
+    if (!item.node || !KIND_OF_THING.test(keyName(item.node) ?? "")) return false;
+    const [old, own, their] = [
+      item,
+      matchings[one].toSide.get(item),
+      matchings[other].toSide.get(item),
+    ].map((version) => version?.node?.child("value"));
+    return isString(old) && own && !sameCode(own, old) && !sameCode(own, their);
+  });
+  const added =
+    kind && gaps.flatMap((gap) => ownArrivals(list, gap, other)).find(({ node }) => node);
+  return (
+    added &&
+    doubt(`${one} changed ${quote(kind.node)}; ${other} added ${quote(added.node)} for the old one`)
+  );
+};
+
+function relabels(before: Node, after: Node, theirs: Node): boolean {
+  const [old, now, their] = [before, after, theirs].map(identifiersOf);
+  return [...old!].some(
     ([key, value]) =>
       now!.has(key) && !sameCode(value, now!.get(key)) && !sameCode(now!.get(key), their!.get(key)),
   );
-  const changesMore = changesWithin(changes[one], before).some(
-    (change) =>
-      ![...old!.values()].some(
-        (value) => value.start <= placeOf(change).start && placeOf(change).end <= value.end,
-      ),
+}
+
+function changesMoreThanLabels(base: Node, changes: Changes): boolean {
+  const labels = [...identifiersOf(base).values()];
+  return changesWithin(changes, base).some(
+    (change) => !labels.some((label) => contains(label, placeOf(change))),
   );
-  // A call whose first argument alone has changed is the same call: `app.get("/a", f)` under a new path.
-  const isReplaced = isRelabelled
-    ? changesMore || !callIn(before)
-    : sharedValues(before, after) < STILL_ITSELF;
-  return isReplaced ? doubt(`${one} replaced ${quote(before)}; ${other} changed it`) : undefined;
-};
+}
 
 const IDENTIFYING =
   /^(?:id|key|name|path|href|to|url|src|type|kind|label|title|value|field|code|slug)$/;
@@ -78,7 +127,9 @@ function callIn(node: Node): Node | undefined {
 
 /** What tells an object, an element or a call from its like: its `id` or `path`, its first key, its title. */
 function identifiersOf(node: Node): Map<string, Node> {
-  const title = callIn(node)?.child("arguments");
+  const isNameWithOptions =
+    node.type === "ArrayExpression" && node.children[1]?.type === "ObjectExpression";
+  const title = isNameWithOptions ? node.children[0] : callIn(node)?.child("arguments");
   if (isString(title)) return new Map([["", title!]]);
   const entries = node.child("openingElement")?.all("attributes") ?? node.all("properties");
   return new Map(

@@ -9,14 +9,26 @@ import type { Node } from "../../../syntax/tree/node";
 import type { BothChanges } from "../changes/change";
 import type { Gap, ListMerge } from "../gaps";
 import type { Clash, FarClash, FileRule, GapRule, ItemRule, ListRule, NodeRule } from "./clash";
-import { deletedAndEdited, deletedAndReplaced, differentCopiesDeleted, emptied } from "./deletions";
-import { fallThrough, flowToInsertion } from "./flow";
-import { renamedAndEdited, replacedAndEdited } from "./identity";
+import {
+  deletedAndEdited,
+  deletedAndReplaced,
+  differentChecksDeleted,
+  differentCopiesDeleted,
+  emptied,
+} from "./deletions";
+import { exitAboveHook, fallThrough, flowToInsertion } from "./flow";
+import {
+  kindChangedAndExtended,
+  loneElementReplaced,
+  renamedAndEdited,
+  replacedAndEdited,
+} from "./identity";
 import {
   movedAndDeleted,
   movedAndEdited,
   placeIsGone,
   reorderedAndChanged,
+  rewrittenAndDeleted,
   wrappedAndEdited,
 } from "./moves";
 import { definitionAndNewUse } from "./names";
@@ -24,10 +36,16 @@ import { acrossSpread, addedInTwoPlaces, orderUnknown, sharedJsxText } from "./o
 import { headAndDependent, oneExpression } from "./parts";
 import { argumentsTogether, positionsShifted } from "./positions";
 import { valueAndItsUse } from "./rescaled";
-import { oneThingTwice, oneValueTwice, overloadAdded } from "./uniqueness";
+import { oneValueTwice } from "./unique-values";
+import { oneSettingTwice, oneThingTwice, overloadAdded } from "./uniqueness";
 
 /** Both sides changed one node. */
-const NODE_RULES: readonly NodeRule[] = [movedAndEdited, headAndDependent, oneExpression];
+const NODE_RULES: readonly NodeRule[] = [
+  movedAndEdited,
+  loneElementReplaced,
+  headAndDependent,
+  oneExpression,
+];
 /** One side put something around a node that the other changed. */
 const WRAP_RULES: readonly NodeRule[] = [wrappedAndEdited];
 /** Both sides changed one item of a list. */
@@ -36,6 +54,7 @@ const ITEM_RULES: readonly ItemRule[] = [renamedAndEdited, replacedAndEdited];
 const GAP_RULES: readonly GapRule[] = [
   deletedAndEdited,
   deletedAndReplaced,
+  differentChecksDeleted,
   placeIsGone,
   flowToInsertion,
   fallThrough,
@@ -51,12 +70,20 @@ const LIST_RULES: readonly ListRule[] = [
   addedInTwoPlaces,
   oneThingTwice,
   oneValueTwice,
+  oneSettingTwice,
+  kindChangedAndExtended,
+  exitAboveHook,
   overloadAdded,
   differentCopiesDeleted,
   emptied,
 ];
 /** The changes may be anywhere in the file. */
-const FILE_RULES: readonly FileRule[] = [movedAndDeleted, definitionAndNewUse, valueAndItsUse];
+const FILE_RULES: readonly FileRule[] = [
+  movedAndDeleted,
+  rewrittenAndDeleted,
+  definitionAndNewUse,
+  valueAndItsUse,
+];
 
 export function clashInNode(nodes: Sides<Node>, changes: BothChanges): Clash | undefined {
   return askOfNode(NODE_RULES, nodes, changes);

@@ -1,10 +1,13 @@
 /** A change is written for its place, so it clashes where the other side moved that place. */
+import { declaredNames, mentions, nameOf } from "../../../syntax/meaning/names";
 import { sameCode } from "../../../syntax/tree/code";
 import { itemCode, type Item } from "../../../syntax/tree/items";
 import { isCall, type Node } from "../../../syntax/tree/node";
 import { changeAt, changesWithin, Depth, type Change, type Changes } from "../changes/change";
+import { wordsIn } from "../changes/likeness";
 import { SEE_THROUGH } from "../changes/wraps";
 import { ownArrivals } from "../gaps";
+import { isStatement } from "../roles/role";
 import {
   clash,
   doubt,
@@ -15,6 +18,7 @@ import {
   type ListRule,
   type NodeRule,
 } from "./clash";
+import { writingsOf } from "./new-uses";
 import { commute } from "./order";
 
 /** Whether a side took a node out of its list, to somewhere else or into a wrapper. */
@@ -46,6 +50,44 @@ export const movedAndDeleted: FileRule = (one, other) =>
     const reason = `${one.side} moved ${quote(before)}; ${other.side} ${isDeleted ? "deleted it" : "moved it elsewhere"}`;
     return isDeleted || isElsewhere ? [{ reason, nodes: { [one.side]: after } }] : [];
   });
+
+/** Both deleted it, but one side wrote it again in another form: `export { a }` as `export function a`. */
+export const rewrittenAndDeleted: FileRule = (one, other) => {
+  const deleted = one.all.flatMap((change) =>
+    change.kind === "delete" &&
+    !isStatement(change.before) &&
+    changeAt(other, change.before, "delete")
+      ? change.before
+      : [],
+  );
+  const written =
+    deleted.length > 0 ? writingsOf(one, other).map((writing) => writing.written) : [];
+  return deleted.flatMap((node): FarClash[] => {
+    const words = wordsIn(node);
+    const hasWords = (code: Node): boolean =>
+      code.text.length < 4 * node.text.length + 20 &&
+      words.length > 0 &&
+      words.every((word) => wordsIn(code).includes(word));
+    const after =
+      node.type === "ExportSpecifier"
+        ? exportedInPlace(node, one, other)
+        : node.children.length > 0 && written.find(hasWords);
+    const reason = `${one.side} moved ${quote(node)}; ${other.side} deleted it`;
+    return after ? [{ reason, isDoubt: true, nodes: { [one.side]: after } }] : [];
+  });
+};
+
+function exportedInPlace(specifier: Node, one: Changes, other: Changes): Node | undefined {
+  const name = nameOf(specifier.children.at(-1))!;
+  const exportIn = ({ root }: Changes): Node | undefined =>
+    root.children.find(
+      (statement) =>
+        statement.outerType === "ExportNamedDeclaration" &&
+        mentions(statement.text, name) &&
+        declaredNames(statement).includes(name),
+    );
+  return exportIn(other) ? undefined : exportIn(one);
+}
 
 function isSamePlace(one: Changes, own: Node, other: Changes, their: Node): boolean {
   const home = (changes: Changes, { parent }: Node): Node =>

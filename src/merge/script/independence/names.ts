@@ -1,9 +1,10 @@
 /** What one side newly uses must still be there on the other side, and be what it was. */
-import { definitionOf, type MemberUse } from "../../../syntax/meaning/members";
-import { assignedName, keyName, mentions, nameOf } from "../../../syntax/meaning/names";
+import { definitionOf, selfOf, type MemberUse } from "../../../syntax/meaning/members";
+import { keyName, mentions, nameOf } from "../../../syntax/meaning/names";
 import {
   bindingOf,
   declarationOf,
+  isAssigned,
   thisOwner,
   type Reference,
 } from "../../../syntax/meaning/scopes";
@@ -13,10 +14,12 @@ import type { Changes } from "../changes/change";
 import type { FarClash, FileRule } from "./clash";
 import { differenceFor } from "./definitions";
 import { writingsOf, type Writing } from "./new-uses";
+import { replacedChains, retiredNames } from "./retired";
+import { ofSurroundings } from "./surroundings";
 
 export const definitionAndNewUse: FileRule = (one, other) => {
   const retired = retiredNames(other);
-  const replaced = replacedMembers(other);
+  const replaced = replacedChains(other);
   const touched = touchedText(other);
   return writingsOf(one, other).flatMap((writing) => {
     const report = (node: Node, name: string, did: string | undefined): FarClash[] =>
@@ -34,9 +37,15 @@ export const definitionAndNewUse: FileRule = (one, other) => {
       retired.has(name) ? "removed %" : undefined;
     return [
       ...writing.references.flatMap((reference) =>
-        touched(reference.name)
-          ? report(reference.node, reference.name, ofName(reference, writing, one, other))
-          : [],
+        reference.name === "arguments"
+          ? report(reference.node, reference.name, ofThis(reference.node, writing, other))
+          : touched(reference.name)
+            ? report(
+                reference.node,
+                reference.name,
+                ofName(reference, writing, one, other) ?? ofSurroundings(reference, writing),
+              )
+            : [],
       ),
       ...writing.members.flatMap(ifReplaced),
       ...writing.members.flatMap((use) =>
@@ -87,7 +96,17 @@ function ofName(
         })
       : undefined;
   }
-  if (own && their ? ownScope === theirScope : !own && !their) return undefined;
+  if (own && their && ownScope === theirScope) {
+    // Both added `let count = 0`, each for a count of its own.
+    const assigns = ({ name, node }: Reference): boolean =>
+      name === reference.name && isAssigned(node);
+    const isShared =
+      !old &&
+      assigns(reference) &&
+      writingsOf(other, one).some(({ references }) => references.some(assigns));
+    return isShared ? "added % too, and assigns to it" : undefined;
+  }
+  if (!own && !their) return undefined;
   const isOwnInner =
     ownScope &&
     ownScope !== old?.scope &&
@@ -134,47 +153,13 @@ function ofThis(
   const own = thisOwner(node);
   if (own && contains(written, own)) return undefined;
   const [old, their] = [thisOwner(inBase), thisOwner(inOther)];
-  return (their && other.origin(their)) === old && !their === !old
-    ? undefined
-    : "changed what % is";
-}
-
-/** The members, keys and literal types that a side deleted or renamed, and no longer mentions at all. */
-function retiredNames({ all, root }: Changes): Set<string> {
-  const names = all.flatMap((change) => {
-    if (
-      change.kind === "insert" ||
-      change.kind === "wrap" ||
-      (change.kind === "update" && !change.whole)
-    )
-      return [];
-    const { before } = change;
-    if (before.type === "TSLiteralType" && isString(before.children[0]))
-      return [`"${nameOf(before.children[0])}"`];
-    const isName =
-      /^(?:key|property)$/.test(before.field) || before.parent?.type === "TSEnumMember";
-    const isMember =
-      /^(?:body|members|properties)$/.test(before.field) && before.parent!.type !== "ObjectPattern";
-    return (
-      (isName
-        ? nameOf(before)
-        : isMember
-          ? (keyName(before) ?? assignedName(before)?.split(".").at(-1))
-          : undefined) ?? []
-    );
-  });
-  return new Set(names.filter((name) => !mentions(root.file.text, name.replaceAll('"', ""))));
-}
-
-/** What a side replaced wherever it stood, as `React.render` by `ReactDOM.render`, is not to be used again. */
-function replacedMembers({ all, root }: Changes): Set<string | undefined> {
-  const names = all.flatMap((change) => {
-    if (change.kind !== "update" && change.kind !== "wrap") return [];
-    const { before } = change;
-    const isInMember = before.field === "object" || before.field === "property";
-    const member =
-      before.type === "MemberExpression" ? before : isInMember ? before.parent : undefined;
-    return nameOf(member) ?? [];
-  });
-  return new Set([...new Set(names)].filter((name) => !mentions(root.file.text, name)));
+  const isStaticAt = (from: Node): boolean => {
+    const self = selfOf(from);
+    return typeof self === "object" && self.isStatic;
+  };
+  const isSame =
+    (their && other.origin(their)) === old &&
+    !their === !old &&
+    [inBase, node].some((from) => isStaticAt(from) === isStaticAt(inOther));
+  return isSame ? undefined : "changed what % is";
 }

@@ -1,5 +1,5 @@
 /** Changes to different parts of one node. */
-import { chainRoot, declaredNames, nameOf } from "../../../syntax/meaning/names";
+import { chainRoot, declaredNames, keyName, nameOf } from "../../../syntax/meaning/names";
 import { sameCode } from "../../../syntax/tree/code";
 import { closest, isFunction, isString, type Node } from "../../../syntax/tree/node";
 import { partsOf } from "../../../syntax/tree/parts";
@@ -76,6 +76,23 @@ const HEADS: readonly Head[] = [
     reach: Depth.contents,
     words: ["a variable's type", "its value"],
     changesMeaning: replacesType,
+  },
+  {
+    types: /^VariableDeclarator$/,
+    head: "id",
+    dependents: ["init"],
+    reach: Depth.value,
+    words: ["a variable's type", "the kind of its value"],
+    changesMeaning: (base, { node }) => !typeOf(base) && !!typeOf(node),
+    relies: changesKindOfValue,
+  },
+  {
+    types: /^JSXElement$/,
+    head: "openingElement",
+    dependents: ["children"],
+    reach: Depth.body,
+    words: ["an element to set its HTML", "what it holds"],
+    changesMeaning: (base, { node }) => !setsHtml(base) && setsHtml(node),
   },
   {
     types: /^Class(?:Declaration|Expression)$/,
@@ -232,8 +249,23 @@ function turnsCondition(base: Node, one: Edit): boolean {
 }
 
 function replacesType(base: Node, { node }: Edit): boolean {
-  const [before, after] = [base, node].map((one) => one.child("id")!.child("typeAnnotation"));
+  const [before, after] = [base, node].map(typeOf);
   return !!before && !!after && !sameCode(before, after);
+}
+
+function typeOf(declarator: Node): Node | undefined {
+  return declarator.child("id")!.child("typeAnnotation");
+}
+
+function changesKindOfValue(change: Change): boolean {
+  if (change.kind === "insert" || change.kind === "delete" || change.before.field !== "init")
+    return false;
+  const { before, after } = change;
+  return before.type !== after.type || typeof before.data.value !== typeof after.data.value;
+}
+
+function setsHtml(element: Node): boolean {
+  return element.children[0]!.children.some((one) => keyName(one) === "dangerouslySetInnerHTML");
 }
 
 function isAboutParentClass(change: Change): boolean {

@@ -1,11 +1,12 @@
 /** Lists in which an item's position is its meaning: arguments, parameters, tuples, numbered members. */
 import type { Side } from "../../../conflict/sides";
-import { chainRoot, nameOf } from "../../../syntax/meaning/names";
+
 import { sameCode } from "../../../syntax/tree/code";
 import type { Item } from "../../../syntax/tree/items";
 import { isString } from "../../../syntax/tree/node";
 import { changeAt, Depth } from "../changes/change";
 import type { ListMerge } from "../gaps";
+import { isAssertion } from "../roles/tests";
 import { doubt, quote, type ListRule } from "./clash";
 
 /** An array with an item on each line is a list of things; one on a single line may be a tuple. */
@@ -69,21 +70,18 @@ export const positionsShifted: ListRule = (list, one, other) => {
   );
 };
 
-const ASSERTION = /^(?:assert\w*|expect\w*|should|t|(?:deep|strict|deepStrict)?[eE]qual)$/;
-
 /** An assertion's arguments are about each other, and so are a name in quotes and its value, and two offsets. */
 export const argumentsTogether: ListRule = (list, one, other) => {
   const call = list.lists.base?.parent;
   if (!call || list.lists.ours.field !== "arguments") return undefined;
-  const isAssertion = ASSERTION.test(nameOf(chainRoot(call)) ?? "");
-  const depth = isAssertion ? Depth.contents : Depth.value;
+  const depth = isAssertion(call) ? Depth.contents : Depth.value;
   const [subject] = editedBy(list, one, other, Depth.value);
   if (!subject) return undefined;
   const isKey = subject.index === 0 && isString(subject.node);
   const isAdjusted = (side: Side, { node }: Item): boolean =>
     changeAt(list.changes[side], node, "wrap")?.after.type === "BinaryExpression";
   const belongs = (item: Item): boolean =>
-    isAssertion || isKey || (isAdjusted(one, subject) && isAdjusted(other, item));
+    isAssertion(call) || isKey || (isAdjusted(one, subject) && isAdjusted(other, item));
   return editedBy(list, other, one, depth).some((item) => item !== subject && belongs(item))
     ? doubt(
         `${one} changed ${quote(subject.node)}; ${other} changed the argument that goes with it`,

@@ -1,14 +1,12 @@
 /** What both sides added under different names, though there should be only one of it. */
 import type { Side } from "../../../conflict/sides";
-import { numberOf } from "../../../syntax/meaning/duplicates";
-import { literalIn } from "../../../syntax/meaning/members";
-import { assignmentIn } from "../../../syntax/meaning/names";
-import { codeOf, isUntouched, withoutComments } from "../../../syntax/tree/code";
+
+import { codeOf, withoutComments } from "../../../syntax/tree/code";
 import type { Item } from "../../../syntax/tree/items";
-import { isString, type Node } from "../../../syntax/tree/node";
+
 import { shareOf, wordsBesides } from "../changes/likeness";
 import { ownArrivals, type ListMerge } from "../gaps";
-import { clash, doubt, quote, type ListRule } from "./clash";
+import { doubt, quote, type ListRule } from "./clash";
 
 function addedBy(list: ListMerge, side: Side): Item[] {
   const arrivals = list.gaps.flatMap((gap) => ownArrivals(list, gap, side));
@@ -35,54 +33,18 @@ export const oneThingTwice: ListRule = (list, one, other) => {
   return undefined;
 };
 
-/** Where no two items share their value, as in an enum or a table of codes, that is how it is meant. */
-export const oneValueTwice: ListRule = (list, one, other) => {
-  const { lists, items, matchings, twins } = list;
-  const isWritten = (item: Item, side: Side): boolean => {
-    const base = matchings[side].toBase.get(item);
-    return (
-      !!item.node &&
-      !isUntouched(item.node) &&
-      !twins.has(item) &&
-      valueOf(item) !== undefined &&
-      valueOf(item) !== (base && valueOf(base))
-    );
-  };
-  const theirs = items[other].filter((item) => isWritten(item, other));
-  for (const item of theirs.length > 0 ? items[one].filter((own) => isWritten(own, one)) : []) {
-    const base = matchings[one].toBase.get(item);
-    const rival = theirs.find(
-      (their) =>
-        valueOf(their) === valueOf(item) && (!base || base !== matchings[other].toBase.get(their)),
-    );
-    if (!rival) continue;
-    const values = items[one].map(valueOf).filter((value) => typeof value === typeof valueOf(item));
-    const fewest = isTable(lists.ours.parent!) ? 1 : 3;
-    if (values.length >= fewest && new Set(values).size === values.length)
-      return clash(`${quote(item.node)} and ${quote(rival.node)} would have the same value`);
-  }
-  return undefined;
+/** `value` and `defaultValue` are two ways to say one thing. */
+export const oneSettingTwice: ListRule = (list, one, other) => {
+  if (list.lists.ours.field !== "attributes") return undefined;
+  const namesAddedBy = (side: Side): string[] =>
+    addedBy(list, side).map((item) => list.roleOf(item)!.name);
+  const theirs = namesAddedBy(other);
+  const defaultOf = (name: string): string => `default${name[0]!.toUpperCase()}${name.slice(1)}`;
+  const name = namesAddedBy(one).find((own) => theirs.includes(defaultOf(own)));
+  return name === undefined
+    ? undefined
+    : doubt(`${one} added \`${name}\`, and ${other} \`${defaultOf(name)}\``);
 };
-
-/** An enum, or an object that is frozen or `as const`. */
-function isTable(holder: Node): boolean {
-  return holder.type === "TSEnumBody" || literalIn(holder.parent) === holder;
-}
-
-/** Two packages have the same version range only by chance. */
-function valueOf({ node }: Item): string | number | undefined {
-  const holder =
-    node?.type === "VariableDeclaration"
-      ? node.children[0]
-      : ((node && assignmentIn(node)) ?? node);
-  const value = ["value", "init", "initializer", "right"]
-    .map((field) => holder?.child(field))
-    .find(Boolean);
-  if (!value || holder?.type === "JSXAttribute") return undefined;
-  if (!isString(value)) return Number.isNaN(numberOf(value)) ? undefined : numberOf(value);
-  const text = String(value.data.value);
-  return /^(?:$|[~^<>=*\d]|(?:workspace|catalog):|latest$)/.test(text) ? undefined : text;
-}
 
 /** A function's overloads are one signature: a new one is written to fit the others as they were. */
 export const overloadAdded: ListRule = (list, one, other) => {

@@ -14,10 +14,23 @@ export function mergeComment({ base, ours, theirs }: Sides<string>): string | un
   const others = their.filter((edit) => !own.some((one) => isSame(one, edit)));
   // A side that rewrote a paragraph may have added to it what the other side added beside it.
   const meet = (a: Edit, b: Edit): boolean =>
-    (a.start < b.end && b.start < a.end) || (touch(a, b) && grows(a, base) && grows(b, base));
+    (a.start < b.end && b.start < a.end) ||
+    (touch(a, b) && grows(a, base) && grows(b, base) && !addOtherTags(a, b));
   return others.some((edit) => own.some((one) => meet(one, edit)))
     ? undefined
     : applyEdits(base, [...own, ...others]);
+}
+
+/** One adds `@param`, and the other `@deprecated`. */
+function addOtherTags(a: Edit, b: Edit): boolean {
+  const [own, their] = [a, b].map(({ text }) =>
+    paragraphsOf(text).map((one) => /^[\s*]*(@\w+)/.exec(one)?.[1]),
+  );
+  return (
+    [a, b].every(({ start, end }) => start === end) &&
+    ![...own!, ...their!].includes(undefined) &&
+    !own!.some((tag) => their!.includes(tag))
+  );
 }
 
 function touch(a: Edit, b: Edit): boolean {

@@ -3,7 +3,7 @@ import { mapSides, type Sides } from "../../../conflict/sides";
 import type { Item } from "../../../syntax/tree/items";
 import type { ListMerge } from "../gaps";
 import type { Kept } from "./sequence";
-import { mergeKnown } from "./spacing";
+import { layoutMerger } from "./spacing";
 
 export interface Separators {
   joint(item: Kept, isFirst: boolean): string;
@@ -22,6 +22,7 @@ const TYPE_MEMBERS = /^(?:TSInterfaceBody|TSTypeLiteral)$/;
 
 export function separatorsOf({ lists, items }: ListMerge): Separators {
   const { field, parent } = lists.ours;
+  const mergeKnown = layoutMerger(lists);
   const code = mapSides(items, (all) => all.filter(({ node }) => node));
   type Pick = (own: Item, all: readonly Item[]) => string | undefined;
   const ofItem = (item: Kept, pick: Pick): string | undefined =>

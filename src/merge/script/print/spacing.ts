@@ -1,5 +1,11 @@
 /** The space between the items of a merged list. Each is one that a side wrote between such items. */
-import { isComplete, mapSides, preferChanged, type Sides } from "../../../conflict/sides";
+import {
+  isComplete,
+  mapSides,
+  otherSide,
+  preferChanged,
+  type Sides,
+} from "../../../conflict/sides";
 import { ownCode } from "../../../syntax/tree/code";
 import { paddingOf, type Item } from "../../../syntax/tree/items";
 import type { ListMerge } from "../gaps";
@@ -14,13 +20,26 @@ export interface Spacing {
   padding(isEmpty: boolean): string;
 }
 
-/** A version that has no such value has no say. */
-export function mergeKnown(values: Sides<string | undefined>): string | undefined {
-  return isComplete(values) ? preferChanged(values) : (values.ours ?? values.theirs ?? values.base);
+/**
+ * Merges one point of a list's layout. A version that has no such value has no say. Of a list that
+ * both sides added, one with several lines leads, as it may hold comments.
+ */
+export function layoutMerger({
+  base,
+  ours,
+  theirs,
+}: ListMerge["lists"]): (values: Sides<string | undefined>) => string | undefined {
+  const leader =
+    !base && theirs.text.includes("\n") && !ours.text.includes("\n") ? "theirs" : "ours";
+  return (values) =>
+    isComplete(values)
+      ? preferChanged(values)
+      : (values[leader] ?? values[otherSide(leader)] ?? values.base);
 }
 
 export function spacingOf({ lists, items, roleOf }: ListMerge, indent: Indent): Spacing {
   const owner = lists.ours.parent!;
+  const mergeKnown = layoutMerger(lists);
   const lineEnd = owner.file.text.includes("\r\n") ? "\r\n" : "\n";
   const tightest = !owner.parent ? lineEnd : lists.ours.field === "children" ? "" : " ";
   const isShown = (space: string | undefined): boolean => !!space && ownCode(owner, space) !== "";

@@ -42,7 +42,10 @@ export function placementOf(node: Node): Placement {
   const evaluated = evaluatedWith(node).filter((inner) => inner !== own);
   const within = closest(node.parent, isFunction);
   const isSequence = within !== undefined && !isSuite(within.parent);
-  if (evaluated.some(({ type }) => ACTIONS.test(type) || (isSequence && CALLS.test(type))))
+  // React's hooks give the same values in any order, as long as it is the same on every render.
+  const isStep = (inner: Node): boolean =>
+    CALLS.test(inner.type) && !/(?:^|\.)use[A-Z]/.test(nameOf(inner.child("callee")) ?? "");
+  if (evaluated.some((inner) => ACTIONS.test(inner.type) || (isSequence && isStep(inner))))
     return "step";
   const reads =
     own || evaluated.some((inner) => inner.type === "ThisExpression" || referenceAt(inner));

@@ -37,6 +37,8 @@ function isReadInOrder(name: string, above: readonly string[], path: string): bo
   return field === "typesVersions" || (isMap && !/^[.#]/.test(name));
 }
 
+const ROUTE = /^@(?:Get|Post|Put|Patch|Delete|All)\((.*)/;
+
 /** The members of classes and interfaces, and of enums whose values do not depend on their order. */
 export const members: RoleKind = {
   rule: "members",
@@ -44,8 +46,17 @@ export const members: RoleKind = {
     const { type, children } = node.parent!;
     if (type === "TSEnumBody")
       return children.every(({ data }) => data.initializer) ? byKey(node) : undefined;
+    if (node.field === "implements" || node.field === "extends")
+      return { name: node.text, placement: "anywhere" };
     const identity = /^(?:ClassBody|TSInterfaceBody|TSTypeLiteral)$/.test(type) && byKey(node);
     if (!identity) return undefined;
+    // Routes are tried in order, and `:id` or `*` matches what a later one was meant for.
+    const route = node
+      .all("decorators")
+      .map(({ text }) => ROUTE.exec(text)?.[1])
+      .find((path) => path !== undefined);
+    if (route !== undefined)
+      return { ...identity, placement: /[:*]/.test(route) ? "step" : "among-names" };
     // The fields of a class are set in order, and one may read another.
     return node.type === "PropertyDefinition" ? identity : { ...identity, placement: "anywhere" };
   },

@@ -5,6 +5,8 @@ import { isStatement, type RoleKind } from "./role";
 const SUITE = /^[xf]?(?:describe|context|suite)$/;
 const TEST = /^[xf]?(?:it|test|specify)$/;
 
+const ASSERTION = /^(?:assert\w*|expect\w*|should|t|(?:deep|strict|deepStrict)?[eE]qual)$/;
+
 /** Takes in `it.skip(…)` and `test.each(…)(…)`. */
 function calls(node: Node | undefined, names: RegExp): boolean {
   return node?.type === "CallExpression" && names.test(nameOf(chainRoot(node)) ?? "");
@@ -12,6 +14,10 @@ function calls(node: Node | undefined, names: RegExp): boolean {
 
 export function isSuite(node: Node | undefined): boolean {
   return calls(node, SUITE);
+}
+
+export function isAssertion(node: Node): boolean {
+  return calls(node, ASSERTION);
 }
 
 export const tests: RoleKind = {
