@@ -2,8 +2,10 @@
  * Finds the declaration that a name refers to. It looks up one name at a time, from where it is
  * used, because the scope analysers on npm need the tree of the whole file.
  */
+import { groupBy } from "../../multimap";
 import { closest, isFunction, oncePerNode, walk, type Node } from "../tree/node";
-import { boundBy, declaredBy, mentions } from "./names";
+import { boundBy, declaredBy } from "./names";
+import { wordIndex } from "./word-index";
 
 /** A name in use. Types can refer to more than values can: to interfaces, and to `import type`. */
 export interface Reference {
@@ -96,8 +98,8 @@ export function bindingWithin(
     scope && scope !== outermost?.parent;
     scope = scope.parent
   ) {
-    const declared = scope.parent ? declaredIn(scope) : declaredAtTop(scope, name);
-    const node = declared.find((one) => one.data.name === name && !(needsValue && isTypeOnly(one)));
+    const declared = scope.parent ? declaredIn(scope).get(name) : declaredAtTop(scope, name);
+    const node = declared?.find((one) => !(needsValue && isTypeOnly(one)));
     if (node) return { node, scope };
   }
   return undefined;
@@ -109,25 +111,31 @@ function isTypeOnly({ parent }: Node): boolean {
   return parent!.field === "specifiers" && parent!.parent!.data.importKind === "type";
 }
 
-const topNames = oncePerNode(() => new Map<string, readonly Node[]>());
-
 /** Builds trees only for the statements that could declare the name. */
 function declaredAtTop(program: Node, name: string): readonly Node[] {
-  const names = topNames(program);
-  if (!names.has(name)) {
-    const candidates = program.children.filter((statement) => mayDeclare(statement, name));
-    names.set(name, candidates.flatMap(declaredOutside));
-  }
-  return names.get(name)!;
+  return mayDeclare(program)(name).flatMap(
+    (statement) => declaredByStatement(statement).get(name) ?? [],
+  );
 }
 
 /** A function, class or type declares one name, which comes before its first bracket. */
 const PLAIN_HEAD =
   /^(?:export |default |async |abstract )*(?:function|class|interface|type) [\w$]+(?=[ (<])/;
 
-function mayDeclare({ outerType, text }: Node, name: string): boolean {
-  return outerType !== "ExpressionStatement" && mentions(PLAIN_HEAD.exec(text)?.[0] ?? text, name);
+const mayDeclare = oncePerNode(({ children }) =>
+  wordIndex(
+    children.filter(({ outerType }) => outerType !== "ExpressionStatement"),
+    ({ text }) => PLAIN_HEAD.exec(text)?.[0] ?? text,
+  ),
+);
+
+const NONE: ReadonlyMap<unknown, readonly Node[]> = new Map();
+
+function byName(identifiers: readonly Node[]): ReadonlyMap<unknown, readonly Node[]> {
+  return identifiers.length === 0 ? NONE : groupBy(identifiers, ({ data }) => data.name);
 }
+
+const declaredByStatement = oncePerNode((statement) => byName(declaredOutside(statement)));
 
 /** What a statement declares for the code around it, with each `var` that rises out of its blocks. */
 function declaredOutside(statement: Node): Node[] {
@@ -144,7 +152,7 @@ function risingFrom(node: Node): Node[] {
   return holdsStatements && !isFunction(node.parent) ? node.children.flatMap(risingFrom) : [];
 }
 
-const declaredIn = oncePerNode(findDeclared);
+const declaredIn = oncePerNode((scope) => byName(findDeclared(scope)));
 
 function findDeclared(scope: Node): Node[] {
   const { type, children } = scope;

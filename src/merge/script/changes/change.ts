@@ -20,6 +20,8 @@ export type Change =
   /** Also the removal of a wrapper. Several statements can have one `after`. */
   | { readonly kind: "wrap"; readonly before: Node; readonly after: Node; readonly cores: Cores };
 
+export type Wrap = Extract<Change, { kind: "wrap" }>;
+
 /** How near to a node's own value its nearest change lies. */
 export const Depth = {
   /** In what it computes or does: `f(1)` to `f(2)`. */
@@ -40,6 +42,8 @@ export interface Changes {
   readonly all: readonly Change[];
   /** The changes whose `before` is this node. */
   at(base: Node): readonly Change[];
+  /** The wraps that put this node of the side around something. */
+  wrapsOf(wrapper: Node): readonly Wrap[];
   depthOf(base: Node): Depth;
   /** What became of a node of the base. */
   counterpart(base: Node): Node | undefined;

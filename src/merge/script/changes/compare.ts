@@ -93,11 +93,16 @@ export function compare(base: Node, root: Node, side: Side, roleOf: RoleOf): Cha
     if (change.kind === "wrap" && !counterpart(change.cores.before))
       pair(change.cores.before, change.cores.after);
   const byNode = groupBy(all, (change) => (change.kind === "insert" ? undefined : change.before));
+  const wraps = groupBy(
+    all.filter((change) => change.kind === "wrap"),
+    ({ after }) => after,
+  );
   return {
     side,
     root,
     all,
     at: (node) => byNode.get(node) ?? [],
+    wrapsOf: (node) => wraps.get(node) ?? [],
     depthOf: (node) => depths.get(node) ?? Depth.none,
     counterpart,
     origin,

@@ -1,7 +1,7 @@
 /** A name that a merge leaves undefined, though neither side did. */
 import { groupBy } from "../../../multimap";
 import { isBuiltIn, isDeclaredGlobal } from "../../../syntax/meaning/globals";
-import { mentions } from "../../../syntax/meaning/names";
+
 import {
   bindingOf,
   bindingWithin,
@@ -10,9 +10,10 @@ import {
   referencesIn,
   type Reference,
 } from "../../../syntax/meaning/scopes";
+import { wordIndex } from "../../../syntax/meaning/word-index";
 import type { Fault } from "../../../syntax/parsed";
 import { isUntouched } from "../../../syntax/tree/code";
-import { walk, type Node } from "../../../syntax/tree/node";
+import { oncePerNode, walk, type Node } from "../../../syntax/tree/node";
 
 export interface Version {
   readonly text: string;
@@ -40,12 +41,13 @@ export function undefinedNames(
   }
   if (free.length === 0) return [];
   const lines = new Set(result.file.text.split("\n"));
-  const lost = sides
-    .flatMap(({ text }) => text.split("\n").filter((line) => !lines.has(line)))
-    .join("\n");
+  const lostWith = wordIndex(
+    sides.flatMap(({ text }) => text.split("\n").filter((line) => !lines.has(line))),
+    (line) => line,
+  );
   return [...groupBy(free, ({ name }) => name)].flatMap(([name, uses]): Fault[] => {
     // A declaration that was lost was on a line that has gone, or is now in another scope.
-    if (!mentions(lost, name) && !declared.has(name)) return [];
+    if (lostWith(name).length === 0 && !declared.has(name)) return [];
     const unbound = uses.filter((use) => !bindingOf(use, result));
     if (unbound.length === 0 || sides.some(({ root }) => leavesUndefined(root(), unbound[0]!)))
       return [];
@@ -56,14 +58,17 @@ export function undefinedNames(
   });
 }
 
+const statementsWith = oncePerNode(({ children }) => wordIndex(children, ({ text }) => text));
+const usesByName = oncePerNode((statement) => groupBy(referencesIn(statement), ({ name }) => name));
+
 /** If a side does not parse, nothing can be said against the result. */
 function leavesUndefined(root: Node | undefined, { name }: Reference): boolean {
-  const uses = (statement: Node): Reference[] =>
-    mentions(statement.text, name)
-      ? referencesIn(statement).filter((use) => use.name === name)
-      : [];
   return (
     !root ||
-    root.children.some((statement) => uses(statement).some((use) => !bindingOf(use, use.node)))
+    statementsWith(root)(name).some((statement) =>
+      usesByName(statement)
+        .get(name)
+        ?.some((use) => !bindingOf(use, use.node)),
+    )
   );
 }

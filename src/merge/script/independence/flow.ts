@@ -2,7 +2,8 @@
 import type { Side } from "../../../conflict/sides";
 import { alwaysLeaves, exitsOf } from "../../../syntax/meaning/flow";
 import { isUntouched } from "../../../syntax/tree/code";
-import type { Item } from "../../../syntax/tree/items";
+import { itemsOf, type Item } from "../../../syntax/tree/items";
+import { oncePerNode } from "../../../syntax/tree/node";
 import { ownArrivals, type Gap, type ListMerge } from "../gaps";
 import { isStatement } from "../roles/role";
 import { clash, doubt, quote, type GapRule, type ListRule } from "./clash";
@@ -10,15 +11,21 @@ import { clash, doubt, quote, type GapRule, type ListRule } from "./clash";
 /** React's hooks must run on every render. */
 const CALLS_HOOK = /\buse[A-Z]\w*(?:<.*>)?\(/;
 
+/** The statements of a list that may leave it, apart from those that all versions have. */
+const leaving = oncePerNode((list) =>
+  itemsOf(list).filter(({ node }) => node && !isUntouched(node) && exitsOf(node).length > 0),
+);
+
 export const flowToInsertion: GapRule = (gap, list, one, other) => {
-  const { items, matchings, twins, roleOf } = list;
+  const { lists, matchings, twins, roleOf } = list;
   const runs = ({ node }: Item): boolean =>
     !!node && isStatement(node) && !/Function|^TS|^Import/.test(node.type);
   const added = ownArrivals(list, gap, one).filter(runs);
   if (added.length === 0) return undefined;
   const exits = (item: Item | undefined): number => (item?.node ? exitsOf(item.node).length : 0);
-  const isChanged = ({ node }: Item): boolean => !!node && !isUntouched(node);
-  const above = items[other].slice(0, gap.below?.[other].index).filter(isChanged);
+  const above = leaving(lists[other]).filter(
+    ({ index }) => index < (gap.below?.[other].index ?? Infinity),
+  );
   const what = `${one} added ${quote(added[0]!.node)} below it`;
   for (const item of above) {
     const base = matchings[other].toBase.get(item);
@@ -34,27 +41,20 @@ export const flowToInsertion: GapRule = (gap, list, one, other) => {
     if (item === gap.above?.[other] && roleOf(added[0]!)?.placement !== "anywhere")
       return doubt(`${other} may now leave at ${quote(item.node)}; ${what}`);
   }
-  const guard = items.base.slice(0, gap.below?.base.index).find((base) => {
-    const own = isChanged(base) ? matchings[one].toSide.get(base) : undefined;
-    return (
-      own &&
-      own.index < added[0]!.index &&
-      exits(own) > 0 &&
-      exits(matchings[other].toSide.get(base)) === 0
-    );
+  const guard = leaving(lists[one]).find((own) => {
+    const base = matchings[one].toBase.get(own);
+    const isAbove =
+      base && own.index < added[0]!.index && base.index < (gap.below?.base.index ?? Infinity);
+    return isAbove && exits(matchings[other].toSide.get(base)) === 0;
   });
   return guard && doubt(`${other} no longer leaves at ${quote(guard.node)}; ${what}`);
 };
 
 /** One side put a way out above a statement that the other made call a hook. */
-export const exitAboveHook: ListRule = ({ items, matchings, twins }, one, other) => {
+export const exitAboveHook: ListRule = ({ lists, items, matchings, twins }, one, other) => {
   const callsHook = (item: Item | undefined): boolean => CALLS_HOOK.test(item?.node?.text ?? "");
-  const exit = items[one].find(
-    (item) =>
-      item.node &&
-      !matchings[one].toBase.has(item) &&
-      !twins.has(item) &&
-      exitsOf(item.node).length > 0,
+  const exit = leaving(lists[one]).find(
+    (item) => !matchings[one].toBase.has(item) && !twins.has(item),
   );
   const hook =
     exit &&

@@ -1,6 +1,6 @@
 /** What one side newly uses must still be there on the other side, and be what it was. */
 import { definitionOf, selfOf, type MemberUse } from "../../../syntax/meaning/members";
-import { keyName, mentions, nameOf } from "../../../syntax/meaning/names";
+import { keyName, nameOf } from "../../../syntax/meaning/names";
 import {
   bindingOf,
   declarationOf,
@@ -8,6 +8,7 @@ import {
   thisOwner,
   type Reference,
 } from "../../../syntax/meaning/scopes";
+import { wordIndex } from "../../../syntax/meaning/word-index";
 import { sameCode } from "../../../syntax/tree/code";
 import { closest, contains, isString, type Node } from "../../../syntax/tree/node";
 import type { Changes } from "../changes/change";
@@ -70,8 +71,8 @@ function touchedText({ root, origin }: Changes): (name: string) => boolean {
     ...base!.filter((text) => !now.has(text)),
     ...own!.filter((text) => !old.has(text)),
   ];
-  const [text, known] = [changed.join("\n"), new Map<string, boolean>()];
-  return (name) => known.get(name) ?? known.set(name, mentions(text, name)).get(name)!;
+  const changedWith = wordIndex(changed, (text) => text);
+  return (name) => changedWith(name).length > 0;
 }
 
 /** What the other side did to a name, with `%` for the name. */

@@ -44,7 +44,7 @@ function adjustedBy(change: Change): Node | undefined {
       !SEE_THROUGH.test(change.after.type);
     return converts && change.cores.before === change.before ? change.cores.after : undefined;
   }
-  if (change.kind !== "update" || !/Literal$/.test(change.after.type)) return undefined;
+  if (change.kind !== "update" || !change.after.type.endsWith("Literal")) return undefined;
   // It is joined with another literal than before, or expected to equal another.
   const { parent, field } = change.after;
   const isOperand =

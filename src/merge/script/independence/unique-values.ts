@@ -1,5 +1,6 @@
 /** Where no two items share their value, as in an enum or a table of codes, that is how it is meant. */
 import type { Side } from "../../../conflict/sides";
+import { groupBy } from "../../../multimap";
 import { numberOf } from "../../../syntax/meaning/duplicates";
 import { literalIn } from "../../../syntax/meaning/members";
 import { assignmentIn, keyName, nameOf } from "../../../syntax/meaning/names";
@@ -17,17 +18,16 @@ interface Cell {
 
 export const oneValueTwice: ListRule = (list, one, other) => {
   const { lists, items, matchings } = list;
-  const theirs = cellsWrittenBy(list, other);
-  for (const [item, cell] of theirs.length > 0 ? cellsWrittenBy(list, one) : []) {
+  const keyOf = ({ column, value }: Cell): string => `${column}\0${value}`;
+  const theirs = groupBy(cellsWrittenBy(list, other), ([, cell]) => keyOf(cell));
+  const repeating = new Set<string>();
+  for (const [item, cell] of theirs.size > 0 ? cellsWrittenBy(list, one) : []) {
     const base = matchings[one].toBase.get(item);
     const [rival] =
-      theirs.find(
-        ([their, { column, value }]) =>
-          column === cell.column &&
-          value === cell.value &&
-          (!base || base !== matchings[other].toBase.get(their)),
-      ) ?? [];
-    if (!rival) continue;
+      theirs
+        .get(keyOf(cell))
+        ?.find(([their]) => !base || base !== matchings[other].toBase.get(their)) ?? [];
+    if (!rival || repeating.has(cell.column)) continue;
     const values = items[one]
       .flatMap(cellsOf)
       .filter(({ column }) => column === cell.column)
@@ -35,6 +35,7 @@ export const oneValueTwice: ListRule = (list, one, other) => {
     const fewest = isTable(lists.ours.parent!) ? 1 : 2;
     if (values.length >= fewest && new Set(values).size === values.length)
       return clash(`${quote(item.node)} and ${quote(rival.node)} would have the same value`);
+    repeating.add(cell.column);
   }
   return undefined;
 };

@@ -9,9 +9,9 @@ import {
   type Sides,
 } from "../../../conflict/sides";
 import { codeOf, ownCode, sameCode } from "../../../syntax/tree/code";
-import type { Item } from "../../../syntax/tree/items";
+
 import type { Node } from "../../../syntax/tree/node";
-import { changeAt } from "../changes/change";
+
 import type { ListMerge } from "../gaps";
 import { quote } from "../independence/clash";
 import { clashInItem } from "../independence/independence";
@@ -71,11 +71,11 @@ export function mergeBody(item: Kept, list: ListMerge, context: Context): Piece[
 /** What only one side has. It may be a wrapper around statements that the other side edited. */
 function takeAdded(node: Node, side: Side, list: ListMerge, context: Context): Piece[] {
   const editor = otherSide(side);
-  const wrapped = list.items.base.flatMap((base: Item): Sides<Node>[] => {
-    const wrap = changeAt(list.changes[side], base.node, "wrap");
-    const edited = list.matchings[editor].toSide.get(base)?.node;
-    if (wrap?.after !== node || sameCode(base.node, edited)) return [];
-    const cores = { base: base.node, ours: edited, theirs: edited, [side]: wrap.cores.after };
+  const wrapped = list.changes[side].wrapsOf(node).flatMap((wrap): Sides<Node>[] => {
+    const base = list.items.base.find((item) => item.node === wrap.before);
+    const edited = base && list.matchings[editor].toSide.get(base)?.node;
+    if (sameCode(wrap.before, edited)) return [];
+    const cores = { base: wrap.before, ours: edited, theirs: edited, [side]: wrap.cores.after };
     return isComplete<Node>(cores) ? [cores] : [];
   });
   if (wrapped.length === 0)
