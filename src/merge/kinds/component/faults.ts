@@ -2,12 +2,12 @@
 import type { Sides } from "../../../conflict/sides";
 import { groupBy } from "../../../multimap";
 import type { Fault } from "../../../syntax/parsed";
-import { topLevelNames } from "../../../syntax/top-level";
+import { freeNames, topLevelNames } from "../../../syntax/top-level";
 import type { Span } from "../../../text/lines";
-import { localsIn, namesIn } from "./expression";
-import type { Dialect } from "./markup";
+import { namesIn } from "./expression";
+import type { Dialect, Markup, Tag } from "./markup";
 import type { Component } from "./scripts";
-import { usesOf } from "./uses";
+import { storeOf, usesOf } from "./uses";
 
 export function newComponentFaults(
   result: Component,
@@ -15,10 +15,12 @@ export function newComponentFaults(
   dialect: Dialect,
 ): Fault[] {
   const inherited = new Set(
-    [sides.ours, sides.theirs].flatMap(repetitions).map(({ message }) => message),
+    [sides.ours, sides.theirs]
+      .flatMap((side) => repetitions(side, dialect))
+      .map(({ message }) => message),
   );
   return [
-    ...repetitions(result).filter(({ message }) => !inherited.has(message)),
+    ...repetitions(result, dialect).filter(({ message }) => !inherited.has(message)),
     ...lostNames(result, sides, dialect),
   ];
 }
@@ -26,11 +28,35 @@ export function newComponentFaults(
 /** Svelte takes several handlers for one event, and one action twice. */
 const REPEATABLE = /^(?:on|use):/;
 
-function repetitions({ scripts, markup }: Component): Fault[] {
+/** A compiler refuses a second one of these blocks. */
+const SINGLE_BLOCK: Readonly<Partial<Record<Dialect, string>>> = {
+  vue: "template",
+  svelte: "style",
+};
+/** Or a second call of one of these. */
+const SINGLE_CALL =
+  /^[^/*"'`\n]*?(?<![\w.$])(define(?:Props|Emits|Expose|Options|Slots)|\$props)\s*[<(]/gm;
+
+function repetitions({ scripts, markup }: Component, dialect: Dialect): Fault[] {
+  const blocks = markup.tags.filter(
+    (tag) => tag.name === SINGLE_BLOCK[dialect] && isOutermost(tag, markup),
+  );
+  const calls = scripts.flatMap(({ code, start }) =>
+    [...code.matchAll(SINGLE_CALL)].map(({ index, 0: line, 1: name }) => ({
+      label: `${name}()`,
+      start: start + index,
+      end: start + index + line.length,
+    })),
+  );
+  const singles = [
+    ...scripts.filter(({ exposes }) => exposes !== "nothing"),
+    ...blocks.map((tag) => ({ ...tag, label: `<${tag.name}>` })),
+    ...calls,
+  ];
   const repeated = <T>(items: readonly T[], nameOf: (item: T) => string): T[][] =>
     [...groupBy(items, nameOf).values()].filter(({ length }) => length > 1);
   return [
-    ...repeated(scripts, ({ role }) => role).map((alike) => ({
+    ...repeated(singles, ({ label }) => label).map((alike) => ({
       message: `there is a second ${alike[0]!.label}`,
       spans: alike,
     })),
@@ -46,13 +72,17 @@ function repetitions({ scripts, markup }: Component): Fault[] {
   ];
 }
 
+function isOutermost({ start }: Tag, { tags }: Markup): boolean {
+  return !tags.some((outer) => outer.start < start && start < outer.end);
+}
+
 /**
  * The names that one side's template uses, and that the other side took out of the scripts. If that
  * side goes on using a name, it is provided in another way, such as Nuxt's automatic imports.
  */
 function lostNames(result: Component, sides: Sides<Component>, dialect: Dialect): Fault[] {
   const uses = usesOf(result, dialect);
-  const used = new Set([...uses.tags, ...uses.variables, ...namesAcrossScripts(result)]);
+  const used = new Set([...uses.tags, ...uses.variables, ...namesOpenInScripts(result, dialect)]);
   return (
     [
       ["ours", "theirs"],
@@ -60,7 +90,11 @@ function lostNames(result: Component, sides: Sides<Component>, dialect: Dialect)
     ] as const
   ).flatMap(([user, remover]) => {
     const { tags, variables } = usesOf(sides[remover], dialect);
-    const stillUsed = new Set([...tags, ...variables, ...namesAcrossScripts(sides[remover])]);
+    const stillUsed = new Set([
+      ...tags,
+      ...variables,
+      ...namesOpenInScripts(sides[remover], dialect),
+    ]);
     const newlyUsed = [...used].filter((name) => !stillUsed.has(name));
     if (newlyUsed.length === 0) return [];
     const [before, after] = [providerIn(sides[user], dialect), providerIn(result, dialect)];
@@ -76,11 +110,16 @@ function lostNames(result: Component, sides: Sides<Component>, dialect: Dialect)
   });
 }
 
-/** A second script sees the names of the first, as the template does. */
-function namesAcrossScripts({ scripts }: Component): string[] {
-  const codes = scripts.filter(({ exposes }) => exposes === "names").map(({ code }) => code);
-  const locals = new Set(codes.flatMap(localsIn));
-  return codes.length > 1 ? codes.flatMap(namesIn).filter((name) => !locals.has(name)) : [];
+/**
+ * The uses that a script's own verify cannot follow: of the other script's names, of Svelte's stores
+ * and reactive values, and of Vue's options through `this`.
+ */
+function namesOpenInScripts({ scripts }: Component, dialect: Dialect): string[] {
+  return scripts.flatMap(({ code, language, exposes }) => {
+    if (exposes === "options") return code.match(/(?<=\bthis\.)[\w$]+/g) ?? [];
+    if (dialect === "svelte") return freeNames(code, language).map(storeOf);
+    return dialect === "vue" && scripts.length > 1 ? freeNames(code, language) : [];
+  });
 }
 
 /** Tells whether the scripts give the template a name. `undefined` if one of them does not parse. */
@@ -93,7 +132,10 @@ function providerIn(
   if (names.includes(undefined)) return undefined;
   return (name, isTag) =>
     exposed.some(({ code, exposes }, index) => {
-      if (names[index]!.has(name) && (exposes === "names" || isTag)) return true;
+      // Without `<script setup>`, a component must be named again, under `components`.
+      const isRegistered = (): boolean => namesIn(code).filter((one) => one === name).length > 1;
+      if (names[index]!.has(name) && (exposes === "names" || (isTag && isRegistered())))
+        return true;
       const word = name.replaceAll("$", "\\$");
       // `$: double = 2 * count` declares `double`.
       if (dialect === "svelte")

@@ -1,4 +1,5 @@
 /** A lexer for templates. It finds tags and expressions, builds no tree, and never fails. */
+import { append } from "../../../multimap";
 import type { Span } from "../../../text/lines";
 
 export type Dialect = "vue" | "svelte" | "astro";
@@ -9,7 +10,8 @@ export interface Attribute extends Span {
   readonly value: string;
 }
 
-export interface Tag {
+/** The span is the whole element, or the opening tag if nothing closes it. */
+export interface Tag extends Span {
   readonly name: string;
   readonly attributes: readonly Attribute[];
   /** It stands inside the template, where a `<script>` is not the component's own. */
@@ -18,10 +20,15 @@ export interface Tag {
   readonly content: Span | undefined;
 }
 
+export interface Expression {
+  readonly text: string;
+  readonly start: number;
+}
+
 export interface Markup {
   readonly tags: readonly Tag[];
   /** What stands in braces: `{{ a }}` in Vue, `{a}` and `{#if a}` in the others. */
-  readonly expressions: readonly string[];
+  readonly expressions: readonly Expression[];
 }
 
 const NEXT = /<!--|<(\/?)([A-Za-z][\w:.-]*)|\{/g;
@@ -45,7 +52,9 @@ export function attributeOf(
 
 export function readMarkup(text: string, from: number, dialect: Dialect): Markup {
   const tags: Tag[] = [];
-  const expressions: string[] = [];
+  const expressions: Expression[] = [];
+  /** By name, the places in `tags` of the elements that are still open. */
+  const unclosed = new Map<string, number[]>();
   let [at, depth] = [from, 0];
   const indexOf = (closer: string): number => {
     const index = text.indexOf(closer, at);
@@ -62,7 +71,7 @@ export function readMarkup(text: string, from: number, dialect: Dialect): Markup
     const start = at;
     for (let open = 1, match; open > 0 && (match = matchHere(BRACE));)
       if (match[1]) open += match[1] === "{" ? 1 : -1;
-    expressions.push(text.slice(start, at - 1));
+    expressions.push({ start, text: text.slice(start, at - 1) });
   };
   const readValue = (): string => {
     const [start, opener] = [at, text[at]];
@@ -99,9 +108,12 @@ export function readMarkup(text: string, from: number, dialect: Dialect): Markup
     else if (name === undefined) {
       if (dialect !== "vue") readExpression();
       else if (text[at] === "{" && text.includes("}}", at))
-        expressions.push(text.slice(at + 1, (at = indexOf("}}"))));
-    } else if (slash) depth = Math.max(0, depth - Number(CONTAINERS[dialect].test(name)));
-    else {
+        expressions.push({ start: at, text: text.slice(at + 1, (at = indexOf("}}"))) });
+    } else if (slash) {
+      depth = Math.max(0, depth - Number(CONTAINERS[dialect].test(name)));
+      const index = unclosed.get(name)?.pop();
+      if (index !== undefined) tags[index] = { ...tags[index]!, end: at };
+    } else {
       const attributes = readAttributes();
       const isOpen = text[at - 2] !== "/";
       const isForeign =
@@ -110,7 +122,8 @@ export function readMarkup(text: string, from: number, dialect: Dialect): Markup
         (attributeOf({ attributes }, "lang") ?? "html") !== "html";
       const isRaw = isOpen && (name === "script" || name === "style" || isForeign);
       const content = isRaw ? { start: at, end: (at = indexOf(`</${name}`)) } : undefined;
-      tags.push({ name, attributes, isNested: depth > 0, content });
+      if (isOpen) append(unclosed, name, tags.length);
+      tags.push({ name, attributes, isNested: depth > 0, content, start: match.index, end: at });
       if (isOpen && CONTAINERS[dialect].test(name)) depth++;
     }
   }

@@ -1,6 +1,7 @@
 /** The names of a component's scripts that its template and styles use. */
+import type { Span } from "../../../text/lines";
 import { localsIn, namesIn, withoutNestedMarkup } from "./expression";
-import { attributeOf, type Attribute, type Dialect, type Tag } from "./markup";
+import { attributeOf, type Attribute, type Dialect, type Expression, type Tag } from "./markup";
 import type { Component } from "./scripts";
 
 /** Each has one entry for each use. */
@@ -10,6 +11,12 @@ export interface Uses {
   readonly variables: readonly string[];
 }
 
+/** Variables of the template, which hide the script's within the span. */
+interface Scope extends Span {
+  readonly names: readonly string[];
+}
+
+/** What one tag holds. */
 interface Found {
   readonly tags: string[];
   readonly expressions: string[];
@@ -29,24 +36,59 @@ const NATIVE_TAGS = new Set(
 );
 
 export function usesOf({ text, markup }: Component, dialect: Dialect): Uses {
-  const expressions =
-    dialect === "astro" ? markup.expressions.map(withoutNestedMarkup) : [...markup.expressions];
-  const found: Found = { tags: [], expressions, locals: [] };
+  const expressions = markup.expressions.map((one) =>
+    dialect === "astro" ? { ...one, text: withoutNestedMarkup(one.text) } : one,
+  );
+  const scopes = dialect === "svelte" ? scopesOfBlocks(expressions) : [];
+  const tags: string[] = [];
   for (const tag of markup.tags) {
-    if (dialect === "vue") readVueTag(tag, text, found);
-    else if (/^[A-Z]|\./.test(tag.name)) found.expressions.push(tag.name);
-    if (dialect === "svelte")
-      for (const attribute of tag.attributes) readSvelteDirective(attribute, found);
-    if (dialect === "astro")
-      found.expressions.push(
-        ...tag.attributes.map(({ value }) => value).filter((value) => value.startsWith("`")),
-      );
+    const { start, end } = tag;
+    const found = readTag(tag, text, dialect);
+    tags.push(...found.tags);
+    expressions.push(...found.expressions.map((one) => ({ start, text: one })));
+    if (found.locals.length > 0) scopes.push({ start, end, names: found.locals });
   }
-  const locals = new Set([...found.locals, ...found.expressions.flatMap(localsIn)]);
-  const variables = found.expressions
-    .flatMap((expression) => namesIn(expression.replace(/^\s*(?:[#/@]\w+|:else if|:\w+)/, "")))
-    .map((name) => (dialect === "svelte" ? name.replace(/^\$(?=\w)/, "") : name));
-  return { tags: found.tags, variables: variables.filter((name) => !locals.has(name)) };
+  const variables = expressions.flatMap(({ start, text: code }) => {
+    const around = scopes.filter((scope) => scope.start <= start && start < scope.end);
+    const locals = new Set([...localsIn(code), ...around.flatMap(({ names }) => names)]);
+    return namesIn(code.replace(/^\s*(?:[#/@]\w+|:else if|:\w+)/, ""))
+      .map((name) => (dialect === "svelte" ? storeOf(name) : name))
+      .filter((name) => !locals.has(name));
+  });
+  return { tags, variables };
+}
+
+/** In Svelte, `$page` reads the store `page`. */
+export function storeOf(name: string): string {
+  return name.replace(/^\$(?=\w)/, "");
+}
+
+/** What `{#each a as b}`, `{:then b}` or `{@const b = 1}` declares holds to the end of its block. */
+function scopesOfBlocks(expressions: readonly Expression[]): Scope[] {
+  const scopes: Scope[] = [];
+  const blocks: Scope[][] = [[]];
+  for (const { start, text } of expressions) {
+    const sigil = /^\s*([#:@]|\/(?=\w+\s*$))/.exec(text)?.[1];
+    if (sigil === "#") blocks.push([]);
+    if (sigil === "/" && blocks.length > 1)
+      scopes.push(...blocks.pop()!.map((scope) => ({ ...scope, end: start })));
+    else if (sigil) blocks.at(-1)!.push({ start, end: Infinity, names: localsIn(text) });
+    const snippet = /^\s*#snippet\s+([\w$]+)/.exec(text)?.[1];
+    if (snippet) scopes.push({ start: 0, end: Infinity, names: [snippet] });
+  }
+  return [...scopes, ...blocks.flat()].filter(({ names }) => names.length > 0);
+}
+
+function readTag(tag: Tag, text: string, dialect: Dialect): Found {
+  const found: Found = { tags: [], expressions: [], locals: [] };
+  if (dialect === "vue") readVueTag(tag, text, found);
+  else if (/^[A-Z]|\./.test(tag.name)) found.expressions.push(tag.name);
+  for (const attribute of tag.attributes) {
+    if (dialect === "svelte") readSvelteDirective(attribute, found);
+    if (dialect === "astro" && attribute.value.startsWith("`"))
+      found.expressions.push(attribute.value);
+  }
+  return found;
 }
 
 function camelCase(name: string): string {
