@@ -18,7 +18,7 @@ export function openChangelog(input: MergeInput): Merger | undefined {
   const files = mapSides(outlines, ({ root }) => root);
   const hasReleases = listSides(files).some((file) => releasesOf(file).length > 0);
   // `history.md` may as well be the manual of a browser's history.
-  if (!hasReleases && !/changelog/i.test(baseName(input.path))) return undefined;
+  if (!hasReleases && !/change|release.?notes/i.test(baseName(input.path))) return undefined;
   const faultsIn = (text: string): Fault[] => newChangelogFaults(read(text).root, files);
   const faultIn = (hunks: readonly Hunk[]): Fault | undefined =>
     [...new Set([takeSide(hunks, "ours"), takeSide(hunks, "theirs")])].flatMap(faultsIn)[0];

@@ -12,7 +12,7 @@ import type { LineEnd } from "../../../text/lines";
 import { mergeLines } from "../../sequence";
 import { clean, removalConflict, standingVersion, wholeConflict, withReason } from "../parts/hunks";
 import { slotsByKey, type ListRules, type Slot } from "../parts/slots";
-import { releasesOf, type Piece } from "./outline";
+import { isCode, releasesOf, type Piece } from "./outline";
 import { orderLike } from "./order";
 import { contestedSections, type Contested } from "./released";
 
@@ -46,7 +46,7 @@ export function mergeFiles(files: Sides<Piece>, lineEnd: LineEnd): Hunk[] {
   const compare = orderLike(longest!.map(({ release }) => release!));
   return mergePieces(fused, {
     contested,
-    firstOf: (ours, theirs) => firstOf(ours, theirs, compare),
+    firstOf: (ours, theirs, usual) => firstOf(ours, theirs, usual, compare),
     usualGap: (previous, { form }) =>
       form === previous.form && (form === "item" || form === "link") ? "" : lineEnd,
   });
@@ -55,11 +55,16 @@ export function mergeFiles(files: Sides<Piece>, lineEnd: LineEnd): Hunk[] {
 function firstOf(
   ours: Piece,
   theirs: Piece,
+  usual: Side,
   compare: ReturnType<typeof orderLike>,
 ): Side | undefined {
+  // A block of code belongs to the text above it, and two of them cannot both stand there.
+  const [ourCode, theirCode] = [isCode(ours), isCode(theirs)];
+  if (ourCode && theirCode) return undefined;
+  if (ourCode || theirCode) return ourCode ? "ours" : "theirs";
   const rank = RANKS[ours.form] - RANKS[theirs.form];
   if (rank !== 0) return rank < 0 ? "ours" : "theirs";
-  if (!ours.release || !theirs.release) return "ours";
+  if (!ours.release || !theirs.release) return usual;
   const order = compare(ours.release, theirs.release);
   if (order !== 0) return order > 0 ? "ours" : "theirs";
   // Two packages, or two titles of one day, have no order to get wrong.

@@ -61,7 +61,7 @@ export function outlineOf(text: string, releaseLevel?: number): Outline {
   const open = [root];
   const lastOther = units.findLastIndex(({ form }) => form !== "link");
   for (const [index, unit] of units.entries()) {
-    if (unit.form === "heading" && unit.depth === level && !NO_RELEASE.test(unit.title))
+    if (unit.form === "heading" && unit.depth === level && namesRelease(unit.title))
       [unit.form, unit.release] = ["release", { id: unit.title, isPending: false }];
     // The links at the end belong to the whole file, and not to its oldest release.
     if (unit.form === "release" || index > lastOther) open.length = 1;
@@ -70,6 +70,11 @@ export function outlineOf(text: string, releaseLevel?: number): Outline {
     open.push(unit);
   }
   return { root: pieceOf(root, "file"), tail, releaseLevel: level };
+}
+
+/** "Bug fixes" is no release, but "MyApp 1.1 bug fix release" is. */
+function namesRelease(title: string): boolean {
+  return !NO_RELEASE.test(title) || /\d\.\d/.test(title);
 }
 
 function holds(outer: Unit, inner: Unit): boolean {
@@ -180,6 +185,10 @@ export function wordingOf(head: string): string {
     .replace(ITEM, "")
     .trim()
     .replace(/\s{2,}|[^\S ]/g, " ");
+}
+
+export function isCode({ form, head }: Piece): boolean {
+  return form === "paragraph" && FENCE.test(head);
 }
 
 export function releasesOf({ children }: Piece): Piece[] {

@@ -1,8 +1,9 @@
 /** A section that one side released is closed to the other side's entries. */
+import { diffChars } from "diff";
 import { listSides, mapSides, type Side, type Sides } from "../../../conflict/sides";
 import { groupBy } from "../../../multimap";
 import type { Fault } from "../../../syntax/parsed";
-import { splitLines, type Span } from "../../../text/lines";
+import type { Span } from "../../../text/lines";
 import { entriesOf, releasesOf, wordingOf, type Piece } from "./outline";
 
 const PAIRS = [
@@ -76,33 +77,38 @@ export function contestedSections(files: Sides<Piece>): Contested | undefined {
 /** Verify for changelogs. */
 export function newChangelogFaults(result: Piece, files: Sides<Piece>): Fault[] {
   return [
-    ...PAIRS.flatMap(([releaser, writer]) => slippedEntries(result, files, releaser, writer)),
+    ...PAIRS.flatMap(([releaser, writer]) => alteredReleases(result, files, releaser, writer)),
     ...doubledReleases(result, files),
   ];
 }
 
-function slippedEntries(result: Piece, files: Sides<Piece>, releaser: Side, writer: Side): Fault[] {
-  const unknownToWriter = new Set(releasedSince(files[writer], files[releaser]));
-  const sections = releasedSince(files.base, files[releaser]).filter((section) =>
-    unknownToWriter.has(section),
-  );
-  return sections.flatMap((section) => {
+/** A new release must list what it listed in the side that made it. */
+function alteredReleases(
+  result: Piece,
+  files: Sides<Piece>,
+  releaser: Side,
+  writer: Side,
+): Fault[] {
+  return releasedSince(files.base, files[releaser]).flatMap((section) => {
     const merged = sectionIn(result, section.key);
     if (!merged || merged.release!.isPending || merged.text === section.text) return [];
-    const [old, written] = [wordingsOf(files.base), wordingsOf(files[writer])];
+    // Where both sides made the release, one of them may have amended it since.
+    if (merged.text === sectionIn(files[writer], section.key)?.text) return [];
     const [own, now] = [wordingsOf(section), wordingsOf(merged)];
-    const replaced = surplus(own, now);
-    const added = new Set(surplus(written, old).map(({ head }) => wordingOf(head)));
-    return surplus(now, own)
-      .filter(
-        (entry) =>
-          added.has(wordingOf(entry.head)) &&
-          !replaced.some((before) => isCorrection(before, entry)),
-      )
-      .map((entry) => ({
+    const [lost, gained] = [surplus(own, now), surplus(now, own)];
+    const written = surplus(wordingsOf(files[writer]), wordingsOf(files.base));
+    const added = new Set(written.map(({ head }) => wordingOf(head)));
+    const slipped = gained.filter(
+      (entry) => added.has(wordingOf(entry.head)) && !lost.some((old) => isCorrection(old, entry)),
+    );
+    if (slipped.length > 0)
+      return slipped.map((entry) => ({
         message: `an entry of ${writer} ends up in ${section.label}, which ${releaser} released without it`,
         spans: [merged, entry].map(spanOfHead),
       }));
+    if (lost.every((old) => gained.some((entry) => isCorrection(old, entry)))) return [];
+    const message = `${section.label} loses an entry that ${releaser} released it with`;
+    return [{ message, spans: [{ start: merged.start, end: merged.start + merged.text.length }] }];
   });
 }
 
@@ -113,15 +119,24 @@ function surplus(these: Wordings, those: Wordings): Piece[] {
   );
 }
 
-/** A corrected entry belongs in the release that has the entry. It keeps at least half of its words. */
+/** Where a link leads, and the number of a ticket. */
+const REFERENCE = /\]\([^)]*\)|https?:\S+|#\d+/g;
+const MOST_CORRECTED_LETTERS = 4;
+
+/**
+ * A mended spelling or link belongs in the release that has the entry. Other words or numbers, as in
+ * "Bump axe to 1.4" for "Bump axe to 1.2", may tell of a change that the release lacks.
+ */
 function isCorrection(before: Piece, after: Piece): boolean {
-  // Where entries have no bullets, one more line is one more entry.
-  if (after.form === "paragraph" && splitLines(after.head).length > splitLines(before.head).length)
-    return false;
-  const wordsOf = ({ head }: Piece): Set<string> =>
-    new Set(head.toLowerCase().match(/[\p{L}\d]+/gu));
-  const [old, now] = [wordsOf(before), wordsOf(after)];
-  return 2 * [...old].filter((word) => now.has(word)).length >= Math.min(old.size, now.size);
+  const [old = "", now = ""] = [before, after].map(({ head }) =>
+    wordingOf(head)
+      .replace(REFERENCE, "")
+      .toLowerCase()
+      .replace(/[^\p{L}\d]/gu, ""),
+  );
+  if (old.replace(/\D/g, "") !== now.replace(/\D/g, "")) return false;
+  const maxEditLength = Math.min(MOST_CORRECTED_LETTERS, Math.floor(old.length / 8));
+  return old === now || diffChars(old, now, { maxEditLength }) !== undefined;
 }
 
 function doubledReleases(result: Piece, files: Sides<Piece>): Fault[] {

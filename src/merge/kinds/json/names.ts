@@ -9,6 +9,7 @@ export const JSON_FILES: readonly string[] = [
   "*.code-workspace",
   "*.code-snippets",
   ".all-contributorsrc",
+  ".auto-changelog",
   ".babelrc",
   ".bowerrc",
   ".c8rc",
@@ -17,6 +18,7 @@ export const JSON_FILES: readonly string[] = [
   ".firebaserc",
   ".hintrc",
   ".htmlhintrc",
+  ".jsbeautifyrc",
   ".jscsrc",
   ".jshintrc",
   ".nycrc",
@@ -30,6 +32,7 @@ export const JSON_FILES: readonly string[] = [
 /** The tools that read these take either language. */
 export const JSON_OR_YAML_FILES: readonly string[] = [
   ".commitlintrc",
+  ".depcheckrc",
   ".eslintrc",
   ".graphqlrc",
   ".huskyrc",
@@ -40,7 +43,10 @@ export const JSON_OR_YAML_FILES: readonly string[] = [
   ".prettierrc",
   ".releaserc",
   ".remarkrc",
+  ".secretlintrc",
   ".stylelintrc",
+  ".syncpackrc",
+  ".textlintrc",
   ".versionrc",
 ];
 

@@ -36,8 +36,11 @@ export interface Clash {
 }
 
 export interface ListRules<P extends Part> {
-  /** Which comes first of two parts that the sides put in one place. `undefined` is a conflict. */
-  firstOf(ours: P, theirs: P): Side | undefined;
+  /**
+   * Which comes first of two parts that the sides put between the same neighbours. `undefined` is a
+   * conflict. `usual` is ours, unless theirs stands above a part of the base that ours stands below.
+   */
+  firstOf(ours: P, theirs: P, usual: Side): Side | undefined;
   /** The spacing between two parts, where no version has two of their forms in a row. */
   usualGap(previous: P, part: P): string;
 }
@@ -57,10 +60,17 @@ export function slotsByKey<P extends Part>(
   const stays = (part: P): boolean =>
     isShared(part) || byKey.base.get(part.key)?.text !== part.text;
   const runs = mapSides(lists, (parts) => runsAfter(parts.filter(stays), isShared));
+  const places = mapSides(lists, (parts) => placesInBase(parts, lists.base));
+  const firstOf = (ours: P, theirs: P): Side | undefined =>
+    rules.firstOf(
+      ours,
+      theirs,
+      places.theirs.get(theirs)! < places.ours.get(ours)! ? "theirs" : "ours",
+    );
   const keys = new Set<string>();
   for (const anchor of [undefined, ...orders[orderSide]]) {
     if (anchor !== undefined) keys.add(anchor);
-    const run = interleave(runs.ours.get(anchor) ?? [], runs.theirs.get(anchor) ?? [], rules);
+    const run = interleave(runs.ours.get(anchor) ?? [], runs.theirs.get(anchor) ?? [], firstOf);
     if ("reason" in run) return run;
     for (const { key } of run) keys.add(key);
   }
@@ -109,6 +119,13 @@ function sameKeys(a: readonly string[], b: readonly string[]): boolean {
   return a.length === b.length && a.every((key, index) => key === b[index]);
 }
 
+/** For each part, the index in `base` of the nearest old part at or above it. */
+function placesInBase<P extends Part>(parts: readonly P[], base: readonly P[]): Map<P, number> {
+  const indexes = new Map(base.map(({ key }, index) => [key, index]));
+  let place = -1;
+  return new Map(parts.map((part) => [part, (place = indexes.get(part.key) ?? place)]));
+}
+
 /** The parts that are no anchors, under the key of the anchor above them. */
 function runsAfter<P extends Part>(
   parts: readonly P[],
@@ -147,7 +164,7 @@ function replacedDifferently<P extends Part>(lists: Sides<readonly P[]>): P | un
 function interleave<P extends Part>(
   ours: readonly P[],
   theirs: readonly P[],
-  rules: ListRules<P>,
+  firstOf: (ours: P, theirs: P) => Side | undefined,
 ): P[] | Clash {
   const [ourKeys, theirKeys] = [indexByKey(ours), indexByKey(theirs)];
   const merged: P[] = [];
@@ -159,7 +176,7 @@ function interleave<P extends Part>(
       ? "ours"
       : theirKeys.has(our.key)
         ? "theirs"
-        : rules.firstOf(our, their);
+        : firstOf(our, their);
     if (!first)
       return { reason: `ours added ${our.label} and theirs ${their.label}, in no known order` };
     merged.push(first === "ours" ? ours[ourIndex++]! : theirs[theirIndex++]!);

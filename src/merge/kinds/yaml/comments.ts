@@ -38,6 +38,15 @@ export function detachComments(lists: Sides<readonly Block[]>): Sides<readonly B
   return detached;
 }
 
+/** A new comment at the top may be for the first key, or for the file, as `#cloud-config` is. */
+export function displacesHeader({ base, ours, theirs }: Sides<readonly Block[]>): boolean {
+  const isFirst = ([first]: readonly Block[]): boolean =>
+    first?.name === undefined ? first?.value === base[0]?.value : first.name === base[0]?.name;
+  const addsHeader = (blocks: readonly Block[]): boolean =>
+    isFirst(blocks) && base[0]?.comment === "" && blocks[0]?.comment !== "";
+  return (addsHeader(ours) && !isFirst(theirs)) || (addsHeader(theirs) && !isFirst(ours));
+}
+
 function detach(block: Block, paragraph: string): Block[] {
   const end = `\n${block.comment}`.indexOf(`\n${paragraph}`) + paragraph.length;
   const own = block.comment.slice(0, end);

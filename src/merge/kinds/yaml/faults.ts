@@ -4,6 +4,7 @@ import type { Side, Sides } from "../../../conflict/sides";
 import { groupBy } from "../../../multimap";
 import type { Fault } from "../../../syntax/parsed";
 import type { Span } from "../../../text/lines";
+import { linksOf, repeatedNames, type Link } from "./names";
 import { keyName, spanOf, walk, type Path, type Stream } from "./stream";
 
 /** If a side does not parse, as a template does not, nothing can be said. */
@@ -17,12 +18,13 @@ export function newYamlFaults(
   const inherited = new Set([ours, theirs].flatMap(faultsOf).map(({ message }) => message));
   return [
     ...faultsOf(result).filter(({ message }) => !inherited.has(message)),
+    ...brokenLinks(result, [ours, theirs]),
     ...strayKeys(result, sideOf),
   ];
 }
 
 function faultsOf({ documents }: Stream): Fault[] {
-  const faults: Fault[] = [];
+  const faults = repeatedNames(documents);
   for (const { contents } of documents) {
     const anchors = new Map<string, Span>();
     walk(contents, (node, path) => {
@@ -51,6 +53,20 @@ function faultsOf({ documents }: Stream): Fault[] {
     });
   }
   return faults;
+}
+
+/** A name that a side leaves unmet comes from elsewhere, such as a file that is included. */
+function brokenLinks(result: Stream, sides: readonly Stream[]): Fault[] {
+  const unmet = ({ documents }: Stream): Link[] => linksOf(documents).filter(({ isMet }) => !isMet);
+  const broken = unmet(result);
+  if (broken.length === 0) return [];
+  const known = new Set(sides.flatMap(unmet).map(({ target }) => target));
+  return broken
+    .filter(({ target }) => !known.has(target))
+    .map(({ target, node }) => ({
+      message: `one side refers to ${target}, which the other removed`,
+      spans: [spanOf(node)],
+    }));
 }
 
 interface Key {

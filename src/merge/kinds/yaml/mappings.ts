@@ -26,7 +26,8 @@ export function slotsOfMapping<E extends Entry>(
     (precedes) => isSorted(lists.ours, precedes) && isSorted(lists.theirs, precedes),
   );
   return slotsByKey(lists, {
-    firstOf: (ours, theirs) => (order?.(theirs.name ?? "", ours.name ?? "") ? "theirs" : "ours"),
+    firstOf: (ours, theirs, usual) =>
+      !order ? usual : order(theirs.name ?? "", ours.name ?? "") ? "theirs" : "ours",
     usualGap,
   });
 }

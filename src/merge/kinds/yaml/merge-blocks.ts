@@ -15,7 +15,7 @@ import {
 } from "../parts/hunks";
 import { slotsInOrder, type Clash, type Slot } from "../parts/slots";
 import { collectionOf, type Block, type Collection } from "./blocks";
-import { detachComments } from "./comments";
+import { detachComments, displacesHeader } from "./comments";
 import { withDash } from "./dash";
 import { mergeFlowMapping } from "./flow";
 import { mergeOrder, withMatchedKeys } from "./items";
@@ -50,6 +50,8 @@ function mergeSlot(slot: Slot<Block>, rule: MergeRule, keepsBoth: boolean): Merg
     };
   }
   if (!versions.base) {
+    const merged = mergeAdditions(versions, keepsBoth);
+    if (merged && isClean(merged.hunks)) return { ...merged, hunks: [clean(gap), ...merged.hunks] };
     const texts = mapSides(versions, (block) => block?.text ?? "");
     return {
       hunks: [clean(gap), ...wholeConflict(texts, `both sides added ${part.label}, differently`)],
@@ -68,11 +70,37 @@ function mergeSlot(slot: Slot<Block>, rule: MergeRule, keepsBoth: boolean): Merg
   };
 }
 
+/** A key that both sides added, such as `env`, merges as if the base had it with nothing in it. */
+function mergeAdditions(
+  { ours, theirs }: Sides<Block | undefined>,
+  keepsBoth: boolean,
+): Merged | undefined {
+  if (!ours || !theirs || ours.name === undefined) return undefined;
+  const commentSide = winner({ base: "", ours: ours.comment, theirs: theirs.comment });
+  if (!commentSide) return undefined;
+  const blocks = { base: { ...ours, body: "", node: undefined, value: "null" }, ours, theirs };
+  const { hunks, value } = mergeBodies(blocks, keepsBoth);
+  return { hunks: [clean(blocks[commentSide].comment), ...hunks], value };
+}
+
+/** Where both sides made a mapping of an empty value, the base gets an empty mapping in their layout. */
+function collectionsOf(blocks: Sides<Block>): Sides<Collection | undefined> {
+  const collections = mapSides(blocks, collectionOf);
+  const { ours, theirs } = collections;
+  const wasEmpty =
+    blocks.base.name !== undefined && /^(?:null|\{\})$/.test(blocks.base.value ?? "");
+  if (!wasEmpty || ours?.kind !== "mapping" || ours.head !== theirs?.head) return collections;
+  // A comment in the base's value would be lost track of.
+  if (blocks.base.body.includes("#")) return collections;
+  const end = { ...ours.blocks.at(-1)!, gap: "", comment: "", text: "" };
+  return { ...collections, base: { ...ours, blocks: [end] } };
+}
+
 function mergeBodies(blocks: Sides<Block>, keepsBoth: boolean): Merged {
   const bodies = mapSides(blocks, ({ body }) => body);
   const side = winner(blocks, (a, b) => a.body === b.body && a.value === b.value);
   if (side) return { hunks: [clean(bodies[side], "keys")], value: blocks[side].value };
-  const collections = mapSides(blocks, collectionOf);
+  const collections = collectionsOf(blocks);
   const merged = isComplete(collections)
     ? mergeCollections(blocks, collections, keepsBoth)
     : mergeLeaves(blocks);
@@ -94,6 +122,8 @@ function mergeCollections(
       reason: `one side changed the indentation of ${label}; the other changed its content`,
     };
   const inner = mapSides(collections, (one) => one.blocks);
+  if (blocks.base.name === undefined && indent === 0 && displacesHeader(inner))
+    return { reason: "one side added a comment at the top; the other added lines there" };
   const lists = detachComments(kind === "mapping" ? inner : withMatchedKeys(inner));
   if ("reason" in lists) return lists;
   const properties = propertiesOf(blocks[headSide].node);
