@@ -101,12 +101,15 @@ describe("a small npm tree", () => {
     );
   });
 
-  test("a name in two sections is a conflict", () => {
-    const forDevelopment = lock(undefined, { axe: ["1.0.0"] }, { devDependencies: { axe: "1" } });
-    expect(merge(lock(undefined, {}), axeAt("1.0.0"), forDevelopment)).toContain(
-      "the project has axe in devDependencies and dependencies",
-    );
-  });
+  test.each(["devDependencies", "optionalDependencies"])(
+    "a name in dependencies and %s is a conflict",
+    (section) => {
+      const inSection = lock(undefined, { axe: ["1.0.0"] }, { [section]: { axe: "1" } });
+      expect(merge(lock(undefined, {}), axeAt("1.0.0"), inSection)).toContain(
+        `the project has axe in ${section} and dependencies`,
+      );
+    },
+  );
 
   test("the project's version follows the rule of package.json", () => {
     const [base, ours, theirs] = ["1.0.0", "1.1.0", "1.0.1"].map((version) =>

@@ -1,5 +1,4 @@
 import { existsSync } from "node:fs";
-
 import { dirname, join } from "node:path";
 import { findMarkers } from "../conflict/markers";
 import type { Sides } from "../conflict/sides";

@@ -8,6 +8,8 @@ import { isWrittenAsJson, JSON_FILES, JSON_OR_YAML_FILES } from "./json/names";
 // `require` runs a kind's code, and the packages that it needs, only when such a file is met.
 const lockfile = (): typeof import("./lockfile/lockfile") => require("./lockfile/lockfile");
 const manifest = (): typeof import("./manifest/manifest") => require("./manifest/manifest");
+const workspace = (): typeof import("./manifest/pnpm-workspace") =>
+  require("./manifest/pnpm-workspace");
 const component = (): typeof import("./component/component") => require("./component/component");
 const yaml = (): typeof import("./yaml/yaml") => require("./yaml/yaml");
 const changelog = (): typeof import("./changelog/changelog") => require("./changelog/changelog");
@@ -43,6 +45,11 @@ export const FILE_KINDS: readonly NamedKind[] = [
     patterns: JSON_OR_YAML_FILES,
     open: (input) =>
       isWrittenAsJson(input.texts) ? openScript(input, "json") : yaml().openYaml(input),
+  },
+  {
+    name: "YAML",
+    patterns: ["pnpm-workspace.yaml"],
+    open: (input) => workspace().openPnpmWorkspace(input),
   },
   { name: "YAML", patterns: ["*.yaml", "*.yml"], open: (input) => yaml().openYaml(input) },
   { name: "Vue", patterns: ["*.vue"], open: (input) => component().openComponent(input, "vue") },

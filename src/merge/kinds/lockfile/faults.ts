@@ -1,7 +1,7 @@
 /** The one check of a lockfile's soundness, for our own result and for Git's. */
+import { doubleDeclarations } from "../manifest/sections";
 import { describe, isAsInSide, projectsOf, reach } from "./graph";
 import type { Edge, Entry, Graph } from "./lock";
-
 import { inheritedPeerFaults } from "./peers";
 import { satisfies } from "./satisfies";
 
@@ -66,7 +66,9 @@ export function faultsOfMerge(merged: Graph, sides: readonly Graph[]): string[] 
 
 function projectFaults(graph: Graph): string[] {
   return [
-    ...projectsOf(graph).flatMap(doubleDeclarations),
+    ...projectsOf(graph).flatMap((project) =>
+      doubleDeclarations(project.own).map((doubled) => `${describe(project)} has ${doubled}`),
+    ),
     ...(graph.format.otherFaults?.(graph) ?? []),
   ];
 }
@@ -83,13 +85,4 @@ function faultOfEdge({ from, need, target }: Edge): LockFault | undefined {
     name,
     message: `${describe(from)} needs ${asked}${need.isPeer ? " as a peer" : ""}, but ${answer}`,
   };
-}
-
-/** Managers keep only one of the two, so the file would not be theirs. */
-function doubleDeclarations(project: Entry): string[] {
-  const declared = project.needs.filter(({ isPeer }) => !isPeer);
-  const forDevelopment = new Set(declared.filter(({ isDev }) => isDev).map(({ name }) => name));
-  return declared
-    .filter(({ name, isDev }) => !isDev && forDevelopment.has(name))
-    .map(({ name }) => `${describe(project)} has ${name} in devDependencies and dependencies`);
 }

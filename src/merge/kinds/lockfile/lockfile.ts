@@ -5,7 +5,6 @@ import { formatOf } from "./formats/formats";
 import { Unreadable } from "./lock";
 import { managerOf, regenerateCommand } from "./managers";
 import { mergeGraphs } from "./merge-graphs";
-
 import { verifier } from "./verify";
 
 /** The result cannot be shown to be sound. The message completes "…, because". */

@@ -5,7 +5,6 @@ import { formatOf } from "./formats/formats";
 import { Unreadable } from "./lock";
 import type { Manager } from "./managers";
 import { mergeGraphs } from "./merge-graphs";
-
 import { verifier } from "./verify";
 
 /**

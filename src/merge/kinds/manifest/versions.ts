@@ -6,20 +6,16 @@ import subset from "semver/ranges/subset";
 import validRange from "semver/ranges/valid";
 import { isComplete, mapSides, type Side, type Sides } from "../../../conflict/sides";
 import type { MergeSettings } from "../../options";
+import { INSTALLED_SECTIONS } from "./sections";
 
 export interface Settled {
   readonly side: Side;
   readonly rule: "ranges" | "versions";
 }
 
-const DEPENDENCY_FIELDS = [
-  "dependencies",
-  "devDependencies",
-  "optionalDependencies",
-  "peerDependencies",
-];
 const RANGE_FIELDS = new Set([
-  ...DEPENDENCY_FIELDS,
+  ...INSTALLED_SECTIONS,
+  "peerDependencies",
   "engines",
   "overrides",
   "resolutions",

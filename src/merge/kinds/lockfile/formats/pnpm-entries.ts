@@ -1,13 +1,12 @@
 /** pnpm's keys, such as `axe@1.0.0(peer@2.0.0)`, and the references that lead to them. */
 import { posix } from "node:path";
+import { INSTALLED_SECTIONS } from "../../manifest/sections";
 import { fieldAt, fieldsOf, NO_FIELDS, type Fields } from "../fields";
 import type { Entry, EntryData, Need } from "../lock";
 import { splitName } from "./names";
 import { scalarOf, unquote } from "./outline";
 
 export type PnpmVersion = 6 | 9;
-
-export const SECTIONS = ["dependencies", "optionalDependencies", "devDependencies"];
 
 /** Projects and packages share one table here. No key of a package starts with a dot. */
 export function importerKey(path: string): string {
@@ -65,7 +64,7 @@ export function entryOf(
     fieldsOf(facts.peerDependenciesMeta),
   ];
   const needs: Need[] = [];
-  for (const section of SECTIONS) {
+  for (const section of INSTALLED_SECTIONS) {
     const references = fieldsOf(own[section]);
     for (const quoted in references) {
       const [needed, reference] = [unquote(quoted), scalarOf(references[quoted])];
@@ -97,7 +96,7 @@ export function entryOf(
 }
 
 function projectNeeds(project: Fields, path: string, format: PnpmVersion): Need[] {
-  return SECTIONS.flatMap((section) =>
+  return INSTALLED_SECTIONS.flatMap((section) =>
     Object.entries(fieldsOf(project[section])).flatMap(([quoted, value]): Need[] => {
       const { specifier, version } = fieldsOf(value);
       const [name, range, reference] = [unquote(quoted), scalarOf(specifier), scalarOf(version)];

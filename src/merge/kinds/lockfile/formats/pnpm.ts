@@ -1,18 +1,12 @@
 /** pnpm-lock.yaml, versions 6 and 9. */
+import { INSTALLED_SECTIONS } from "../../manifest/sections";
 import { fieldsOf, inOrder, NO_FIELDS, splitFields, type Fields } from "../fields";
 import { Unreadable, type Entry, type Format, type Lock, type Memory } from "../lock";
 import { recallEntry } from "../memory";
 import { compareUnquoted } from "./names";
 import { readOutline, rowsOf, scalarOf, unquote } from "./outline";
 import { catalogFaults } from "./pnpm-catalogs";
-import {
-  entryOf,
-  importerKey,
-  packageKeyOf,
-  referenceTo,
-  SECTIONS,
-  type PnpmVersion,
-} from "./pnpm-entries";
+import { entryOf, importerKey, packageKeyOf, referenceTo, type PnpmVersion } from "./pnpm-entries";
 import { FIELD_ORDER, printPnpm, quote } from "./pnpm-print";
 
 export function pnpmFormat(text: string): Format {
@@ -24,8 +18,8 @@ export function pnpmFormat(text: string): Format {
     attach(entries, from, need, target) {
       if (target.isProject) return false;
       const [field, section] =
-        SECTIONS.map((name) => [name, fieldsOf(from.own[name])] as const).find(([, names]) =>
-          Object.hasOwn(names, quote(need.name)),
+        INSTALLED_SECTIONS.map((name) => [name, fieldsOf(from.own[name])] as const).find(
+          ([, names]) => Object.hasOwn(names, quote(need.name)),
         ) ?? [];
       if (!field) return false;
       if (!entries.has(target.key)) entries.set(target.key, target);
@@ -40,7 +34,8 @@ export function pnpmFormat(text: string): Format {
     sortFields: (fields) => inOrder(fields, FIELD_ORDER),
     pickProvisionally(path, { ours, theirs }) {
       const [field = "", leaf] = [path[0], path.length > 2 ? path.at(-1) : undefined];
-      if (![...SECTIONS, "catalogs"].includes(field) || leaf === "specifier") return undefined;
+      if (![...INSTALLED_SECTIONS, "catalogs"].includes(field) || leaf === "specifier")
+        return undefined;
       // One side dropped the dependency, and the other only locked another version of it.
       if (leaf === "version" && !(ours && theirs)) return ours ? "theirs" : "ours";
       const isPackage = (value: typeof ours): boolean =>
@@ -86,7 +81,7 @@ function read(text: string, version: PnpmVersion, memory: Memory): Lock {
     throw new Unreadable("it is not laid out as pnpm writes it");
   // Version 6 has the fields of a project without workspaces at the top.
   const [loneProject, header] = splitFields(rest, [
-    ...SECTIONS,
+    ...INSTALLED_SECTIONS,
     "dependenciesMeta",
     "publishDirectory",
   ]);
