@@ -19,8 +19,8 @@ export interface Combined {
   /** Whole lines. Each conflict has its base and its reason. */
   readonly hunks: readonly Hunk[];
   readonly rules: readonly MergeRule[];
-  /** These hunks stand even if they leave more open than the line merge, which merged some wrongly. */
-  readonly overrulesLines?: boolean;
+  /** What the line merge got wrong. These hunks then stand even if they leave more open. */
+  readonly overrulesLines?: string | undefined;
 }
 
 export interface Merger {

@@ -88,7 +88,10 @@ function combined(draft: Draft, job: Job): Draft | undefined {
   if ("rules" in merged) {
     const left = openSize(merged.hunks);
     if (left === 0 || left < openSize(byLines) || merged.overrulesLines)
-      return draftOf(merged.hunks, [...draft.rules, ...merged.rules], job);
+      return {
+        ...draftOf(merged.hunks, [...draft.rules, ...merged.rules], job),
+        remark: merged.overrulesLines,
+      };
   }
   const remark = "rules" in merged ? undefined : merged.remark;
   const hunks = withReasons(

@@ -30,7 +30,8 @@ export function openChangelog(input: MergeInput): Merger | undefined {
       const fault = faultIn(hunks);
       if (fault) return { remark: `merged by lines only. Check the result: ${fault.message}` };
       // Git may conflict on the links at the bottom, and slip an entry into a release at the top.
-      const overrulesLines = !isClean(hunks) && faultIn(mergeLines(texts)) !== undefined;
+      const slip = isClean(hunks) ? undefined : faultIn(mergeLines(texts));
+      const overrulesLines = slip && `by lines, ${slip.message}`;
       return {
         ...combinedOf(hunks, input, overrulesLines ? "verify" : "changelog"),
         overrulesLines,

@@ -6,7 +6,7 @@ import { openScript } from "../../script/script";
 import { mergeLines } from "../../sequence";
 import { isClean } from "../parts/hunks";
 import { doubleDeclarations } from "./sections";
-import { settleVersions, type SettledTexts, type Tree } from "./settle";
+import { settledWhole, settleVersions, type SettledTexts, type Tree } from "./settle";
 
 const JSON_TREE: Tree<Node> = {
   stringOf: ({ type, value, offset, length }) =>
@@ -24,7 +24,9 @@ export function openManifest(input: MergeInput): Merger {
     combine() {
       const settled = settleVersions(input, mapSides(input.texts, rootOf), JSON_TREE);
       const merged =
-        settled.rules.length === 0 ? json.combine() : combineSettled(input, settled, json);
+        settled.rules.length === 0
+          ? json.combine()
+          : (settledWhole(settled) ?? combineSettled(input, settled, json));
       if (!merged || !("hunks" in merged) || !isClean(merged.hunks)) return merged;
       const doubled = newDoubleDeclaration(takeSide(merged.hunks, "ours"), input);
       return doubled

@@ -4,7 +4,7 @@ import { mapSides } from "../../../conflict/sides";
 import type { MergeInput, Merger } from "../../merger";
 import { keyName, parseStream, spanOf } from "../yaml/stream";
 import { openYaml } from "../yaml/yaml";
-import { settleVersions, type Tree } from "./settle";
+import { settledWhole, settleVersions, type Tree } from "./settle";
 
 const YAML_TREE: Tree<unknown> = {
   stringOf: (node) =>
@@ -24,6 +24,8 @@ export function openPnpmWorkspace(input: MergeInput): Merger {
         return error ? undefined : documents[0]?.contents;
       });
       const { texts, rules } = settleVersions(input, roots, YAML_TREE);
+      const whole = settledWhole({ texts, rules });
+      if (whole) return whole;
       const merged = openYaml({ ...input, texts }).combine();
       return merged && "hunks" in merged
         ? { ...merged, rules: [...rules, ...merged.rules] }

@@ -2,7 +2,7 @@
 import { isComplete, mapSides, winner, type Sides } from "../../../conflict/sides";
 import { applyEdits } from "../../../text/edits";
 import type { Span } from "../../../text/lines";
-import type { MergeInput } from "../../merger";
+import type { Combined, MergeInput } from "../../merger";
 import { settleField, type Settled } from "./versions";
 
 /** How to read a node of JSON or of YAML. */
@@ -55,6 +55,12 @@ export function settleVersions<N>(
     ),
   );
   return { texts, rules: [...new Set(values.map(({ rule }) => rule))] };
+}
+
+/** The result, if no more than one side is left with changes. */
+export function settledWhole({ texts, rules }: SettledTexts): Combined | undefined {
+  const side = rules.length > 0 && winner(texts);
+  return side ? { hunks: [{ kind: "clean", text: texts[side], rules }], rules } : undefined;
 }
 
 /** A key that is there twice has no value. */
