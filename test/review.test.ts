@@ -173,6 +173,21 @@ describe("review --undo", () => {
     expect(state()).toEqual(before);
   });
 
+  test("of a UTF-16 file, which Git leaves without markers, never drops their side unseen", () => {
+    const wide = (text) => ({ "a.js": Buffer.from(`\ufeff${text}`, "utf16le") });
+    const sides = { base: wide(object()), ours: wide(object("b")), theirs: wide(object("c")) };
+    const box = installed().diverge(sides);
+    box.git("merge", "--no-commit", "topic");
+    expect(undo(box, "a.js").stdout).toMatch(/only our side.*resolve a\.js/);
+    box.mergeward(["resolve", "--auto"]);
+    box.git("commit", "-m", "merge");
+    expect(undo(box, "a.js")).toMatchObject({
+      status: 2,
+      stderr: expect.stringContaining("no markers"),
+    });
+    expect(box.bytes("a.js")).toEqual(wide(MERGED)["a.js"]);
+  });
+
   test("needs a path that the driver merged", () => {
     const box = installed();
     expect(undo(box)).toMatchObject({ status: 2, stderr: expect.stringContaining("needs a path") });

@@ -70,10 +70,14 @@ export async function readOperation(
   if (merged.id) return { kind: "merge", ours, theirs: { ...merged, branch: incoming } };
   if (picked.id) return { kind: "cherry-pick", ours, theirs: picked };
   if (reverted.id) return { kind: "revert", ours, theirs: reverted };
-  const entry = await appliedStash(root, await conflicted());
-  return entry
-    ? { kind: "stash", ours, theirs: { ...(await commitAt(root, entry)), branch: entry } }
-    : { kind: undefined, ours, theirs: UNKNOWN };
+  // `merge --squash` and `cherry-pick -n` leave a message, and may bring what a stash entry holds too.
+  const [entry, rival] = existsSync(path("MERGE_MSG"))
+    ? []
+    : await appliedStash(root, await conflicted());
+  if (!entry) return { kind: undefined, ours, theirs: UNKNOWN };
+  // To name the wrong entry would have the user drop work that was never applied.
+  const theirs = rival ? UNKNOWN : { ...(await commitAt(root, entry)), branch: entry };
+  return { kind: "stash", ours, theirs };
 }
 
 /** The command that goes on once the conflicts are staged, if there is one. */
@@ -93,16 +97,19 @@ export async function headHasMoved(root: string, { ours }: Operation): Promise<b
   return !(await firstLine(root, ["rev-parse", "--quiet", "--verify", "HEAD"])).startsWith(ours.id);
 }
 
-/** `git stash pop` leaves no state. But the entry holds their version, and its parent the base. */
+/**
+ * `git stash pop` leaves no state. But the entry holds their version, and its parent the base.
+ * Returns the entries of which that is true for the most paths.
+ */
 async function appliedStash(
   root: string,
   conflicted: ReadonlyMap<string, Stages>,
-): Promise<string | undefined> {
+): Promise<string[]> {
   const paths = [...conflicted].filter(([path]) => !/[\r\n]/.test(path)).slice(0, PATHS_TRIED);
-  if (paths.length === 0) return undefined;
+  if (paths.length === 0) return [];
   const list = ["stash", "list", `-${DEEPEST_STASH}`, "--no-show-signature", "--format=%H"];
   const entries = linesOf((await tryGit(list, { cwd: root })).stdout);
-  if (entries.length === 0) return undefined;
+  if (entries.length === 0) return [];
   const trials = entries.flatMap((id, depth) =>
     paths.map(([path, stages]) => ({ depth, stages, names: `${id}:${path}\n${id}^:${path}\n` })),
   );
@@ -112,11 +119,13 @@ async function appliedStash(
     input,
   });
   const ids = linesOf(stdout).map((line) => (line.endsWith(" missing") ? undefined : line));
-  const found = trials.find(
+  const found = trials.filter(
     ({ stages: { base, theirs } }, at) =>
       (base ?? theirs) && ids[2 * at] === theirs?.id && ids[2 * at + 1] === base?.id,
   );
-  return found && `stash@{${found.depth}}`;
+  const scores = entries.map((_, depth) => found.filter((one) => one.depth === depth).length);
+  const best = Math.max(1, ...scores);
+  return scores.flatMap((score, depth) => (score === best ? [`stash@{${depth}}`] : []));
 }
 
 async function commitAt(root: string, revision: string): Promise<Origin> {

@@ -1,12 +1,43 @@
 import { listSides, type Side } from "../conflict/sides";
 import { Failure, messageOf } from "../failure";
-import { nulSeparated } from "./run";
-import type { Stage, Stages } from "./unmerged";
+import { nulSeparated, tryGit } from "./run";
+import { PLAIN_MODE, stagedEntries, SYMLINK_MODE, type Stage, type Stages } from "./unmerged";
 
-/** Stages the paths as they are on disk, or their deletion. They are names, never patterns. */
-export async function stagePaths(root: string, paths: readonly string[]): Promise<void> {
-  if (paths.length === 0) return;
+export interface PathToStage {
+  /** A name, never a pattern. */
+  readonly path: string;
+  /** It counts only where the disk cannot tell. */
+  readonly mode: string | undefined;
+}
+
+/** Stages the paths as they are on disk, or their deletion. */
+export async function stagePaths(root: string, files: readonly PathToStage[]): Promise<void> {
+  if (files.length === 0) return;
+  const paths = files.map(({ path }) => path);
   await change(root, ["update-index", "--add", "--remove", "-z", "--stdin"], paths);
+  await restoreModes(root, files);
+}
+
+/**
+ * With `core.fileMode` or `core.symlinks` off, as on Windows, `update-index` takes the mode from the
+ * path's entry. An unmerged path has none, and so a script or a symlink would become a plain file.
+ */
+async function restoreModes(root: string, files: readonly PathToStage[]): Promise<void> {
+  const special = files.filter(({ mode }) => mode !== undefined && mode !== PLAIN_MODE);
+  if (special.length === 0) return;
+  const isOff = async (key: string): Promise<boolean> =>
+    String((await tryGit(["config", "--type=bool", key], { cwd: root })).stdout).trim() === "false";
+  const [noModes, noSymlinks] = await Promise.all([isOff("core.fileMode"), isOff("core.symlinks")]);
+  const lost = special.filter(({ mode }) => (mode === SYMLINK_MODE ? noSymlinks : noModes));
+  const entries = await stagedEntries(
+    root,
+    lost.map(({ path }) => path),
+  );
+  const states = lost.flatMap(({ path, mode }): [string, IndexState][] => {
+    const entry = entries.get(path);
+    return entry?.mode === PLAIN_MODE ? [[path, { entry: { ...entry, mode: mode! } }]] : [];
+  });
+  await setIndex(root, new Map(states));
 }
 
 /** Stages one version of a path, for what has no content on disk: a submodule's commit. */

@@ -12,6 +12,8 @@ export interface Stage {
 /** A version is absent where the path was deleted, or not yet added. */
 export type Stages = Sides<Stage | undefined>;
 
+export const PLAIN_MODE = "100644";
+export const EXECUTABLE_MODE = "100755";
 export const SYMLINK_MODE = "120000";
 export const SUBMODULE_MODE = "160000";
 

@@ -2,7 +2,7 @@
 import type { MarkedConflict } from "../conflict/hunks";
 import type { Side, Sides } from "../conflict/sides";
 import type { Operation } from "../git/operation";
-import { SUBMODULE_MODE, type Stage, type Stages } from "../git/unmerged";
+import { EXECUTABLE_MODE, SUBMODULE_MODE, type Stage, type Stages } from "../git/unmerged";
 import type { MergeSettings } from "../merge/options";
 import type { TextFormat } from "../text/encoding";
 import type { LineEnd } from "../text/lines";
@@ -44,6 +44,13 @@ export interface Refusal {
 /** Whether the index waits for this file. Markers that were committed are no concern of it. */
 export function awaitsStaging({ stages, refusal }: Target): boolean {
   return stages !== undefined || refusal !== undefined;
+}
+
+/** Both sides added the file, and only this one made it executable. */
+export function soleExecutable({ stages }: Target): Side | undefined {
+  const { base, ours, theirs } = stages ?? {};
+  if (base || !ours || !theirs || ours.mode === theirs.mode) return undefined;
+  return ours.mode === EXECUTABLE_MODE ? "ours" : "theirs";
 }
 
 export interface Conflict extends MarkedConflict {
@@ -100,7 +107,7 @@ export interface TextFile extends Background {
 }
 
 export type WholeReason =
-  "one-sided" | "lockfile" | "binary" | "symlink" | "submodule" | "unmarked" | "missing";
+  "one-sided" | "lockfile" | "binary" | "mode" | "symlink" | "submodule" | "unmarked" | "missing";
 
 /** A conflict that is one decision: it has no markers, or it is in a lockfile. */
 export interface WholeFile {

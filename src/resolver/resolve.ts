@@ -12,6 +12,7 @@ import { findTargets } from "./read/find";
 import { loadFiles } from "./read/load";
 import { resolveOnScreen } from "./terminal/rounds";
 import { resolveAll, type Orders } from "./write/batch";
+import { whereKept } from "./write/kept";
 
 export interface ResolveRequest extends Orders {
   readonly cwd: string;
@@ -45,6 +46,8 @@ export async function runResolve(request: ResolveRequest): Promise<Verdict> {
   } else if (failures.length === 0 || listed.length + outcomes.length > 0) {
     print(await textReport(request, report, asks));
   }
+  for (const { target, copy } of asks ? [] : outcomes)
+    if (copy) printError(`mergeward: ${printable(whereKept(target, copy))}\n`);
   // A package manager's own lines follow its failure.
   for (const failure of failures)
     printError(`mergeward: ${failure.split("\n").map(printable).join("\n")}\n`);

@@ -106,6 +106,11 @@ function describeUndo(name: string, { cleanInGit }: StoredEntry, undone: Undone)
   const { unmerged, commit, keptEdits } = undone;
   const what = cleanInGit ? "Git's own merge is back" : "Git's conflict is back";
   const first = `${name}: ${what}${keptEdits ? ", with your later edits" : ""}${unmerged ? ", and the path is unmerged" : ""}.`;
+  if (undone.isUnmarked)
+    return [
+      first,
+      `It holds only our side, with no markers. To see both, run: ${commandName()} resolve ${shellWord(name)}`,
+    ];
   const add = `git add ${shellWord(name)}`;
   const then = cleanInGit ? "Check it, then" : "Resolve it, then";
   if (!commit) return [first, `${then} run: ${add}`];

@@ -2,10 +2,11 @@
 import { lstatSync } from "node:fs";
 import { join } from "node:path";
 import { DEFAULT_MARKERS } from "../conflict/hunks";
-import { Failure } from "../failure";
+import { Failure, messageOf } from "../failure";
 import { gitLineMerge } from "../git/merge-file";
-import { fieldsOf, git, literalPathspec, nulSeparated, tryGit } from "../git/run";
-import { idOfContent, readAsCheckedOut } from "../git/unmerged";
+import { fieldsOf, git, literalPathspec } from "../git/run";
+import { setIndex, type IndexState } from "../git/staging";
+import { idOfContent, readAsCheckedOut, type Stage } from "../git/unmerged";
 import { commandName } from "../system/command-name";
 import { readBytes, writeAtomically } from "../system/files";
 import { pathToBytes } from "../system/paths";
@@ -23,11 +24,11 @@ export interface Undone {
   readonly commit: { readonly id: string; readonly isHead: boolean } | undefined;
   /** The file was edited after the merge, and those edits are still in it. */
   readonly keptEdits: boolean;
+  /** Git's conflict has no markers: the file holds only our side. */
+  readonly isUnmarked: boolean;
 }
 
-interface IndexEntry {
-  readonly mode: string;
-  readonly id: string;
+interface IndexEntry extends Stage {
   readonly stage: string;
 }
 
@@ -74,6 +75,14 @@ export async function undoEntry(
   if (!carried?.clean) throw refuse("the merged lines have been changed since", report);
 
   const { commit, inProgress } = aftermathOf(root, gitDir, entry.position);
+  // Git takes UTF-16 for binary, and leaves our side. Only the index then shows that there is another.
+  const isUnmarked = !entry.cleanInGit && gits === ours;
+  if (isUnmarked && !inProgress && !isUnmerged)
+    throw refuse("Git's version has no markers, so it would silently drop their side", report);
+  const putInIndex = (state: IndexState): Promise<void> =>
+    setIndex(root, new Map([[path, state]])).catch((error: unknown) => {
+      throw new Failure(`Cannot change ${path} in the index: ${messageOf(error)}`);
+    });
   const marksConflict = inProgress && !entry.cleanInGit && !isUnmerged;
   if (marksConflict) {
     // `stash pop` leaves our side in the index.
@@ -85,22 +94,24 @@ export async function undoEntry(
         "Stage the file, or unstage them.",
       );
     // Git gives the driver an empty base for a file that both sides added.
-    const stages = [versions.base.length > 0 && `${base} 1`, `${ours} 2`, `${theirs} 3`];
-    await setIndex(root, path, [
-      `0 ${"0".repeat(result.length)}`,
-      ...stages.flatMap((stage) => (stage ? [`${mode} ${stage}`] : [])),
-    ]);
+    const stages = {
+      base: versions.base.length > 0 ? { mode, id: base } : undefined,
+      ours: { mode, id: ours },
+      theirs: { mode, id: theirs },
+    };
+    await putInIndex({ stages });
   }
   try {
     writeAtomically(file, carried.content);
   } catch (error) {
-    if (marksConflict) await setIndex(root, path, [`${mode} ${index[0].id} 0`]);
+    if (marksConflict) await putInIndex({ entry: index[0] });
     throw error;
   }
   return {
     unmerged: marksConflict || isUnmerged,
     commit: commit === undefined ? undefined : { id: commit, isHead: commit === headOf(root) },
     keptEdits,
+    isUnmarked,
   };
 }
 
@@ -112,16 +123,4 @@ async function indexEntries(root: string, path: string): Promise<IndexEntry[]> {
       const [mode = "", id = "", stage = ""] = field.split(/[ \t]/);
       return { mode, id, stage };
     });
-}
-
-async function setIndex(root: string, path: string, entries: readonly string[]): Promise<void> {
-  const input = nulSeparated(entries.map((entry) => `${entry}\t${path}`));
-  const { status, stderr } = await tryGit(["update-index", "-z", "--index-info"], {
-    cwd: root,
-    input,
-  });
-  if (status !== 0)
-    throw new Failure(
-      `Cannot change ${path} in the index (${stderr.split("\n")[0]}). Try again when no other Git command is running.`,
-    );
 }

@@ -1,6 +1,6 @@
 /** What the editor is given of one conflict, and what its answer means. */
 import { printHunks } from "../../conflict/hunks";
-import { locator, splitLines } from "../../text/lines";
+import { endsLine, locator, splitLines, withoutLineEnd } from "../../text/lines";
 import type { Conflict } from "../file";
 import { resultOf } from "./decision";
 import type { TextWork } from "./work";
@@ -34,15 +34,21 @@ export function draftOf({ file, decisions, cursor }: TextWork, conflict: Conflic
 export function readDraft(
   { file, decisions, cursor }: TextWork,
   { above, below }: Draft,
-  edited: string,
+  saved: string,
 ): { readonly conflict: string } | { readonly file: string; readonly line: number } {
+  // Many editors end the last line unasked, and this one is only there as context.
+  const edited = below !== "" && !endsLine(below) ? withoutLineEnd(saved) : saved;
   const fits = edited.length >= above.length + below.length;
   if (fits && edited.startsWith(above) && edited.endsWith(below))
     return { conflict: edited.slice(above.length, edited.length - below.length) };
   // Whoever replaces all that the editor shows means the conflict, and not the lines around it.
-  const context = splitLines(above + below).filter((line) => /\w/.test(line));
-  const lines = new Set(splitLines(edited));
-  if (context.length > 2 && !context.some((line) => lines.has(line))) return { conflict: edited };
+  // Only the words count, as an editor that formats on saving changes the rest of every line.
+  const wordsOf = (text: string): string[] =>
+    splitLines(text)
+      .map((line) => line.replace(/\W/g, ""))
+      .filter(Boolean);
+  const [context, lines] = [wordsOf(above + below), new Set(wordsOf(edited))];
+  if (context.length > 2 && !context.some((line) => lines.has(line))) return { conflict: saved };
 
   const { text, spans } = resultOf(file, decisions);
   const [start, end] = [spans[cursor]!.start - above.length, spans[cursor]!.end + below.length];

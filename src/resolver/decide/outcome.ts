@@ -7,12 +7,16 @@ export interface Outcome {
   /** What was done and what is left, to follow the file's name. A failure's stands alone. */
   readonly account: string;
   readonly problems: readonly Problem[];
+  /** Where the file was copied to, before text that the user wrote was taken out of it. */
+  readonly copy?: string | undefined;
 }
 
 /** An outcome, and the content that it vouches for. */
 export interface Written {
   readonly outcome: Outcome;
   readonly content?: Uint8Array | undefined;
+  /** Where a side was chosen, its mode. */
+  readonly mode?: string | undefined;
 }
 
 export function outcomeOf(

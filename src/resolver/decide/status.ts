@@ -1,14 +1,17 @@
 /** How a file's conflict is called, and how far it has come. */
 import { isLockfile } from "../../lockfiles/project";
 import { count } from "../../text/printable";
-import type { Target, WholeFile } from "../file";
+import { soleExecutable, type Target, type WholeFile } from "../file";
 import { countOpen } from "./decision";
 import { destinationOf, type Insights } from "./insights";
 import { outcomeOf, type Outcome } from "./outcome";
 import type { Work } from "./work";
 
 /** In Git's own words, where it has some. */
-export function describeWhole({ reason, stages: { base, ours, theirs } }: WholeFile): string {
+export function describeWhole({ reason, target, stages }: WholeFile): string {
+  const { base, ours, theirs } = stages;
+  if (reason === "mode")
+    return `was added by both, and only ${soleExecutable(target)} is executable`;
   if (reason === "unmarked") return "has no markers and holds only our side";
   if (reason === "missing") return "is missing from the work tree";
   if (reason === "binary")

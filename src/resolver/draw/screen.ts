@@ -17,7 +17,7 @@ import { wholeBody } from "./screens/whole";
 const SMALLEST: Size = { columns: 40, rows: 14 };
 
 const STALE =
-  "This file has changed on disk since it was read, so it was not overwritten, and your last key had no effect.";
+  "This file has changed on disk or in the index since it was read, so it was not overwritten, and your last key had no effect.";
 
 export function screenOf(session: Session, size: Size): Screen {
   if (size.columns < SMALLEST.columns || size.rows < SMALLEST.rows)

@@ -1,4 +1,4 @@
-import { continuation } from "../../git/operation";
+import { continuation, type Operation } from "../../git/operation";
 import { unmergedPaths } from "../../git/unmerged";
 import { isLockfile } from "../../lockfiles/project";
 import { commandName } from "../../system/command-name";
@@ -74,11 +74,19 @@ export async function nextStep(
   return (
     (toStage.length > 0 ? run("To stage:", addCommand(toStage)) : "") +
     (command ? run("To continue:", `git ${command.join(" ")}`) : "") +
-    (hasAppliedStash ? run(STASH_IS_KEPT, `git stash drop ${operation.theirs.branch}`) : "")
+    (hasAppliedStash ? run(...stashAdvice(operation)) : "")
   );
 }
 
-export const STASH_IS_KEPT = "Git has kept the stash entry. To drop it:";
+/** A sentence, and the command that follows it. */
+export function stashAdvice({ theirs }: Operation): [string, string] {
+  return theirs.branch
+    ? ["Git has kept the stash entry. To drop it:", `git stash drop ${theirs.branch}`]
+    : [
+        "Git has kept the stash entry. Several are alike, so look before you drop one:",
+        "git stash list",
+      ];
+}
 
 function addCommand(outcomes: readonly Outcome[]): string {
   const names = outcomes.map(({ target }) => shellWord(target.shown));

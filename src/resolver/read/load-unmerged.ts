@@ -7,6 +7,7 @@ import { decode, encode, isWide, type Decoded } from "../../text/encoding";
 import { usualLineEnd, withLineEnds } from "../../text/lines";
 import { sameBytes, textOnDisk } from "./disk";
 import { mergeSides } from "../study/engine";
+import { soleExecutable } from "../file";
 import type { Background, ConflictedFile, Target, TextFile, WholeFile, WholeReason } from "../file";
 import { countBlocks } from "./glance";
 import { readTextFile } from "./text-file";
@@ -53,14 +54,15 @@ export async function loadUnmerged(
     return (isOneLineToGit(file) && remerge()) || file;
 
   const holds = await sideOnDisk(target, stages, contents, onDisk);
-  const byLines = versions !== undefined && !attributes?.mergedWhole;
+  const isOfMode = soleExecutable(target) !== undefined && stages.ours!.id === stages.theirs!.id;
+  const byLines = versions !== undefined && !attributes?.mergedWhole && !isOfMode;
   if (file && byLines && holds !== "ours") return file;
   const remerged = byLines && (!onDisk || holds === "ours") ? remerge() : undefined;
   // Git takes UTF-16 for binary, and so has left our side alone.
   if (remerged && content && isWide(content.encoding) && !attributes?.converted) return remerged;
   const unmarked = onDisk ? "unmarked" : "missing";
-  const reason =
-    !stages.ours || !stages.theirs ? "one-sided" : (special ?? (byLines ? unmarked : "binary"));
+  const ofBoth = special ?? (isOfMode ? "mode" : byLines ? unmarked : "binary");
+  const reason = stages.ours && stages.theirs ? ofBoth : "one-sided";
   const edited = onDisk !== undefined && holds === undefined;
   return { kind: "whole", target, stages, reason, onDisk, edited, contents, background, remerged };
 }

@@ -14,14 +14,15 @@ import { bytesOf, decide, resultOf } from "../decide/decision";
 import { lockfilesLast } from "../decide/order";
 import { isFinished, outcomeOf, type Outcome, type Written } from "../decide/outcome";
 import { describeWhole } from "../decide/status";
-import { isSubmodule, losesEdits } from "../file";
+import { isSubmodule, losesEdits, soleExecutable } from "../file";
 import type { ConflictedFile, Place, Target, TextFile, WholeFile } from "../file";
 import { readDisk, sameBytes } from "../read/disk";
 import { readTextFile } from "../read/text-file";
 import { resolveAutomatically } from "../study/auto";
 import { findProblems } from "../study/problems";
-import { replaceOnDisk } from "./disk";
+import { writeDecided } from "./kept";
 import { canRegenerate, regenerate, takeLockfileSide } from "./lockfile";
+import { setModeOnDisk } from "./mode";
 import { stageResolved } from "./stage";
 import { markedOnDisk, stageChoice, writeChoice } from "./whole";
 
@@ -83,8 +84,8 @@ function resolveLockfile(file: WholeFile, orders: Orders, level: Auto | undefine
   const combined = marked && resolveAutomatically(marked, level);
   if (combined && findProblems(combined, marked).length === 0) {
     const content = encode(combined.text, combined);
-    replaceOnDisk(file.target, file.onDisk, content);
-    return { outcome: outcomeOf(file, "resolved", "combined"), content };
+    const copy = writeDecided(marked, file.onDisk, content);
+    return { outcome: { ...outcomeOf(file, "resolved", "combined"), copy }, content };
   }
   if (orders.pick === "ours" || orders.pick === "theirs")
     return takeLockfileSide(file, orders.pick);
@@ -105,19 +106,22 @@ function resolveText(original: TextFile, { pick }: Orders, level: Auto | undefin
 
   const result = { ...file.format, text: resultOf(file, decisions).text };
   const content = encode(result.text, result);
-  replaceOnDisk(file.target, file.onDisk, content);
+  const copy = writeDecided(original, file.onDisk, content);
+  const isModeChosen = pick === "theirs" && soleExecutable(file.target) !== undefined;
+  const mode = isModeChosen ? file.target.stages!.theirs!.mode : undefined;
+  if (mode) setModeOnDisk(file.target, mode);
   const steps = [
+    !combined && decisions.length === 0 && "no markers left",
     combined && (file.conflicts.length > 0 ? "partly combined" : "combined"),
     decisions.length > 0 && `took ${pick} in ${count(decisions.length, "conflict")}`,
     open > 0 && left,
-    open === 0 && decisions.length > 0 && file.hasUnstagedEdits && "with your unstaged edits",
+    open === 0 && file.hasUnstagedEdits && "with your unstaged edits",
   ];
-  const account = steps.filter(Boolean).join(", ") || "no markers left";
-  if (open > 0) return { outcome: outcomeOf(file, "open", account) };
-  const problems = findProblems(result, original);
-  if (problems.length > 0)
-    return { outcome: outcomeOf(file, "open", `${account}, but it needs mending`, problems) };
-  return { outcome: outcomeOf(file, "resolved", account), content };
+  const account = steps.filter(Boolean).join(", ");
+  const problems = open > 0 ? [] : findProblems(result, original);
+  const state = open + problems.length > 0 ? "open" : "resolved";
+  const said = problems.length > 0 ? `${account}, but it needs mending` : account;
+  return { outcome: { ...outcomeOf(file, state, said, problems), copy }, content, mode };
 }
 
 async function resolveWhole(
@@ -156,5 +160,6 @@ async function resolveWhole(
   }
   const marked = markedOnDisk(file);
   if (marked) return resolveText(marked, orders, level);
-  return { outcome: outcomeOf(file, "resolved", account), content: readDisk(target) };
+  const mode = file.stages[pick]?.mode;
+  return { outcome: outcomeOf(file, "resolved", account), content: readDisk(target), mode };
 }

@@ -10,7 +10,9 @@ import type { Target, WholeFile } from "../file";
 import { siteOf } from "../read/site";
 import { mergeSides } from "../study/engine";
 import { expectOnDisk, replaceOnDisk } from "./disk";
+import { mergedMode, setModeOnDisk } from "./mode";
 import { diskStateOf, putBack } from "./reverse";
+import { toStage } from "./stage";
 import { writeChoice } from "./whole";
 
 export interface Carried {
@@ -47,9 +49,9 @@ export async function carryEdit(file: WholeFile, { side, path }: Move): Promise<
   const merged = sides && mergeSides(sides, destination, destination.settings.auto, markers);
   if (!merged) throw refuse("only text can be merged.");
 
-  const conflict: Stages | undefined = merged.clean
-    ? undefined
-    : bySide(stages.base, entry, { ...stages[editor]!, mode: entry.mode });
+  const carried = bySide(stages.base, entry, stages[editor]);
+  const conflict: Stages | undefined = merged.clean ? undefined : carried;
+  const mode = mergedMode(carried, side)!;
   const old = diskStateOf(target);
   const changesSoFar = (): Change[] => [
     { target, before: old, after: diskStateOf(target), index: { stages } },
@@ -57,9 +59,10 @@ export async function carryEdit(file: WholeFile, { side, path }: Move): Promise<
   ];
   replaceOnDisk(destination, there.bytes, encode(merged.content.text, merged.content));
   try {
+    if (mode !== entry.mode) setModeOnDisk(destination, mode);
     const copy = await writeChoice(file, side);
     if (conflict) await setIndex(place.root, new Map([[path, { stages: conflict }]]));
-    await stagePaths(place.root, conflict ? [target.path] : [target.path, path]);
+    await stagePaths(place.root, [toStage(target), ...(conflict ? [] : [{ path, mode }])]);
     return { destination: { ...destination, stages: conflict }, copy, changes: changesSoFar() };
   } catch (error) {
     changesSoFar().forEach(putBack);

@@ -1,10 +1,12 @@
 import { mkdirSync } from "node:fs";
 import { dirname } from "node:path";
 import { Failure } from "../../failure";
+import { EXECUTABLE_MODE } from "../../git/unmerged";
 import { writeAtomically } from "../../system/files";
 import { pathToBytes } from "../../system/paths";
 import type { Target } from "../file";
 import { absolutePath, readDisk, sameBytes } from "../read/disk";
+import { mergedMode } from "./mode";
 
 /** Someone else has written the file since it was read. */
 export class ChangedOnDisk extends Failure {}
@@ -26,5 +28,9 @@ export function replaceOnDisk(
   if (sameBytes(expected, content)) return;
   const path = absolutePath(target);
   if (!expected) mkdirSync(pathToBytes(dirname(path)), { recursive: true });
-  writeAtomically(path, content, target.stages?.ours?.mode === "100755" ? 0o777 : 0o666);
+  writeAtomically(
+    path,
+    content,
+    mergedMode(target.stages, "ours") === EXECUTABLE_MODE ? 0o777 : 0o666,
+  );
 }

@@ -10,7 +10,7 @@ import { readDisk, sameBytes } from "../read/disk";
 import { isUntouched } from "../study/auto";
 import { findProblems } from "../study/problems";
 import { expectOnDisk, replaceOnDisk } from "./disk";
-import { keepEdits } from "./kept";
+import { keepEdits, writeDecided } from "./kept";
 import { markedOnDisk } from "./whole";
 
 /** Where one side has deleted it, the user must first say whether it stays. */
@@ -60,9 +60,10 @@ export function takeLockfileSide(file: WholeFile, side: Side): Written {
   const account = isSound
     ? `took ${side} where they conflict`
     : `took ${side}, whole${keptEdits(file)}`;
-  replaceOnDisk(file.target, file.onDisk, content);
+  const copy = isSound ? writeDecided(marked!, file.onDisk, content) : undefined;
+  if (!isSound) replaceOnDisk(file.target, file.onDisk, content);
   const advice = " (run an install to check it against package.json)";
-  return { outcome: outcomeOf(file, "resolved", account + advice), content };
+  return { outcome: { ...outcomeOf(file, "resolved", account + advice), copy }, content };
 }
 
 /** Copies a lockfile that is no longer as Git left it. Returns the words that say so, if it did. */

@@ -4,7 +4,7 @@ import { dirname } from "node:path";
 import { Failure } from "../../failure";
 import { setIndex, type IndexState } from "../../git/staging";
 import { headHasMoved } from "../../git/operation";
-import { pathsWithUnstagedEdits } from "../../git/unmerged";
+import { formerlyUnmergedPaths, pathsWithUnstagedEdits } from "../../git/unmerged";
 import { groupBy } from "../../multimap";
 import { fileFailure, writeAtomically } from "../../system/files";
 import { pathToBytes } from "../../system/paths";
@@ -36,6 +36,7 @@ export async function reverseChanges(changes: readonly Change[]): Promise<void> 
   for (const [{ root, operation }, group] of indexed) {
     if (await headHasMoved(root, operation!))
       throw new Failure("A commit was made or checked out meanwhile, so nothing was undone.");
+    await expectRemembered(root, group);
     // Content that is staged and not on disk would be lost with its entry.
     const differing = await pathsWithUnstagedEdits(root);
     const changed = group.find(({ target }) => differing.has(target.path));
@@ -47,6 +48,15 @@ export async function reverseChanges(changes: readonly Change[]): Promise<void> 
   for (const [{ root }, group] of indexed)
     await setIndex(root, new Map(group.map(({ target, index }) => [target.path, index!])));
   for (const change of overall) putBack(change);
+}
+
+/** Git remembers a conflict that was staged, until `git merge --abort` or another reset. */
+async function expectRemembered(root: string, changes: readonly Change[]): Promise<void> {
+  const former = await formerlyUnmergedPaths(root);
+  const isForgotten = ({ target: { path, stages, refusal } }: Change): boolean =>
+    (stages ?? refusal?.formerStages) !== undefined && !former.has(path);
+  if (changes.some(isForgotten))
+    throw new Failure("The merge was aborted or reset meanwhile, so nothing was undone.");
 }
 
 function changedSince({ shown }: Target): Failure {

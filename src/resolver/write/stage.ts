@@ -1,9 +1,14 @@
 import { messageOf } from "../../failure";
-import { stagePaths } from "../../git/staging";
+import { stagePaths, type PathToStage } from "../../git/staging";
 import { shellWord } from "../../text/printable";
 import type { Outcome, Written } from "../decide/outcome";
-import { awaitsStaging, type Place } from "../file";
+import { awaitsStaging, type Place, type Target } from "../file";
 import { expectOnDisk } from "./disk";
+import { mergedMode } from "./mode";
+
+export function toStage({ path, stages }: Target, mode = mergedMode(stages, "ours")): PathToStage {
+  return { path, mode };
+}
 
 /** Through one Git process, and only what still is as it was checked. */
 export async function stageResolved(
@@ -21,7 +26,9 @@ export async function stageResolved(
       return { ...outcome, state: "failed", account: messageOf(error) };
     }
   });
-  const paths = outcomes.filter(isDue).map(({ target }) => target.path);
+  const paths = outcomes.flatMap((outcome, at) =>
+    isDue(outcome) ? [toStage(outcome.target, written[at]!.mode)] : [],
+  );
   try {
     await stagePaths(root, paths);
     return outcomes.map((outcome) => (isDue(outcome) ? { ...outcome, state: "staged" } : outcome));

@@ -1,13 +1,16 @@
 /** Taking one side of a conflict that has no markers. */
-import { existsSync, rmSync } from "node:fs";
+import { existsSync, rmdirSync, rmSync } from "node:fs";
+import { join } from "node:path";
 import { Failure } from "../../failure";
 import { checkOutSide, stagePaths, stageVersion } from "../../git/staging";
 import { fileFailure, writeAtomically } from "../../system/files";
-import { pathToBytes } from "../../system/paths";
+import { foldersAbove, isWithin, pathToBytes } from "../../system/paths";
 import { absolutePath, readDisk, textOnDisk } from "../read/disk";
-import { isSubmodule, keepsDisk, type TextFile, type WholeChoice, type WholeFile } from "../file";
+import { isSubmodule, keepsDisk } from "../file";
+import type { Target, TextFile, WholeChoice, WholeFile } from "../file";
 import { readTextFile } from "../read/text-file";
 import { expectOnDisk } from "./disk";
+import { toStage } from "./stage";
 
 /** Puts the choice on disk. Returns where the edits that it displaces were copied to, if any. */
 export async function writeChoice(
@@ -24,11 +27,25 @@ export async function writeChoice(
   const suffix = file.edited ? keepCopy(path, file.onDisk!) : undefined;
   try {
     if (stages[choice]) await checkOutSide(target.place.root, target.path, choice);
-    else rmSync(pathToBytes(path), { force: true });
+    else removeWithEmptyFolders(target);
   } catch (error) {
     throw fileFailure("write", target.shown, error);
   }
   return suffix && target.shown + suffix;
+}
+
+/** As `git rm` does, or a folder that a side moved would stay behind. The user's own folder stays. */
+function removeWithEmptyFolders(target: Target): void {
+  rmSync(pathToBytes(absolutePath(target)), { force: true });
+  for (const name of foldersAbove(target.path).filter(Boolean)) {
+    const folder = join(target.place.root, name);
+    if (isWithin(folder, process.cwd())) return;
+    try {
+      rmdirSync(pathToBytes(folder));
+    } catch {
+      return;
+    }
+  }
 }
 
 function keepCopy(path: string, content: Uint8Array): string {
@@ -46,8 +63,10 @@ export function markedOnDisk({ target, background }: WholeFile): TextFile | unde
 }
 
 export function stageChoice(file: WholeFile, choice: WholeChoice): Promise<void> {
-  const { place, path } = file.target;
-  return isSubmodule(file) && choice !== "disk"
-    ? stageVersion(place.root, path, file.stages[choice])
-    : stagePaths(place.root, [path]);
+  const { target, stages } = file;
+  const { root } = target.place;
+  if (choice === "disk") return stagePaths(root, [toStage(target)]);
+  return isSubmodule(file)
+    ? stageVersion(root, target.path, stages[choice])
+    : stagePaths(root, [toStage(target, stages[choice]?.mode)]);
 }

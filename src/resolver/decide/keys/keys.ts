@@ -69,7 +69,8 @@ function fileKeys(session: Session): Offer[] {
 
 function ownKeys(session: Session): Offer[] {
   const work = currentWork(session);
-  if (work.kind === "merged") return [doing(["x"], "back to Git's merge", { kind: "unmerge" })];
+  if (work.kind === "merged")
+    return [session.stage && doing(["x"], "back to Git's merge", { kind: "unmerge" })];
   if (work.outcome) return [work.outcome.state !== "failed" && undoOfLastStep(session)];
   if (work.stale) return [doing(["r"], "read it again", { kind: "reload" })];
   if (work.kind === "unread") return [undoOfLastStep(session)];

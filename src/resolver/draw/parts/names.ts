@@ -36,7 +36,7 @@ export function describeOperation(target: Target, conflict?: Conflict): string {
     "cherry-pick": `Cherry-picking ${theirs} onto ${ours}`,
     revert: `Reverting ${theirs} on ${ours}`,
     am: `Applying a patch to ${ours}`,
-    stash: `Applying ${theirs} to ${ours}`,
+    stash: `Applying ${theirs || "a stash entry"} to ${ours}`,
   };
   return operation.kind ? descriptions[operation.kind] : `Unmerged on ${ours}`;
 }

@@ -9,7 +9,7 @@ import type { Work } from "../../decide/work";
 import { describeOperation } from "../parts/names";
 import { paragraph, piece, spread, stringWidth, tail, widthOf, windowStart } from "../parts/rows";
 import type { Body, Role, Row, Size } from "../parts/rows";
-import { STASH_IS_KEPT } from "../summary";
+import { stashAdvice } from "../summary";
 
 const BAR_WIDTH = 10;
 const NARROWEST_TABLE = 80;
@@ -86,7 +86,7 @@ function ending(session: Session, width: number): Row[] {
   const next = command
     ? `c runs git ${command.join(" ")}`
     : operation?.kind === "stash"
-      ? `${STASH_IS_KEPT} git stash drop ${operation.theirs.branch}`
+      ? stashAdvice(operation).join(" ")
       : "";
   return [
     ...paragraph("✓ Every file is done.", "good", width),

@@ -3,7 +3,7 @@ import { groupBy } from "../../../multimap";
 import { locator, splitLines } from "../../../text/lines";
 import { count } from "../../../text/printable";
 import { LEADING_BOM, resultOf, type Result } from "../../decide/decision";
-import type { Problem } from "../../file";
+import { soleExecutable, type Problem, type TextFile } from "../../file";
 import type { TextWork } from "../../decide/work";
 import { codeRow, gutterOf, slicesOf, type Gutter, type Slice } from "../parts/code";
 import { DECISION_NAMES } from "./conflict";
@@ -56,15 +56,31 @@ export function resultBody(
     return at >= size.rows - 3 * MOST_PROBLEMS_LISTED ? draw([entries[at]!]) : [];
   };
 
-  const head = found
-    ? verdict(work, found, excerpt, size.columns)
-    : paragraph("Checking…", "faint", size.columns);
+  const head = [
+    ...(found
+      ? verdict(work, found, excerpt, size.columns)
+      : paragraph("Checking…", "faint", size.columns)),
+    ...unseen(work.file).flatMap((sentence) => paragraph(sentence, "strong", size.columns)),
+  ];
   const height = Math.max(1, size.rows - head.length - 1);
   const longestScroll = Math.max(0, entries.length - height);
   const first = Math.min(scroll, longestScroll);
   const title = titleRow([piece("Result", "result")], first, longestScroll - first, size.columns);
   const rows = [...head, title, ...draw(entries.slice(first, first + height))];
   return { bands: [[{ width: size.columns, rows }]], longestScroll, page: Math.max(1, height - 1) };
+}
+
+/** What Enter stages besides the lines that are shown. */
+function unseen({ target, hasUnstagedEdits }: TextFile): string[] {
+  const executable = soleExecutable(target);
+  return [
+    ...(hasUnstagedEdits
+      ? ["The file has edits that were not staged. They are part of this result."]
+      : []),
+    ...(executable
+      ? [`Only ${executable} is executable. The file keeps the mode that it has on disk.`]
+      : []),
+  ];
 }
 
 function marksOf(work: TextWork, { text, spans }: Result, problems: readonly Problem[]): Marks {

@@ -3,6 +3,7 @@ import { Failure } from "../../../failure";
 import { stagePaths } from "../../../git/staging";
 import { openRecord } from "../../../review/entries";
 import { count } from "../../../text/printable";
+import { bytesOf } from "../../decide/decision";
 import { inOverview, onward } from "../../decide/order";
 import { outcomeOf, type Outcome } from "../../decide/outcome";
 import { currentWork, opened, reversed, told, withStep, withWork } from "../../decide/session";
@@ -12,10 +13,13 @@ import { awaitsStaging, isSubmodule, type WholeChoice } from "../../file";
 import { readDisk } from "../../read/disk";
 import { findAgain } from "../../read/find";
 import { loadFiles } from "../../read/load";
+import { replaceOnDisk } from "../../write/disk";
+import { whereKept } from "../../write/kept";
 import { diskStateOf, indexStateOf, reverseChanges } from "../../write/reverse";
+import { toStage } from "../../write/stage";
 import { markedOnDisk, stageChoice, writeChoice } from "../../write/whole";
 import type { Host } from "./perform";
-import { saved } from "./text";
+import { save } from "./text";
 
 /** A file that is written, with the staging that finishes it. Without that, it is not finished. */
 interface Accepted {
@@ -52,20 +56,21 @@ export async function accept(session: Session, host: Host): Promise<Session> {
 }
 
 function writeText({ insights }: Session, before: TextWork, stages: boolean): Accepted {
-  const work = saved(before);
-  const { file, decisions } = work;
+  const { file, decisions } = before;
+  const work = { ...before, onDisk: bytesOf(file, decisions) };
+  replaceOnDisk(file.target, before.onDisk, work.onDisk);
   const { length } = file.conflicts;
   const account = length > 0 ? `${count(length, "conflict")} resolved` : "resolved";
   const problems = insights.problems(file, decisions);
   const outcome = outcomeOf(file, stages ? "staged" : "resolved", account, problems);
-  const stage = (): Promise<void> => stagePaths(file.target.place.root, [file.target.path]);
+  const stage = (): Promise<void> => stagePaths(file.target.place.root, [toStage(file.target)]);
   return { work, finish: { outcome, stage } };
 }
 
 async function writeWhole(before: WholeWork, stages: boolean, host: Host): Promise<Accepted> {
   const choice = before.choice as WholeChoice;
   const copy = await writeChoice(before.file, choice);
-  if (copy) host.remember(`${before.file.target.shown} with your edits is kept in ${copy}`);
+  if (copy) host.remember(whereKept(before.file.target, copy));
   const edited = before.file.edited && copy === undefined;
   const file = { ...before.file, onDisk: readDisk(before.file.target), edited };
   const marked = markedOnDisk(file);
@@ -101,7 +106,11 @@ export async function unmerge(session: Session): Promise<Session> {
   return told(await reload(session), "good", "This is now as Git would have left it.");
 }
 
-export async function reverse(session: Session, reversals: readonly Reversal[]): Promise<Session> {
+export async function reverse(
+  session: Session,
+  reversals: readonly Reversal[],
+  host: Host,
+): Promise<Session> {
   await reverseChanges(reversals.flatMap(({ changes }) => changes));
   const next = reversed(session, reversals);
   if (reversals.length > 1)
@@ -111,7 +120,7 @@ export async function reverse(session: Session, reversals: readonly Reversal[]):
   // Enter only confirms the decision before it, so that goes too, unless the user wrote it.
   const isOnResult = work.kind === "text" && work.cursor === work.file.conflicts.length;
   if (isOnResult && work.undo.at(-1)?.byHand === false)
-    return told(withWork(opened(next, next.at), saved(withoutLastStep(work))), "good", message);
+    return told(save(opened(next, next.at), withoutLastStep(work), host), "good", message);
   const shown = session.screen === "file" || isOnResult ? opened(next, next.at) : inOverview(next);
   return told(shown, "good", message);
 }

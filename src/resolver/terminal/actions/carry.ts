@@ -8,6 +8,7 @@ import type { Reversal, Session } from "../../decide/session";
 import { workOn, type WholeWork, type Work } from "../../decide/work";
 import { loadFiles } from "../../read/load";
 import { carryEdit } from "../../write/carry";
+import { whereKept } from "../../write/kept";
 import type { Host } from "./perform";
 
 /** Moves the edits of deleted files to where those went. An edit that does not fit is a conflict there. */
@@ -25,7 +26,7 @@ export async function carry(
     try {
       const move = destinationOf(file, session.insights.moves(file)!)!;
       const { destination, copy, changes } = await carryEdit(file, move);
-      if (copy) host.remember(`${file.target.shown} with your edits is kept in ${copy}`);
+      if (copy) host.remember(whereKept(file.target, copy));
       const there = destination.stages ? (await loadFiles([destination])).files.map(workOn) : [];
       const where = destination.shown + (there[0] ? ", where it conflicts" : "");
       const outcome = outcomeOf(file, "staged", `moved its edit to ${where}`);

@@ -12,6 +12,7 @@ import { readDisk, sameBytes } from "../../read/disk";
 import { loadFiles } from "../../read/load";
 import { readTextFile } from "../../read/text-file";
 import { resolveAll, type Orders } from "../../write/batch";
+import { whereKept } from "../../write/kept";
 import { diskStateOf, indexStateOf } from "../../write/reverse";
 import type { Host } from "./perform";
 
@@ -28,7 +29,7 @@ export function settle(
     way === "suggestions" ? { auto: way, pick: undefined } : { auto: false, pick: way };
   const signal = keys.length > 1 ? host.stopSignal() : undefined;
   let due = 0;
-  return applyOrders(session, keys, { ...orders, lockfiles: false, signal }, (done) => {
+  return applyOrders(session, keys, { ...orders, lockfiles: false, signal }, host, (done) => {
     if (Date.now() < due) return;
     due = Date.now() + BETWEEN_REPORTS;
     host.announce(signal ? `Deciding file ${done + 1} of ${keys.length}. Esc stops.` : "Deciding…");
@@ -41,7 +42,7 @@ export function regenerate(
   host: Host,
 ): Promise<Session> {
   const orders = { auto: false, pick: undefined, lockfiles: true, signal: host.stopSignal() };
-  return applyOrders(session, keys, orders, () =>
+  return applyOrders(session, keys, orders, host, () =>
     host.announce("The package manager is writing the lockfile. Esc stops it."),
   );
 }
@@ -57,6 +58,7 @@ async function applyOrders(
   session: Session,
   keys: readonly string[],
   orders: Omit<Orders, "stage">,
+  host: Host,
   report: (done: number) => void,
 ): Promise<Session> {
   const workAt = (key: string): TextWork | WholeWork =>
@@ -78,7 +80,8 @@ async function applyOrders(
 
   const [changed, step]: [Work[], Reversal[]] = [[], []];
   for (const outcome of outcomes) {
-    const { target, state, problems } = outcome;
+    const { target, state, problems, copy } = outcome;
+    if (copy) host.remember(whereKept(target, copy));
     const [work, change] = [workAt(keyOf(target)), written.get(target)];
     // Suggestions are not expected to finish a file.
     const needsLook =

@@ -7,6 +7,7 @@ import { EditKept } from "../../write/editor";
 import { accept, reload, reverse, unmerge } from "./accept";
 import { carry } from "./carry";
 import { regenerate, settle } from "./many";
+import { withOutdated } from "./outdated";
 import { edit, save } from "./text";
 
 export interface Host {
@@ -22,7 +23,7 @@ export interface Host {
 
 export async function perform(session: Session, action: Action, host: Host): Promise<Session> {
   try {
-    return await carryOut(session, action, host);
+    return (await withOutdated(session, action)) ?? (await carryOut(session, action, host));
   } catch (error) {
     if (!(error instanceof Failure)) throw error;
     if (error instanceof EditKept) host.remember(error.message);
@@ -38,7 +39,7 @@ function carryOut(session: Session, action: Action, host: Host): Session | Promi
     case "show":
       return action.session;
     case "save":
-      return save(session, action.work, action.displacesEdit, host);
+      return save(session, action.work, host, action.displacesEdit);
     case "edit":
       return edit(session, action.work, host);
     case "reload":
@@ -54,7 +55,7 @@ function carryOut(session: Session, action: Action, host: Host): Session | Promi
     case "regenerate":
       return regenerate(session, action.keys, host);
     case "reverse":
-      return reverse(session, action.reversals);
+      return reverse(session, action.reversals, host);
     default:
       return session;
   }

@@ -7,29 +7,21 @@ import { told, withWork, type Session } from "../../decide/session";
 import { showsResult, withDecision, withFile, type TextWork } from "../../decide/work";
 import { findBlocks } from "../../read/blocks";
 import { readTextFile } from "../../read/text-file";
-import { expectOnDisk, replaceOnDisk } from "../../write/disk";
+import { replaceOnDisk } from "../../write/disk";
 import { editText } from "../../write/editor";
-import { keepEdits } from "../../write/kept";
+import { whereKept, writeDecided } from "../../write/kept";
 import type { Host } from "./perform";
 
-export function saved(work: TextWork): TextWork {
-  const content = bytesOf(work.file, work.decisions);
-  replaceOnDisk(work.file.target, work.onDisk, content);
-  return { ...work, onDisk: content };
-}
-
-export function save(
-  session: Session,
-  work: TextWork,
-  displacesEdit: boolean,
-  host: Host,
-): Session {
-  if (!displacesEdit) return withWork(session, saved(work));
-  const { target } = work.file;
-  expectOnDisk(target, work.onDisk);
-  const message = `${target.shown} with your edit is kept in ${keepEdits(target, work.onDisk!)}`;
+/** Puts the work on disk, and then into the session. */
+export function save(session: Session, work: TextWork, host: Host, displacesEdit = false): Session {
+  const { file, decisions, onDisk } = work;
+  const content = bytesOf(file, decisions);
+  const copy = writeDecided(file, onDisk, content, displacesEdit);
+  const next = withWork(session, { ...work, onDisk: content });
+  if (!copy) return next;
+  const message = whereKept(file.target, copy);
   host.remember(message);
-  return told(withWork(session, saved(work)), "plain", message);
+  return told(next, "plain", message);
 }
 
 export function edit(session: Session, work: TextWork, host: Host): Session {
@@ -62,7 +54,9 @@ function withEditedFile(session: Session, work: TextWork, text: string, line: nu
 
 /** With markers left in it, the conflict stays on the screen. */
 function withEditedConflict(session: Session, work: TextWork, text: string): Session {
-  const next = saved(withDecision(work, { kind: "edit", text }));
+  const decided = withDecision(work, { kind: "edit", text });
+  const next = { ...decided, onDisk: bytesOf(decided.file, decided.decisions) };
+  replaceOnDisk(work.file.target, work.onDisk, next.onDisk);
   const result = resultOf(next.file, next.decisions);
   const { start, end } = result.spans[work.cursor]!;
   const locate = locator(result.text);

@@ -1,0 +1,32 @@
+/** Lines that the user wrote between a conflict's markers. Git could not bring those back. */
+import { listSides } from "../../conflict/sides";
+import { decode } from "../../text/encoding";
+import { splitLines } from "../../text/lines";
+import { LEADING_BOM } from "../decide/decision";
+import type { TextFile } from "../file";
+
+const known = new WeakMap<TextFile, readonly string[]>();
+
+/** Whether one of them is in `before` and not in `after`. Without the versions, none is known. */
+export function dropsOwnLines(file: TextFile, before: Uint8Array, after: Uint8Array): boolean {
+  const own = known.get(file) ?? known.set(file, ownLines(file)).get(file)!;
+  if (own.length === 0) return false;
+  const [had, has] = [linesIn([before]), linesIn([after])];
+  return own.some((line) => had.has(line) && !has.has(line));
+}
+
+function ownLines({ conflicts, versions }: TextFile): string[] {
+  if (!versions) return [];
+  const stored = linesIn(listSides(versions));
+  return conflicts
+    .flatMap(({ base = "", ours, theirs }) => [base, ours, theirs].flatMap(bareLines))
+    .filter((line) => line !== "" && !stored.has(line));
+}
+
+function linesIn(contents: readonly Uint8Array[]): Set<string> {
+  return new Set(contents.flatMap((bytes) => bareLines(decode(bytes)?.text ?? "")));
+}
+
+function bareLines(text: string): string[] {
+  return splitLines(text.replace(LEADING_BOM, "")).map((line) => line.trim());
+}
