@@ -80,6 +80,17 @@ describe("the overview", () => {
     expect([box.read("a.js"), unmerged(box)]).toEqual([twice(1, 2, "clean"), ["b.js"]]);
   });
 
+  test("lets a side's whole file replace a broken result, and keeps a copy of edits", async () => {
+    const versions = [twice(0, 0), `${twice(1, 1)}let x;\n`, `let x;\n${twice(2, 2)}`];
+    const box = conflicted({ "a.js": versions, "b.js": TWICE });
+    box.write({ "a.js": box.read("a.js").replace("three", "mine") });
+    const run = await resolver(box);
+    await run.press(`t${KEYS.enter}`, "✗ line", "T their file");
+    await run.press("T", "no problem", "with your edits is kept in");
+    await run.press(KEYS.enter, "a.js is staged");
+    expect(box.read("a.js")).toBe(versions[2]);
+  });
+
   test("takes in a file that was staged with its markers, and is skipped for a named file", async () => {
     const box = conflicted({ "a.js": TWICE, "b.js": TWICE, "c.js": TWICE });
     box.git("add", "c.js");
@@ -196,6 +207,15 @@ test("lines are picked from both sides, in any order", async () => {
   expect(box.read("a.json")).toBe(manifest('"a": "2"', '"m": "2"', '"z": "1"'));
 });
 
+test.each([
+  ["a flat list once", "x();\nshared();\n", "shared();\ny();\n", "x();\nshared();\ny();\n"],
+  ["two blocks twice", "a() {\n  shared();\n}\n", "b() {\n  shared();\n};\n"],
+])("picking both sides has a line of %s", async (_, ours, theirs, result = ours + theirs) => {
+  const box = conflicted({ "a.txt": ["0\n", ours, theirs] }, { "merge.conflictStyle": "diff3" });
+  await (await resolver(box)).finish(`lot${KEYS.enter}${ACCEPT_AND_LEAVE}`);
+  expect(box.read("a.txt")).toBe(result);
+});
+
 test("at 80×24, long sides get most of the screen, and j and k scroll", async () => {
   const run = await resolver(
     conflicted({ "a.txt": ["0\n", numbered("our", 40), numbered("their", 40)] }),
@@ -300,6 +320,21 @@ describe("a file that one side deleted", () => {
       0,
       edited(rewritten),
     ]);
+  });
+
+  test("has its successor in the overview, however long the path, and many are carried at once", async () => {
+    const folder = "packages/toolkit/src/query/tests/and/more";
+    const box = conflicted({
+      [`${folder}/a.js`]: [TEXT, null, edited(TEXT)],
+      [`${folder}/a.ts`]: [undefined, numbered("somethingQuiteDifferent")],
+      [`${folder}/b.js`]: [numbered("b"), null, numbered("b", 21)],
+      [`${folder}/c/b.js`]: [undefined, numbered("anotherThingAltogether")],
+    });
+    const run = await resolver(box);
+    await run.sees(/a\.js → \*\.ts +deleted by us +moved\?/, "b.js → …/c/b.js");
+    await run.press("am", "2 edits did not fit");
+    expect(run.raw()).toContain("Moving edit 2 of 2. Esc stops.");
+    expect(unmerged(box)).toEqual([`${folder}/a.ts`, `${folder}/c/b.js`]);
   });
 
   test("is followed through the rename of its folder, as is a file that was added there", async () => {

@@ -36,7 +36,7 @@ export function toggled({ cursor, chosen }: Picking, total: number): Picking {
 
 const ONE_LINE_MEMBER = /^\s*("[^"]*"):\s*[^{[\s]/;
 
-/** Adds the rest of a side, but for the lines that the result has from the other side already. */
+/** Adds the rest of a side. Of a flat list, it leaves out the lines that the result has from the other side already. */
 export function withRestOf(side: Side, picking: Picking, lines: readonly OfferedLine[]): Picking {
   // In a plain list of members, such as dependencies, a key may be there only once.
   const keys = lines.map(({ text }) => ONE_LINE_MEMBER.exec(text)?.[1]);
@@ -45,8 +45,10 @@ export function withRestOf(side: Side, picking: Picking, lines: readonly Offered
     isList ? keys[index]! : lines[index]!.text.trimEnd().replace(/,$/, "");
   const taken = new Set(picking.chosen);
   const fromOther = new Set(picking.chosen.filter((at) => lines[at]!.side !== side).map(bare));
-  // A closing bracket or a blank line is no duplicate of another.
-  const isTwin = (index: number): boolean => /\w/.test(bare(index)) && fromOther.has(bare(index));
+  // Two functions may each need their `return null;`, so only a flat list has duplicates.
+  const indents = new Set(lines.flatMap(({ text }) => /^\s*(?=\S)/.exec(text)?.[0] ?? []));
+  const isTwin = (index: number): boolean =>
+    indents.size === 1 && /\w/.test(bare(index)) && fromOther.has(bare(index));
   const rest = [...lines.keys()].filter(
     (index) => lines[index]!.side === side && !taken.has(index) && !isTwin(index),
   );

@@ -3,7 +3,7 @@ import { isLockfile } from "../../lockfiles/project";
 import { count } from "../../text/printable";
 import { soleExecutable, type Target, type WholeFile } from "../file";
 import { countOpen } from "./decision";
-import { destinationOf, type Insights } from "./insights";
+import { destinationOf, type Insights, type Move } from "./insights";
 import { outcomeOf, type Outcome } from "./outcome";
 import type { Work } from "./work";
 
@@ -44,9 +44,9 @@ export function countConflicts(work: Work): number | undefined {
 }
 
 /** Where an open file went that one side has deleted, once that is known. */
-export function destinationPath(work: Work, insights: Insights): string | undefined {
+export function moveOf(work: Work, insights: Insights): Move | undefined {
   if (work.kind !== "whole" || work.outcome) return undefined;
-  return destinationOf(work.file, insights.moves(work.file) ?? [])?.path;
+  return destinationOf(work.file, insights.moves(work.file) ?? []);
 }
 
 /** Without `insights`, a file that has moved is only open. */
@@ -55,7 +55,9 @@ export function stateOf(work: Work, insights?: Insights): string {
   if (work.kind === "merged") return "to review";
   if (work.stale) return "stale";
   if (work.needsLook) return "needs a look";
-  if (work.kind !== "text") return insights && destinationPath(work, insights) ? "moved" : "open";
+  const move = insights && moveOf(work, insights);
+  if (move) return move.kind === "perhaps replaced by" ? "moved?" : "moved";
+  if (work.kind !== "text") return "open";
   const { file, decisions } = work;
   const open = countOpen(file, decisions);
   if (open === 0 && file.malformed.length === 0) return "to accept";

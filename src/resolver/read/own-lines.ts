@@ -1,4 +1,4 @@
-/** Lines that the user wrote between a conflict's markers. Git could not bring those back. */
+/** Lines that the user wrote into a conflicted file. Git could not bring those back. */
 import { listSides } from "../../conflict/sides";
 import { decode } from "../../text/encoding";
 import { splitLines } from "../../text/lines";
@@ -7,12 +7,18 @@ import type { TextFile } from "../file";
 
 const known = new WeakMap<TextFile, readonly string[]>();
 
-/** Whether one of them is in `before` and not in `after`. Without the versions, none is known. */
+/** Whether such a line from between the markers is in `before` and not in `after`. */
 export function dropsOwnLines(file: TextFile, before: Uint8Array, after: Uint8Array): boolean {
   const own = known.get(file) ?? known.set(file, ownLines(file)).get(file)!;
   if (own.length === 0) return false;
   const [had, has] = [linesIn([before]), linesIn([after])];
   return own.some((line) => had.has(line) && !has.has(line));
+}
+
+/** Whether `content` has a line that is in none of the file's versions. */
+export function hasOwnLines({ versions }: TextFile, content: Uint8Array): boolean {
+  const stored = linesIn(versions ? listSides(versions) : []);
+  return [...linesIn([content])].some((line) => !stored.has(line));
 }
 
 function ownLines({ conflicts, versions }: TextFile): string[] {

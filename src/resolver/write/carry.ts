@@ -2,7 +2,12 @@
 import { DEFAULT_MARKERS } from "../../conflict/hunks";
 import { Failure } from "../../failure";
 import { setIndex, stagePaths } from "../../git/staging";
-import { pathsWithUnstagedEdits, stagedEntries, type Stages } from "../../git/unmerged";
+import {
+  idOfContent,
+  pathsWithUnstagedEdits,
+  stagedEntries,
+  type Stages,
+} from "../../git/unmerged";
 import { encode } from "../../text/encoding";
 import type { Move } from "../decide/insights";
 import type { Change } from "../decide/session";
@@ -34,7 +39,9 @@ export async function carryEdit(file: WholeFile, { side, path }: Move): Promise<
   const there = diskStateOf(destination);
   if (!there) throw refuse("it is not in the work tree.");
   if (!entry) throw refuse("it has a conflict of its own. Resolve that first.");
-  if ((await pathsWithUnstagedEdits(place.root)).has(path))
+  // The diff reads the whole work tree, so it is asked only if the ids leave a doubt.
+  const isAsStaged = (await idOfContent(place.root, path, there.bytes)) === entry.id;
+  if (!isAsStaged && (await pathsWithUnstagedEdits(place.root)).has(path))
     throw refuse("it has edits that are not staged. Stage them first.");
 
   expectOnDisk(target, file.onDisk);

@@ -5,7 +5,7 @@ import { Failure } from "../../failure";
 import { checkOutSide, stagePaths, stageVersion } from "../../git/staging";
 import { fileFailure, writeAtomically } from "../../system/files";
 import { foldersAbove, isWithin, pathToBytes } from "../../system/paths";
-import { absolutePath, readDisk, textOnDisk } from "../read/disk";
+import { absolutePath, readDisk, sameBytes, textOnDisk } from "../read/disk";
 import { isSubmodule, keepsDisk } from "../file";
 import type { Target, TextFile, WholeChoice, WholeFile } from "../file";
 import { readTextFile } from "../read/text-file";
@@ -20,6 +20,9 @@ export async function writeChoice(
   const { target, stages } = file;
   expectOnDisk(target, file.onDisk);
   if (choice === "disk" || keepsDisk(file, choice) || isSubmodule(file)) return undefined;
+  // Git has left the surviving side on disk, and a process for each of a hundred such files is slow.
+  const isThere = file.onDisk && sameBytes(file.onDisk, file.contents[choice]);
+  if (file.reason === "one-sided" && isThere) return undefined;
   const path = absolutePath(target);
   // `checkout-index --force` would delete a folder that is in the way, with all that is in it.
   if (!readDisk(target) && existsSync(pathToBytes(path)))

@@ -1,6 +1,8 @@
 /** The keys for a file that has markers: on a conflict, while picking its lines, and on the result. */
 import type { Side } from "../../../conflict/sides";
+import { decode } from "../../../text/encoding";
 import { BLOCK_LEFT, awaitsStaging } from "../../file";
+import { hasOwnLines } from "../../read/own-lines";
 import { readTextFile } from "../../read/text-file";
 import { decide, resultOf, type Decision, type Pick } from "../decision";
 import { offeredLines, pickedText, toggled, withRestOf, type Picking } from "../picking";
@@ -32,7 +34,12 @@ export function textKeys(session: Session, work: TextWork): Offer[] {
       })
     : undoOfLastStep(session);
   if (showsResult(work))
-    return [resultKey(session, work), undo, doing(["e"], "edit", { kind: "edit", work })];
+    return [
+      resultKey(session, work),
+      undo,
+      doing(["e"], "edit", { kind: "edit", work }),
+      ...wholeSideKeys(session, work),
+    ];
 
   const pick = (key: string, label: string, kind: Pick): Binding => ({
     keys: [key],
@@ -96,6 +103,22 @@ function resultKey(session: Session, work: TextWork): Offer {
     ? { kind: "show", session: unseen }
     : { kind: "accept" };
   return doing(["enter"], `${label} anyway`, action);
+}
+
+/** A generated file may be broken by either side's lines, next to what was merged cleanly. */
+function wholeSideKeys({ insights }: Session, work: TextWork): Offer[] {
+  const { file, decisions, onDisk } = work;
+  const { versions } = file;
+  if (!versions || !insights.problems(file, decisions)?.length) return [];
+  const take = (side: Side) => (): Action => ({
+    kind: "save",
+    work: withFile(work, readTextFile(decode(versions[side])!, file, onDisk), false),
+    displacesEdit: onDisk !== undefined && hasOwnLines(file, onDisk),
+  });
+  return [
+    { keys: ["O"], label: "our file", act: take("ours") },
+    { keys: ["T"], label: "their file", act: take("theirs") },
+  ];
 }
 
 export function pickingKeys(session: Session, work: TextWork, picking: Picking): Offer[] {

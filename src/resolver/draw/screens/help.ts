@@ -38,7 +38,7 @@ const FILE: readonly Section[] = [
     "Decide",
     [
       ["o  t", "take ours, or theirs; in a rebase, theirs is your own commit"],
-      ["O  T", "the same for every open conflict of this file"],
+      ["O  T", "the same for all open conflicts; on a faulty result, the whole file"],
       ["b  B", "take both: ours first, or theirs first"],
       ["l", "pick lines from both sides, in any order"],
       ["s", "take the suggestion, where one is shown"],
@@ -69,7 +69,7 @@ const PICKING: readonly Section[] = [
     [
       ["↓ ↑  j k", "move; Tab goes to the other side"],
       ["Space", "add the line to the end of the result, or drop it again"],
-      ["o  t", "add the rest of ours or theirs, but for lines that are there already"],
+      ["o  t", "add the rest of ours or theirs; in a flat list, no line twice"],
       ["u", "drop the line that was added last"],
       ["Enter", "decide the conflict for these lines"],
       ["Esc", "go back without deciding"],

@@ -1,10 +1,12 @@
 /** The screen of all files: each with its kind of conflict, its count and its state. */
+import { posix } from "node:path";
+import { foldersAbove } from "../../../system/paths";
 import { count } from "../../../text/printable";
 import type { Insights } from "../../decide/insights";
 import { conflictedWorks, isAllAccepted, listed, offeredContinuation } from "../../decide/order";
 import { isFinished } from "../../decide/outcome";
 import type { Session } from "../../decide/session";
-import { countConflicts, destinationPath, kindOfConflict, stateOf } from "../../decide/status";
+import { countConflicts, kindOfConflict, moveOf, stateOf } from "../../decide/status";
 import type { Work } from "../../decide/work";
 import { describeOperation } from "../parts/names";
 import { paragraph, piece, spread, stringWidth, tail, widthOf, windowStart } from "../parts/rows";
@@ -131,6 +133,14 @@ function columns(cells: Cells, widths: Widths, role: Role, width: number): Row {
   ];
 }
 
+/** Where a file went, without the folders that stay; `*.ts` if only its extension changed. */
+function differingEnd(from: string, to: string): string {
+  const [before, after] = [posix.parse(from), posix.parse(to)];
+  if (before.dir === after.dir && before.name === after.name) return `*${after.ext}`;
+  const shared = foldersAbove(from).find((folder) => to.startsWith(folder));
+  return shared ? `…/${to.slice(shared.length)}` : to;
+}
+
 function fileRow(session: Session, key: string, widths: Widths, width: number): Row {
   const work = session.works.get(key)!;
   const isDone = work.outcome !== undefined && isFinished(work.outcome);
@@ -141,16 +151,21 @@ function fileRow(session: Session, key: string, widths: Widths, width: number): 
       ? piece("● ", "key")
       : piece(isFaulty ? "✗ " : "  ", "bad");
   const lead = [piece(key === session.at ? " › " : "   ", "key"), sign];
-  const destination = destinationPath(work, session.insights);
+  const destination = moveOf(work, session.insights)?.path;
   const role = isDone ? "good" : isFaulty ? "bad" : "plain";
   const right = columns(cellsOf(work, session.insights), widths, role, width);
   const room = width - widthOf([...lead, ...right]) - 1;
-  const path = tail(work.file.target.shown, room);
-  const left = room - stringWidth(path) - 3;
+  const { path: own, shown } = work.file.target;
+  const whole = destination === undefined ? "" : ` → ${destination}`;
+  const arrow =
+    destination === undefined || stringWidth(shown + whole) <= room
+      ? whole
+      : ` → ${tail(differingEnd(own, destination), Math.floor(room / 2) - 3)}`;
+  const path = tail(shown, room - stringWidth(arrow));
   const name = [
     ...lead,
     piece(path, key === session.at ? "title" : isDone ? "faint" : "plain"),
-    piece(destination !== undefined && left > 12 ? ` → ${tail(destination, left)}` : "", "faint"),
+    piece(arrow, "faint"),
   ];
   return spread(name, right, width);
 }

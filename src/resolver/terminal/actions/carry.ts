@@ -17,12 +17,18 @@ export async function carry(
   keys: readonly string[],
   host: Host,
 ): Promise<Session> {
-  host.announce(`Moving the edits of ${count(keys.length, "file")}…`);
+  const signal = keys.length > 1 ? host.stopSignal() : undefined;
   const [outcomes, step]: [Outcome[], Reversal[]] = [[], []];
   let next = session;
   for (const key of keys) {
     const work = next.works.get(key) as WholeWork;
     const { file } = work;
+    if (signal?.aborted) {
+      outcomes.push(outcomeOf(file, "open", "stopped"));
+      continue;
+    }
+    const progress = `Moving edit ${outcomes.length + 1} of ${keys.length}. Esc stops.`;
+    host.announce(signal ? progress : "Moving the edit…");
     try {
       const move = destinationOf(file, session.insights.moves(file)!)!;
       const { destination, copy, changes } = await carryEdit(file, move);
