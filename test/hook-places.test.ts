@@ -2,7 +2,7 @@
 import * as fs from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
-import { installed } from "./support/installed";
+import { installed, steps } from "./support/installed";
 import { block, pathWith, PROJECT, repository, sandbox, SHELL_TOOLS } from "./support/sandbox";
 import { addRemote, HASHBANG, succeed, writeScripts } from "./support/setup";
 
@@ -29,6 +29,22 @@ describe("what a parent of a merge has is a warning", () => {
     }
     box.git("checkout", "-q", "main");
     box.git("merge", "--no-ff", "--no-edit", "one", "two");
+  });
+
+  test("and the push of a merge that gave it a new name is not refused", () => {
+    const box = installed().diverge({
+      base: { "old/a.md": steps },
+      theirs: { "old/a.md": steps + OLD_FAULTS["example.md"], "old/b.txt": block("moved\n") },
+      ours: { "old/a.md": null, "new/a.md": steps },
+    });
+    addRemote(box);
+    box.git("push", "--no-verify", "origin", "main", "topic");
+    box.git("-c", "merge.directoryRenames=true", "merge", "--no-edit", "topic");
+    expect(box.tryGit("push", "origin", "main")).toMatchObject({ status: 0 });
+
+    box.write({ "new/b.txt": block("moved\n") + block("new\n") });
+    box.git("commit", "-a", "--amend", "--no-edit", "--no-verify");
+    expect(box.scan(["--range", "origin/main..HEAD"])).toEqual(["new/b.txt:6 conflict-marker"]);
   });
 
   test("but a conflict of the merge itself is refused, with Node.js or without", () => {

@@ -243,3 +243,12 @@ test("an info/attributes that is a symlink stays one", () => {
   expect(fs.readlinkSync(box.path(".git/info/attributes"))).toBe("../../../attributes");
   expect(box.read("../attributes")).toBe("*.md merge=union\n");
 });
+
+test("install says that merge.default loses files, and its remedy gives them back", () => {
+  const box = repository();
+  box.git("config", "merge.default", "union");
+  expect(box.mergeward(["install"]).stderr).toContain('"*.js merge=union"');
+  box.commit({ ".gitattributes": "*.js merge=union\n" });
+  succeed(box, "install");
+  expectAttributes(box, { "a.js": "union", "a.ts": "mergeward" });
+});

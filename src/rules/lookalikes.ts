@@ -11,9 +11,19 @@ const JUJUTSU_LABEL = /^(?:diff from|changes from|contents of|side #?\d)/i;
 /** Git lengthens the markers of an inner merge by two, and Jujutsu by four. More is a decoration. */
 export const LONGEST_GROWTH = 4;
 
+/** A commit, as a pick or a revert names it. A formatter may have wrapped its subject. */
+const COMMIT_LABEL = /^(?:parent of )?[0-9a-f]{7,64}(?:$| \(|\.\.\. )/;
+
+const BRANCH_LABEL = /^(?:[a-z][a-z\d]*|[\w\\.]+[/_-][\w\\./-]*\w)$/;
+
 /** What Git writes after a marker, and a person would not write as a line of a quotation. */
-const GIT_LABEL =
-  /^(?:HEAD|main|master|develop|theirs|Stashed changes|[0-9a-f]{7,64}(?: \(.*\))?|[\w\\.]+[/_-][\w\\./-]*\w)$/;
+function isGitLabel(label: string): boolean {
+  return (
+    ["HEAD", "Updated upstream", "Stashed changes"].includes(label) ||
+    COMMIT_LABEL.test(label) ||
+    BRANCH_LABEL.test(label)
+  );
+}
 
 /** Whether it can be part of a conflict without the help of the markers around it. */
 export function counts(text: string, marker: PlacedMarker): boolean {
@@ -38,14 +48,12 @@ function isReformattedRemnant(text: string, marker: PlacedMarker): boolean {
   const { dialect, kind, label, place, spaced, start } = marker;
   if (dialect === "markup") return place === "own line" && (kind === "open" || kind === "close");
   if (dialect !== "markdown") return false;
-  if (kind === "close") return spaced && GIT_LABEL.test(label) && !followsDeepQuote(text, start);
+  if (kind === "close") return spaced && isGitLabel(label) && !followsDeepQuote(text, start);
   if (kind !== "open") return false;
   // The only cell of a table's row. A table that explains the markers has a second one.
   if (textBefore(text, start) === "| ") return /^[^|]+\|$/.test(label);
   // In a list or a quote. An example goes on to its closing marker, and the formatter was not there.
-  return (
-    GIT_LABEL.test(label) && !text.slice(start, start + 5000).includes(">".repeat(marker.size))
-  );
+  return isGitLabel(label) && !text.slice(start, start + 5000).includes(">".repeat(marker.size));
 }
 
 /** A thread of replies gets seven deep by way of six. */

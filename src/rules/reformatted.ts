@@ -43,6 +43,8 @@ function opens(text: string, marker: PlacedMarker): boolean {
   // As in "the lines <<<<<<< and ======= and >>>>>>>".
   if (!/\s/.test(text.charAt(start + indent + size)) || /^(?:and|or|to|then)\s/.test(label))
     return false;
+  // As in "look for <<<<<<< HEAD, then ======= and >>>>>>> topic". No label of Git's ends so.
+  if (/^[\w/-]+[,;:.](?:\s|$)/.test(label)) return false;
   // A comment, or a command that searches for markers.
   if (dialect === "yaml") return /^[\s[{]*$/.test(textBefore(text, start));
   return dialect !== "graphql" || marker.place === "own line";

@@ -53,7 +53,7 @@ export async function scanCommits(
     scan.progress,
   );
 
-  const arrivals = await findArrivals(checker, changes);
+  const arrivals = await findArrivals(repository.root, checker, commits, changes);
   if (arrivals.length === 0) return [];
   const marked = new Set(
     stored.filter((entry) => checker.sightingsOf(entry).length > 0).map(({ path }) => path),
@@ -92,30 +92,50 @@ export async function scanCommits(
 }
 
 async function findArrivals(
+  root: string,
   checker: VersionChecker,
+  commits: readonly Commit[],
   changes: ReadonlyMap<string, readonly RawChange[]>,
 ): Promise<Arrival[]> {
-  const suspects = [...changes].flatMap(([commit, ofCommit]) => {
-    const deleted = ofCommit.flatMap(({ now, before }) =>
-      now ? [] : before.flatMap((entry) => entry ?? []),
-    );
-    return ofCommit
-      .filter(({ now }) => checker.sightingsOf(now).length > 0)
-      .map(({ path, now, before }) => {
-        const own = before.flatMap((entry) => entry ?? []);
-        // A new file may be a deleted one, moved.
-        return { commit, path, now, earlier: own.length > 0 ? own : deleted };
-      });
-  });
-  await checker.load([...new Set(suspects.map(({ earlier }) => earlier))].flat());
+  const suspects = [];
+  for (const { id, parents } of commits) {
+    const ofCommit = changes.get(id) ?? [];
+    const marked = ofCommit.filter(({ now }) => checker.sightingsOf(now).length > 0);
+    // A file that a parent lacks may be one of that parent's, moved.
+    const deleted: Entry[][] = [];
+    for (const [index, parent] of parents.entries()) {
+      if (marked.every(({ before }) => before[index])) deleted.push([]);
+      else
+        deleted.push(
+          parents.length > 1 ? await deletedSince(root, parent, id) : deletedBy(ofCommit),
+        );
+    }
+    for (const { path, now, before } of marked) {
+      const earlier = before.map((entry, index) => (entry ? [entry] : (deleted[index] ?? [])));
+      suspects.push({ commit: id, path, now, earlier });
+    }
+  }
+  await checker.load([...new Set(suspects.flatMap(({ earlier }) => earlier))].flat());
   return suspects.flatMap(({ commit, path, now, earlier }) => {
-    const versions = earlier.map(checker.sightingsOf).filter((found) => found.length > 0);
+    const versions = earlier
+      .flat()
+      .map(checker.sightingsOf)
+      .filter((found) => found.length > 0);
     return broughtIn(checker.sightingsOf(now), versions).map((sighting) => ({
       commit,
       path,
       sighting,
     }));
   });
+}
+
+function deletedBy(changes: readonly RawChange[]): Entry[] {
+  return changes.flatMap(({ now, before }) => (now ? [] : (before[0] ?? [])));
+}
+
+/** The changes of a merge leave out a path that only one parent has, such as a renamed file's old one. */
+async function deletedSince(root: string, parent: string, merge: string): Promise<Entry[]> {
+  return deletedBy((await changesOf(root, [{ id: merge, parents: [parent] }])).get(merge) ?? []);
 }
 
 function historyOf(tip: string, commits: readonly Commit[]): Set<string> {

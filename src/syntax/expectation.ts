@@ -37,6 +37,8 @@ export function afterWord(now: Expectation, word: string): Expectation {
   // `async function` is what `function` would be here, and `for await (` is still a loop's head.
   if (word === "async" && now.next !== "operator") return now;
   if (word === "await" && now.last === "for") return now;
+  // `of` is a keyword only after the variable of a loop.
+  if (word === "of" && now.next !== "operator") return afterOperand(now);
   const opensBody = word === "function" || word === "class";
   const isLabel = now.next === "statement" || now.last === "" || word === "default";
   return {

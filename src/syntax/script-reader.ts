@@ -104,7 +104,8 @@ export function scriptReader(text: string, allowsJsx: boolean): Reader {
       expected = isProperty
         ? afterOperand(expected)
         : afterWord(expected, text.slice(position, end));
-      position = end;
+      // The dot of `1. / 2` belongs to the number.
+      position = text[end] === "." && character >= "0" && character <= "9" ? end + 1 : end;
     } else if (!passComment()) readPunctuation(character);
   }
 

@@ -2,7 +2,7 @@ import { defineCommand } from "../command";
 
 export const doctorCommand = defineCommand({
   usage: "doctor",
-  summary: "Try each installed piece, and name the remedy for any fault",
+  summary: "Test the install, and say how to mend any fault",
   examples: [["doctor", "Check the driver, the hooks and the attributes"]],
   options: (parser) =>
     parser.options({

@@ -5,7 +5,7 @@ import { HOOK_EXIT } from "../hook-entry";
 
 export const hookCommand = defineCommand({
   usage: "hook <name> [args..]",
-  summary: "Run one Git hook's check, for hook managers",
+  summary: "Run one Git hook's check, from a tool such as husky",
   examples: [
     ["hook pre-commit", "Check what is being committed"],
     ['hook pre-push "$@"', "Check a push; Git's refs come on standard input"],

@@ -6,13 +6,17 @@ export const mergeCommand = defineCommand({
   usage: "merge <base> <ours> <theirs>",
   summary: "The merge driver: merge three files into <ours>",
   examples: [
-    ["merge base.ts ours.ts theirs.ts", "Merge three versions of a file"],
-    ["merge base.ts ours.ts theirs.ts --output a.ts", "Write the result to another file"],
-    ["merge %O %A %B --path %P", "The same, as Git calls a driver"],
+    ["merge base.ts ours.ts theirs.ts", "Merge three versions into ours.ts"],
+    ["merge o.ts a.ts b.ts --output c.ts", "Write the result to another file"],
+    ["merge %O %A %B --path %P", "As the command of a driver in the Git config"],
   ],
   options: (parser) =>
     parser
-      .positional("base", { type: "string", demandOption: true, describe: "The common ancestor" })
+      .positional("base", {
+        type: "string",
+        demandOption: true,
+        describe: "The version that both sides started from",
+      })
       .positional("ours", {
         type: "string",
         demandOption: true,
@@ -35,7 +39,11 @@ export const mergeCommand = defineCommand({
           requiresArg: true,
           describe: "The length of conflict markers",
         },
-        auto: { choices: AUTO_LEVELS, describe: "How much to combine by syntax (default: safe)" },
+        auto: {
+          choices: AUTO_LEVELS,
+          describe:
+            "What to combine where Git conflicts: nothing, independent edits (safe, the default), or guesses too",
+        },
         favor: {
           choices: ["ours", "theirs"] as const,
           describe: "Give the conflicts that are left to one side",

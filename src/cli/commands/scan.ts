@@ -4,13 +4,13 @@ import { runScan } from "../run-scan";
 
 export const scanCommand = defineCommand({
   usage: "scan [paths..]",
-  summary: "Find conflict markers and displaced hashbangs",
+  summary: "Find conflict markers and misplaced #! lines",
   isDefault: true,
   examples: [
     ["scan", "Scan all below this folder"],
     ["scan --staged", "Check the next commit"],
-    ["scan --range origin/main..HEAD", "Check what a branch brings in"],
-    ["scan --fix dist", "Mend hashbangs after a build"],
+    ["scan --range origin/main..HEAD", "Check what a branch adds"],
+    ["scan --fix dist", "Mend #! lines after a build"],
   ],
   options: (parser) =>
     parser
@@ -25,9 +25,9 @@ export const scanCommand = defineCommand({
           type: "string",
           requiresArg: true,
           conflicts: ["staged", "fix"],
-          describe: "Report what the commits A..B bring in",
+          describe: "Report only what the commits A..B add",
         },
-        fix: { type: "boolean", describe: "Mend what can be mended without picking a side" },
+        fix: { type: "boolean", describe: "Mend misplaced #! lines; conflicts are left alone" },
         strict: { type: "boolean", describe: "Exit with 1 on warnings too" },
         format: {
           choices: Object.keys(FORMATS) as Format[],

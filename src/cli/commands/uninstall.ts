@@ -4,7 +4,7 @@ export const uninstallCommand = defineCommand({
   usage: "uninstall",
   summary: "Put back everything that install changed",
   examples: [
-    ["uninstall", "Remove the driver, the hooks and the runtime"],
+    ["uninstall", "Remove mergeward from this repository"],
     ["uninstall --global", "Remove the install for all repositories"],
     ["uninstall --dry-run", "Show what would change"],
   ],

@@ -1,5 +1,6 @@
 /** The entries in the Git config. */
 import { configValue, readConfig, writeConfig, type ConfigEntry } from "../../git/config";
+import { printable } from "../../text/printable";
 import { combine, type Change, type Plan } from "../plan/plan";
 import type { Installation } from "../site";
 import { RUNTIME_KEY } from "../user-site";
@@ -8,7 +9,7 @@ import { commandsFor, isOurs } from "./commands";
 export const DRIVER_KEY = "merge.mergeward.driver";
 export const RECURSIVE_KEY = "merge.mergeward.recursive";
 export const ALIAS_KEY = "alias.mergeward";
-export const MERGETOOL_KEY = "mergetool.mergeward.cmd";
+const MERGETOOL_KEY = "mergetool.mergeward.cmd";
 
 /**
  * A command, and the entries that go with it. Git dies on a driver that has entries but no command,
@@ -70,7 +71,18 @@ export async function planConfig(site: Installation): Promise<Plan> {
       });
     return { changes };
   });
-  return combine(...plans);
+  return combine(...plans, { notes: await defaultDriverNotes(site) });
+}
+
+/** Git gives `merge.default` only the files that no attribute names, so it loses those that we take. */
+async function defaultDriverNotes(site: Installation): Promise<string[]> {
+  const driver = configValue(await readConfig(site.root), "merge.default");
+  if (!driver || ["text", "mergeward"].includes(driver) || (site.scope === "local" && site.bare))
+    return [];
+  const name = printable(driver);
+  return [
+    `merge.default is ${name}, but the files that mergeward merges no longer go to it. To keep some with it, add a line such as "*.js merge=${name}" to .gitattributes, and install again.`,
+  ];
 }
 
 /** The alias goes last, so that `git mergeward uninstall` can be run again after a failure. */
