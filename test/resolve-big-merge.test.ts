@@ -327,7 +327,7 @@ describe("a file that one side deleted", () => {
     const box = conflicted({
       [`${folder}/a.js`]: [TEXT, null, edited(TEXT)],
       [`${folder}/a.ts`]: [undefined, numbered("somethingQuiteDifferent")],
-      [`${folder}/b.js`]: [numbered("b"), null, numbered("b", 21)],
+      [`${folder}/b.js`]: [numbered("b"), null, numbered("b").replace("(3)", "(3, more)")],
       [`${folder}/c/b.js`]: [undefined, numbered("anotherThingAltogether")],
     });
     const run = await resolver(box);

@@ -81,9 +81,9 @@ function mergeValues(base, ours, theirs) {
   const same = (a, b) => JSON.stringify(sorted(a)) === JSON.stringify(sorted(b));
   if (same(base, theirs) || same(ours, theirs)) return ours;
   if (same(base, ours)) return theirs;
-  if (![base, ours, theirs].every(isMapping)) return CONFLICT;
+  if (![base ?? {}, ours, theirs].every(isMapping)) return CONFLICT;
   const names = Object.keys({ ...ours, ...theirs });
-  const entries = names.map((name) => [name, mergeValues(base[name], ours[name], theirs[name])]);
+  const entries = names.map((name) => [name, mergeValues(base?.[name], ours[name], theirs[name])]);
   return Object.fromEntries(entries.filter(([, merged]) => merged !== undefined));
 }
 

@@ -48,7 +48,9 @@ function isReformattedRemnant(text: string, marker: PlacedMarker): boolean {
   const { dialect, kind, label, place, spaced, start } = marker;
   if (dialect === "markup") return place === "own line" && (kind === "open" || kind === "close");
   if (dialect !== "markdown") return false;
-  if (kind === "close") return spaced && isGitLabel(label) && !followsDeepQuote(text, start);
+  // `> >>>>>>> topic` is an example in a quote: a formatter spaces all of the brackets.
+  const isRespaced = spaced && !text.slice(start, marker.end).includes(">>");
+  if (kind === "close") return isRespaced && isGitLabel(label) && !followsDeepQuote(text, start);
   if (kind !== "open") return false;
   // The only cell of a table's row. A table that explains the markers has a second one.
   if (textBefore(text, start) === "| ") return /^[^|]+\|$/.test(label);

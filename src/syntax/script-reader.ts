@@ -24,7 +24,11 @@ interface Frame {
   /** An element's name. */
   readonly name: string;
   readonly outer: Frame | undefined;
+  readonly depth: number;
 }
+
+/** Beyond this, the outer frames are forgotten, so that a file of open brackets cannot use up the memory. */
+const DEEPEST = 100_000;
 
 /**
  * A lexer for JavaScript, TypeScript, JSX and Flow that never fails. A parser cannot do this job:
@@ -42,7 +46,15 @@ export function scriptReader(text: string, allowsJsx: boolean): Reader {
   let closedNames: ReadonlySet<string> | undefined;
 
   function enter(inner: Mode, length: number, after = expected, name = ""): void {
-    frame = { outerMode: mode, after, start: position, name, outer: frame };
+    const outer = frame?.depth === DEEPEST ? undefined : frame;
+    frame = {
+      outerMode: mode,
+      after,
+      start: position,
+      name,
+      outer,
+      depth: (outer?.depth ?? 0) + 1,
+    };
     mode = inner;
     position += length;
   }

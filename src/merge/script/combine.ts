@@ -46,6 +46,13 @@ export function combine(
     theirs: compare(roots.base, roots.theirs, "theirs", roleOf),
   };
   const far = clashesInFile(changes);
+  const isReordered = SIDES.some((side) =>
+    changes[side].all.some(
+      (change) => change.kind === "move" && change.before.parent === roots.base,
+    ),
+  );
+  const objectionTo = (result: Node): string | undefined =>
+    firstObjection(result, roots, reader, isReordered);
 
   const attempt = (suggests: boolean): Combined | Declined | undefined => {
     const pieces = mergeNode(roots, {
@@ -59,7 +66,7 @@ export function combine(
     const standing = far.filter((clash) => !isInConflict(clash, open));
     const clash = standing.find(({ isDoubt }) => !(suggests && isDoubt));
     if (clash) return { remark: clash.reason, reasons: hunksOf(pieces) };
-    return checked(pieces, roots, reader, standing.length > 0 ? ["tokens"] : []);
+    return checked(pieces, roots, reader, objectionTo, standing.length > 0 ? ["tokens"] : []);
   };
   const safe = attempt(false);
   if (
@@ -83,6 +90,7 @@ function checked(
   pieces: readonly Piece[],
   roots: Sides<Node>,
   reader: Reader,
+  objectionTo: (result: Node) => string | undefined,
   more: MergeRule[],
 ): Combined | Declined | undefined {
   const hunks = hunksOf(pieces);
@@ -95,7 +103,7 @@ function checked(
     // for want of a semicolon, an operator binds tighter, a comment swallows code.
     if (!root || codeOf(root) !== code || !isIntact(hunks, side, roots[side].text))
       return isClean ? undefined : { reasons: hunks };
-    objections.push(objectionTo(root, roots, reader));
+    objections.push(objectionTo(root));
   }
   // What only one choice brings about is for the user to weigh with that conflict.
   if (objections[0] !== undefined && objections[0] === objections.at(-1))
@@ -104,7 +112,12 @@ function checked(
   return { hunks, rules: named.length > 0 ? [...new Set(named)].sort() : ["neighbours"] };
 }
 
-function objectionTo(result: Node, roots: Sides<Node>, reader: Reader): string | undefined {
+function firstObjection(
+  result: Node,
+  roots: Sides<Node>,
+  reader: Reader,
+  isReordered: boolean,
+): string | undefined {
   const [fault] = reader.faultsIn(result.text);
   if (fault) return `the two sides combine into a broken file (${fault.message})`;
   if (result.type !== "Program") return undefined;
@@ -115,7 +128,7 @@ function objectionTo(result: Node, roots: Sides<Node>, reader: Reader): string |
       mapSides(roots, ({ text }) => text),
     ) ??
     mixedModuleSystems(result, sides) ??
-    usedTooEarly(result, sides)
+    usedTooEarly(result, sides, isReordered)
   );
 }
 

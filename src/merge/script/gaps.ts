@@ -69,7 +69,7 @@ export function layOut(lists: Versions<Node>, changes: BothChanges, roleOf: Role
     items,
     matchings,
     gaps,
-    twins: findTwins(gaps, matchings, roleOf),
+    twins: findTwins(gaps, matchings, roleOf, !lists.base && lists.ours.field === "arguments"),
     changes,
     roleOf,
   };
@@ -79,6 +79,7 @@ function findTwins(
   gaps: readonly Gap[],
   matchings: ListMerge["matchings"],
   roleOf: RoleOf,
+  goByPosition: boolean,
 ): Map<Item, Item> {
   const twins = new Map<Item, Item>();
   const pair = ([ours, theirs]: readonly [Item, Item]): void =>
@@ -97,7 +98,9 @@ function findTwins(
       if (twin) pair([item, twin]);
     }
   }
-  for (const identityOf of [bodyCode, (item: Item) => roleOf(item)?.key])
+  const keyOf = (item: Item): string | undefined =>
+    goByPosition && item.node ? String(item.index) : roleOf(item)?.key;
+  for (const identityOf of [bodyCode, keyOf])
     uniquePairs(single(gaps, "ours"), single(gaps, "theirs"), identityOf).forEach(pair);
   return twins;
 }

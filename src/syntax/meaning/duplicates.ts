@@ -131,10 +131,11 @@ function enumClaims(members: readonly Node[]): Claim[] {
   });
 }
 
-/** The value of `3`, `-1` or `1 << 4`. Anything else is `NaN`. */
+/** The value of `3`, `-1`, `1n << 4n` or `2 ** 4`. Anything else is `NaN`. */
 export function numberOf({ type, data, children }: Node): number {
-  if (type === "Literal") return typeof data.value === "number" ? data.value : NaN;
+  if (type === "Literal") return typeof data.value === "number" ? data.value : Number(data.bigint);
   if (type === "UnaryExpression" && data.operator === "-") return -numberOf(children[0]!);
+  if (data.operator === "**") return numberOf(children[0]!) ** numberOf(children[1]!);
   return data.operator === "<<" ? numberOf(children[0]!) * 2 ** numberOf(children[1]!) : NaN;
 }
 

@@ -5,6 +5,7 @@ import type { Combined, MergeInput, Merger } from "../../merger";
 import { openScript } from "../../script/script";
 import { mergeLines } from "../../sequence";
 import { isClean } from "../parts/hunks";
+import { lostScripts } from "./scripts";
 import { doubleDeclarations } from "./sections";
 import { settledWhole, settleVersions, type SettledTexts, type Tree } from "./settle";
 
@@ -28,10 +29,8 @@ export function openManifest(input: MergeInput): Merger {
           ? json.combine()
           : (settledWhole(settled) ?? combineSettled(input, settled, json));
       if (!merged || !("hunks" in merged) || !isClean(merged.hunks)) return merged;
-      const doubled = newDoubleDeclaration(takeSide(merged.hunks, "ours"), input);
-      return doubled
-        ? { remark: `merged by lines only, because it would have ${doubled}` }
-        : merged;
+      const flaw = newFlaw(takeSide(merged.hunks, "ours"), input);
+      return flaw ? { remark: `merged by lines only, because it would ${flaw}` } : merged;
     },
     faultsIn: (text) => json.faultsIn(text),
   };
@@ -50,10 +49,18 @@ function combineSettled(
   return isBroken ? undefined : { hunks, rules };
 }
 
-function newDoubleDeclaration(merged: string, { texts }: MergeInput): string | undefined {
-  const doubledIn = (text: string): string[] => doubleDeclarations(parse(text) ?? {});
-  return doubledIn(merged).find(
-    (doubled) => ![texts.ours, texts.theirs].some((text) => doubledIn(text).includes(doubled)),
+function newFlaw(merged: string, { texts }: MergeInput): string | undefined {
+  const flawsOf = (text: string): string[] => {
+    const manifest = parse(text) ?? {};
+    return [
+      ...doubleDeclarations(manifest).map((doubled) => `have ${doubled}`),
+      ...lostScripts(manifest, parse(texts.base) ?? {}).map(
+        (name) => `call the script ${name}, which one side removed`,
+      ),
+    ];
+  };
+  return flawsOf(merged).find(
+    (flaw) => ![texts.ours, texts.theirs].some((text) => flawsOf(text).includes(flaw)),
   );
 }
 

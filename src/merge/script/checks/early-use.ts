@@ -10,18 +10,28 @@ import { valueOf } from "../independence/definitions";
 const CALLS_AT_ONCE =
   /^(?:map|flatMap|filter|forEach|reduce|find\w*|some|every|sort|toSorted|from)$/;
 
-export function usedTooEarly(result: Node, sides: readonly Node[]): string | undefined {
+/** With `isReordered`, a side moved a top-level statement, so that even one that nobody edited may run too early. */
+export function usedTooEarly(
+  result: Node,
+  sides: readonly Node[],
+  isReordered: boolean,
+): string | undefined {
   // Only in a block that is neither side's can the order be one that nobody wrote.
   const isMerged = ({ text }: Node): boolean => !sides.some(({ file }) => file.text.includes(text));
-  const names = earlyUses(result, isMerged);
-  const old = names.length > 0 ? sides.flatMap((side) => earlyUses(side, () => true)) : [];
+  const names = earlyUses(result, isMerged, isReordered);
+  const old =
+    names.length > 0 ? sides.flatMap((side) => earlyUses(side, () => true, isReordered)) : [];
   const name = names.find((one) => !old.includes(one))?.replace(/^var /, "");
   return name && `\`${name}\` would be used before it has its value`;
 }
 
-function earlyUses(program: Node, isWanted: (block: Node) => boolean): string[] {
+function earlyUses(
+  program: Node,
+  isWanted: (block: Node) => boolean,
+  isReordered: boolean,
+): string[] {
   const names: string[] = [];
-  const changed = program.children.filter((statement) => !isUntouched(statement));
+  const changed = program.children.filter((statement) => isReordered || !isUntouched(statement));
   for (const statement of changed) {
     names.push(...unsetIn(statement));
     walk(statement, (node) => {

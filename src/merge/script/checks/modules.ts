@@ -8,7 +8,8 @@ const COMMONJS = ["require", "exports", "module", "__dirname", "__filename"];
 function commonJsInModule({ children }: Node): string[] {
   const isModule = children.some(
     ({ outerType, text }) =>
-      /^(?:Import|Export)/.test(outerType) && !/^(?:im|ex)port (?:type|interface)\b/.test(text),
+      (/^(?:Import|Export)/.test(outerType) && !/^(?:im|ex)port (?:type|interface)\b/.test(text)) ||
+      text.includes("import.meta."),
   );
   return COMMONJS.filter(
     (name) =>

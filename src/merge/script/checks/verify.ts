@@ -3,10 +3,11 @@ import { groupBy } from "../../../multimap";
 import { findDuplicates } from "../../../syntax/meaning/duplicates";
 import type { Fault, Parsed } from "../../../syntax/parsed";
 import type { Node } from "../../../syntax/tree/node";
+import { assignedConstants } from "./constants";
 import { undefinedNames } from "./undefined-names";
 
 /**
- * The syntax errors, duplicates and undefined names of a result that it owes to neither side. If a
+ * The syntax errors, duplicates and misused names of a result that it owes to neither side. If a
  * side does not parse, nothing can be said. The sides are parsed only if the result looks faulty.
  */
 export function newFaults(
@@ -44,7 +45,12 @@ export function newFaults(
     text: side,
     root: () => parse(side).root,
   }));
-  return [...fresh, ...undefinedNames(root, changedIn(root), versions)];
+  const changed = changedIn(root);
+  return [
+    ...fresh,
+    ...undefinedNames(root, changed, versions),
+    ...assignedConstants(changed, versions),
+  ];
 }
 
 /** The texts of the statements that the result has once and both sides have too. They need no tree. */

@@ -104,7 +104,15 @@ function shapeOf(definition: Node, use: Node): string | undefined {
   return /^(?:Object|Array)Expression$/.test(value.type) ? value.type : undefined;
 }
 
+/** These keep a value in a box, from which `.current`, `.value` or a call takes it. */
+const BOXES = /(?:^|\.)(?:useRef|createRef|ref|shallowRef|computed|signal|writable|readable|box)$/;
+
+function isBoxed(definition: Node): boolean {
+  return BOXES.test(nameOf(valueOf(definition)?.child("callee")) ?? "");
+}
+
 function isSameShape(known: Node, other: Node, use: Node): boolean {
+  if (isBoxed(known) !== isBoxed(other)) return false;
   const [was, is] = [shapeOf(known, use), shapeOf(other, use)];
   const [before, after] = [valueOf(known), valueOf(other)];
   // `load()` became `await load()` or `() => load()`.

@@ -1,6 +1,8 @@
 /** An edit must not land on an item that the other side has made into another one. */
-import { assignmentIn, keyName } from "../../../syntax/meaning/names";
+import { otherSide, type Side } from "../../../conflict/sides";
+import { assignmentIn, keyName, nameOf } from "../../../syntax/meaning/names";
 import { codeOf, sameCode, withoutComments } from "../../../syntax/tree/code";
+import type { Item } from "../../../syntax/tree/items";
 import { contains, isCall, isFunction, isString, walk, type Node } from "../../../syntax/tree/node";
 import { partsOf } from "../../../syntax/tree/parts";
 import { changeAt, changesWithin, Depth, placeOf, type Changes } from "../changes/change";
@@ -76,27 +78,38 @@ export const loneElementReplaced: NodeRule = (base, one, other) => {
 
 /** Keys that say what the others are for: the `options` of one `loader` do not suit another. */
 const KIND_OF_THING =
-  /^(?:type|kind|loader|parser|preset|provider|adapter|driver|dialect|engine|strategy|algorithm)$/;
+  /^(?:type|kind|test|loader|parser|preset|provider|adapter|driver|dialect|engine|strategy|algorithm)$/;
+/** The same in HTML, after the tag. */
+const KIND_OF_ELEMENT = /^(?:input type|script type|meta name|meta property|link rel)$/;
+
+function saysKind(entry: Node): boolean {
+  const [holder, name] = [entry.parent!, keyName(entry) ?? ""];
+  if (holder.type === "JSXOpeningElement")
+    return KIND_OF_ELEMENT.test(`${nameOf(holder.child("name"))} ${name}`);
+  // At the top of a file, as in package.json, most keys have nothing to do with its `type`.
+  if (holder.type !== "ObjectExpression" || !holder.parent!.parent || !KIND_OF_THING.test(name))
+    return false;
+  const { type, data } = entry.child("value")!;
+  // Only as a pattern does `test` pick files. As a string it is a script.
+  return name === "test" ? "regex" in data : type === "Literal" || type === "Identifier";
+}
 
 export const kindChangedAndExtended: ListRule = (list, one, other) => {
-  const { lists, items, matchings, gaps } = list;
-  // At the top of a file, as in package.json, most keys have nothing to do with its `type`.
-  if (lists.ours.parent!.type !== "ObjectExpression" || !lists.ours.parent!.parent!.parent)
-    return undefined;
-  const kind = items.base.find((item) => {
-    if (!item.node || !KIND_OF_THING.test(keyName(item.node) ?? "")) return false;
-    const [old, own, their] = [
-      item,
-      matchings[one].toSide.get(item),
-      matchings[other].toSide.get(item),
-    ].map((version) => version?.node?.child("value"));
-    return isString(old) && own && !sameCode(own, old) && !sameCode(own, their);
-  });
-  const added =
-    kind && gaps.flatMap((gap) => ownArrivals(list, gap, other)).find(({ node }) => node);
+  const { items, matchings, gaps, changes } = list;
+  const isChangedOnlyBy = (item: Item, side: Side): boolean => {
+    const [own, their] = [side, otherSide(side)].map((by) => matchings[by].toSide.get(item)?.node);
+    return !!own && changes[side].depthOf(item.node!) === Depth.value && !sameCode(own, their);
+  };
+  const kind = items.base.find((item) => isChangedOnlyBy(item, one) && saysKind(item.node!));
+  const written =
+    kind &&
+    (gaps.flatMap((gap) => ownArrivals(list, gap, other)).find(({ node }) => node) ??
+      items.base.find((item) => item !== kind && isChangedOnlyBy(item, other)));
   return (
-    added &&
-    doubt(`${one} changed ${quote(kind.node)}; ${other} added ${quote(added.node)} for the old one`)
+    written &&
+    doubt(
+      `${one} changed ${quote(kind.node)}; ${other} wrote ${quote(written.node)} for the old one`,
+    )
   );
 };
 

@@ -37,7 +37,7 @@ import { headAndDependent, oneExpression } from "./parts";
 import { argumentsTogether, positionsShifted } from "./positions";
 import { valueAndItsUse } from "./rescaled";
 import { oneValueTwice } from "./unique-values";
-import { oneSettingTwice, oneThingTwice, overloadAdded } from "./uniqueness";
+import { addedAndCommentedOut, oneSettingTwice, oneThingTwice, overloadAdded } from "./uniqueness";
 
 /** Both sides changed one node. */
 const NODE_RULES: readonly NodeRule[] = [
@@ -59,6 +59,7 @@ const GAP_RULES: readonly GapRule[] = [
   flowToInsertion,
   fallThrough,
   sharedJsxText,
+  addedAndCommentedOut,
   orderUnknown,
 ];
 /** Both sides changed one list. */

@@ -1,8 +1,8 @@
 /** A change is written for its place, so it clashes where the other side moved that place. */
-import { declaredNames, mentions, nameOf } from "../../../syntax/meaning/names";
+import { declaredNames, keyName, mentions, nameOf } from "../../../syntax/meaning/names";
 import { sameCode } from "../../../syntax/tree/code";
 import { itemCode, type Item } from "../../../syntax/tree/items";
-import { isCall, type Node } from "../../../syntax/tree/node";
+import { isCall, isFunction, type Node } from "../../../syntax/tree/node";
 import { changeAt, changesWithin, Depth, type Change, type Changes } from "../changes/change";
 import { wordsIn } from "../changes/likeness";
 import { SEE_THROUGH } from "../changes/wraps";
@@ -147,14 +147,18 @@ export const reorderedAndChanged: ListRule = (list, one, other) => {
       !!their && itemCode(their) !== itemCode(base) && itemCode(their) !== (own && itemCode(own))
     );
   };
+  const inOther = (base: Item): Item => matchings[other].toSide.get(base) ?? base;
   for (const base of moved) {
     const item = toSide.get(base)!;
-    if (twins.has(item) || !base.node || roleOf(base)?.placement === "anywhere") continue;
+    const isHoisted = roleOf(base)?.placement === "anywhere" && !/^Variable/.test(base.node!.type);
+    if (twins.has(item) || !base.node || isHoisted) continue;
     const crossed = items[one].flatMap((own) => {
       const old = toBase.get(own);
       return old && own.index < item.index !== old.index < base.index ? [old] : [];
     });
-    const bound = crossed.filter((old) => !commute(old, base, roleOf));
+    const bound = crossed.filter(
+      (old) => !commute(old, base, roleOf) || !commute(inOther(old), inOther(base), roleOf),
+    );
     const theirs = [base, ...crossed].flatMap(
       (old) => matchings[other].toSide.get(old)?.index ?? [],
     );
@@ -191,7 +195,7 @@ export const wrappedAndEdited: NodeRule = (base, one, other) => {
     ({ type }) => type === "ObjectExpression" || type === "ArrayExpression",
   );
   const isChained = wrap.cores.after.field === "object" || wrap.cores.before.field === "object";
-  const isPassedOn = !isUnwrap && wrappers.every(isCall) && wrap.cores.after.field === "arguments";
+  const isPassedOn = !isUnwrap && handsOn(wrap.cores.after, wrap.after);
   const isIndependent =
     wrappers.length === 0 ||
     depth === Depth.body ||
@@ -207,6 +211,22 @@ export const wrappedAndEdited: NodeRule = (base, one, other) => {
 /** The nodes from a core's parent up to the wrapper. */
 function around(core: Node, wrapper: Node): Node[] {
   return core === wrapper ? [] : [core.parent!, ...around(core.parent!, wrapper)];
+}
+
+/** Whether a wrapper only hands a value on, and computes nothing from it as `.reverse()` or `* 1000` would. */
+function handsOn(core: Node, wrapper: Node): boolean {
+  if (core === wrapper) return true;
+  const parent = core.parent!;
+  const isPromiseChain = /^(?:catch|finally)$/.test(keyName(parent) ?? "");
+  if (isPromiseChain && parent.field === "callee" && parent !== wrapper)
+    return handsOn(parent.parent!, wrapper);
+  const passes =
+    SEE_THROUGH.test(parent.type) ||
+    NEUTRAL.test(parent.type) ||
+    isFunction(parent) ||
+    core.field === "arguments" ||
+    /^(?:void|\?\?)$/.test(String(parent.data.operator));
+  return passes && handsOn(parent, wrapper);
 }
 
 /** `f(1)` to `f(2)`: the call gives the same kind of thing as before. */

@@ -1,9 +1,15 @@
 /** Two insertions need an order, and only for some items is any order right. */
 import { otherSide, type Side } from "../../../conflict/sides";
 import { evaluatedWith } from "../../../syntax/meaning/flow";
-import { declaredNames, mentions } from "../../../syntax/meaning/names";
+import {
+  assignedName,
+  boundBy,
+  declaredNames,
+  mentions,
+  nameOf,
+} from "../../../syntax/meaning/names";
 import { bindingOf, declarationOf, referenceAt } from "../../../syntax/meaning/scopes";
-import { contains, type Node } from "../../../syntax/tree/node";
+import { contains, isCall, type Node } from "../../../syntax/tree/node";
 import { itemCode, type Item } from "../../../syntax/tree/items";
 import { longestInOrder } from "../changes/matching";
 import { ownArrivals } from "../gaps";
@@ -18,33 +24,39 @@ export function commute(a: Item, b: Item, roleOf: RoleOf): boolean {
   // Imports are evaluated in order, before all else; that shows only where one is there for its effect.
   if ([a, b].every(({ node }) => node!.type === "ImportDeclaration"))
     return !placements.includes("step");
-  if (callsReaderOf(a.node, b.node) || callsReaderOf(b.node, a.node)) return false;
+  if (reads(a.node, b.node) || reads(b.node, a.node)) return false;
   if (placements.includes("anywhere")) return true;
   if (!first || !second || placements.includes("step")) return false;
   const isStatement = /Statement$|Declarat|Definition$/.test(a.node.type);
   return !isStatement || !(mentions(a.node.text, second.name) || mentions(b.node.text, first.name));
 }
 
-/** Whether a statement calls a function that, on the variable's side, reads the variable. */
-function callsReaderOf(statement: Node, variable: Node): boolean {
-  if (variable.type !== "VariableDeclaration") return false;
-  return evaluatedWith(statement).some((node) => {
+/** The names that have no value until the item has run. */
+function namesSetBy(item: Node): string[] {
+  if (item.parent!.type === "ObjectPattern") return boundBy(item).map((name) => nameOf(name)!);
+  if (/^VariableDeclarat|^ClassDeclaration$/.test(item.type)) return declaredNames(item);
+  return [assignedName(item) ?? []].flat();
+}
+
+/** Whether an item reads what another sets: itself, or in a function that it calls, as the setter's side has it. */
+function reads(reader: Node, setter: Node): boolean {
+  const names = namesSetBy(setter);
+  if (names.length === 0) return false;
+  return evaluatedWith(reader).some((node) => {
+    const isUse = node.type === "MemberExpression" || referenceAt(node)?.needsValue;
+    if (isUse && names.includes(nameOf(node)!)) return true;
     const callee = node.field === "callee" ? referenceAt(node) : undefined;
-    const binding = callee && bindingOf(callee, variable);
+    const binding = callee && bindingOf(callee, setter);
     const called = binding && declarationOf(binding);
-    return (
-      called &&
-      !contains(variable, called) &&
-      declaredNames(variable).some((name) => mentions(called.text, name))
-    );
+    return called && !contains(setter, called) && names.some((name) => mentions(called.text, name));
   });
 }
 
 export const orderUnknown: GapRule = (gap, list, one, other) => {
   const [these, those] = [ownArrivals(list, gap, one), ownArrivals(list, gap, other)];
   if (these.length === 0 || those.length === 0) return undefined;
-  if ([...these, ...those].every(({ node }) => !node))
-    return clash("both sides added a comment here");
+  // The last of each is about the same code below.
+  if (!these.at(-1)!.node && !those.at(-1)!.node) return clash("both sides added a comment here");
   if (!list.lists.base && ![...these, ...those].every((item) => !item.node || list.roleOf(item)))
     return clash("both sides added this, with different contents");
   for (const item of these) {
@@ -62,7 +74,16 @@ export const orderUnknown: GapRule = (gap, list, one, other) => {
 
 /** What both sides added, each in another place, is kept once, unless the place matters. */
 export const addedInTwoPlaces: ListRule = ({ gaps, twins, roleOf }, one, other) => {
-  for (const { arrivals } of gaps) {
+  const calls = ({ node }: Item): boolean =>
+    !!node && evaluatedWith(node.child("value") ?? node).some(isCall);
+  /** For the side that has it higher up. */
+  const passesStep = (item: Item, twin: Item, from: number): boolean => {
+    const to = gaps.findIndex(({ arrivals }) => arrivals[other].includes(twin));
+    return gaps
+      .slice(from, Math.max(to, from))
+      .some(({ below }) => !commute(item, below![one], roleOf) || [item, below![one]].every(calls));
+  };
+  for (const [index, { arrivals }] of gaps.entries()) {
     const pairs = arrivals[one].flatMap((item) =>
       twins.has(item) ? [[item, twins.get(item)!] as const] : [],
     );
@@ -71,12 +92,16 @@ export const addedInTwoPlaces: ListRule = ({ gaps, twins, roleOf }, one, other) 
     );
     for (const pair of pairs) {
       const [role, { node }] = [roleOf(pair[0]), pair[0]];
+      if (!node || together.has(pair)) continue;
       const isEvaluated =
         role?.placement === "among-names" &&
-        /Statement$|Declarat/.test(node!.type) &&
-        !role.kind.isGrouped &&
-        node!.parent!.type !== "Program";
-      if (node && !together.has(pair) && (!role || role.placement === "step" || isEvaluated))
+        /Statement$|Declarat|Definition$/.test(node.type) &&
+        !role.kind.isGrouped;
+      // In a function, any statement between the two places may change what it reads.
+      const isLocal = !/^(?:Program|ClassBody)$/.test(node.parent!.type);
+      // Each side may mean a `let` of its own.
+      const isBound = !role || role.placement === "step" || node.data.kind === "let";
+      if (isBound || (isEvaluated && (isLocal || passesStep(...pair, index))))
         return clash(`both sides put ${quote(node)} here, but in different places`);
     }
   }

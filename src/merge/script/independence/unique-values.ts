@@ -32,8 +32,10 @@ export const oneValueTwice: ListRule = (list, one, other) => {
       .flatMap(cellsOf)
       .filter(({ column }) => column === cell.column)
       .map(({ value }) => value);
-    const fewest = isTable(lists.ours.parent!) ? 1 : 2;
-    if (values.length >= fewest && new Set(values).size === values.length)
+    const areCodes =
+      isTable(lists.ours.parent!) ||
+      ((!base || !isOwnValue(cell)) && lookLikeCodes(item, cell, values));
+    if (areCodes && new Set(values).size === values.length)
       return clash(`${quote(item.node)} and ${quote(rival.node)} would have the same value`);
     repeating.add(cell.column);
   }
@@ -58,6 +60,21 @@ function cellsWrittenBy(
 /** An enum, or an object that is frozen or `as const`. */
 function isTable(holder: Node): boolean {
   return holder.type === "TSEnumBody" || literalIn(holder.parent) === holder;
+}
+
+function isOwnValue({ column }: Cell): boolean {
+  return column.startsWith(" ");
+}
+
+/** Sizes, timeouts and words for people are equal by chance. Codes count upwards, or are single words. */
+function lookLikeCodes(item: Item, cell: Cell, values: readonly string[]): boolean {
+  if (!isOwnValue(cell)) return values.length > 1;
+  const isConstant = /\b[A-Z][A-Z\d_]*\s*[:=]/.test(item.node!.text);
+  if (values.length < (isConstant ? 2 : 3)) return false;
+  if (cell.column === " string") return !values.some((value) => /\s|^\p{Lu}\p{Ll}+$/u.test(value));
+  const [before, last] = values.slice(-2).map(Number) as [number, number];
+  const rises = values.every((value, index) => index === 0 || +values[index - 1]! < +value);
+  return last === before + 1 || last === before * 2 || (values.length > 2 && rises);
 }
 
 function cellsOf(item: Item | undefined): readonly Cell[] {

@@ -1,12 +1,10 @@
 /** What both sides added under different names, though there should be only one of it. */
 import type { Side } from "../../../conflict/sides";
-
 import { codeOf, withoutComments } from "../../../syntax/tree/code";
 import type { Item } from "../../../syntax/tree/items";
-
 import { shareOf, wordsBesides } from "../changes/likeness";
 import { ownArrivals, type ListMerge } from "../gaps";
-import { doubt, quote, type ListRule } from "./clash";
+import { doubt, quote, type GapRule, type ListRule } from "./clash";
 
 function addedBy(list: ListMerge, side: Side): Item[] {
   const arrivals = list.gaps.flatMap((gap) => ownArrivals(list, gap, side));
@@ -31,6 +29,18 @@ export const oneThingTwice: ListRule = (list, one, other) => {
     }
   }
   return undefined;
+};
+
+/** The sides disagree on whether the new code should run. */
+export const addedAndCommentedOut: GapRule = (gap, list, one, other) => {
+  const commentsIn = (version: Side | "base"): string =>
+    [...gap[version], gap.below?.[version]].map((item) => item?.comments).join("\n");
+  const [old, their] = [commentsIn("base"), commentsIn(other)];
+  const item = ownArrivals(list, gap, one).find(({ node }) => {
+    const commentedOut = node && `// ${node.text.split("\n", 1)[0]}`;
+    return commentedOut && their.includes(commentedOut) && !old.includes(commentedOut);
+  });
+  return item && doubt(`${one} added ${quote(item.node)}; ${other} added it as a comment`);
 };
 
 /** `value` and `defaultValue` are two ways to say one thing. */

@@ -16,9 +16,22 @@ export function mergeComment({ base, ours, theirs }: Sides<string>): string | un
   const meet = (a: Edit, b: Edit): boolean =>
     (a.start < b.end && b.start < a.end) ||
     (touch(a, b) && grows(a, base) && grows(b, base) && !addOtherTags(a, b));
-  return others.some((edit) => own.some((one) => meet(one, edit)))
+  const isOutdated = usesRetiredWord(base, ours, others) || usesRetiredWord(base, theirs, own);
+  return isOutdated || others.some((edit) => own.some((one) => meet(one, edit)))
     ? undefined
     : applyEdits(base, [...own, ...others]);
+}
+
+/** A side replaced a word throughout, as `{Object}` by `{object}`, and the other side's new text has it. */
+function usesRetiredWord(base: string, side: string, edits: readonly Edit[]): boolean {
+  const wordsOf = (text: string): string[] => text.match(/\S+/g) ?? [];
+  if (paragraphsOf(side).length < paragraphsOf(base).length) return false;
+  const [old, kept] = [wordsOf(base), new Set(wordsOf(side))];
+  return edits.some(
+    ({ start, end, text }) =>
+      start === end &&
+      wordsOf(text).some((word) => !kept.has(word) && old.indexOf(word) !== old.lastIndexOf(word)),
+  );
 }
 
 /** One adds `@param`, and the other `@deprecated`. */

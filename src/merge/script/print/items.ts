@@ -9,9 +9,7 @@ import {
   type Sides,
 } from "../../../conflict/sides";
 import { codeOf, ownCode, sameCode } from "../../../syntax/tree/code";
-
 import type { Node } from "../../../syntax/tree/node";
-
 import type { ListMerge } from "../gaps";
 import { quote } from "../independence/clash";
 import { clashInItem } from "../independence/independence";
@@ -33,18 +31,32 @@ export function mergeComments(
     return { text, code: ownCode(owner, text) };
   });
   const side = chooseSide(versions);
-  if (side) return versions[side];
+  const isOutgrown = field === "trail" && side && outgrowsTrail(item, side);
+  if (side && !isOutgrown) return versions[side];
   const isEverywhere = listSides(versions).every(({ text }) => text !== "");
-  const text = !isEverywhere
-    ? undefined
-    : mergeComment(mapSides(versions, (version) => version.text));
+  const text =
+    !isEverywhere || isOutgrown
+      ? undefined
+      : mergeComment(mapSides(versions, (version) => version.text));
   if (text !== undefined) return { text, code: ownCode(owner, text), rule: "neighbours" };
   return {
     texts: mapSides(item, (own) => own?.[field] ?? ""),
     codes: { ours: versions.ours.code, theirs: versions.theirs.code },
     spans: { ours: undefined, theirs: undefined },
-    reason: "both sides changed this comment",
+    reason: isOutgrown
+      ? `${side} put a comment on a line; ${otherSide(side)} continued that line below`
+      : "both sides changed this comment",
   };
+}
+
+/** A new comment at the end of a line would slip down to what the other side appended, such as `| "c"`. */
+function outgrowsTrail(item: Kept, writer: Side): boolean {
+  const [own, their] = [item[writer], item[otherSide(writer)]];
+  if (!own?.node || !their?.node || own.trail === "" || own.trail === their.trail) return false;
+  const linesOf = ({ text }: Node): string[] =>
+    text.split("\n").map((line) => line.trim().replace(/[,;]$/, ""));
+  const [last, lines] = [linesOf(own.node).at(-1)!, linesOf(their.node)];
+  return lines.at(-1) !== last && lines.includes(last);
 }
 
 export function mergeBody(item: Kept, list: ListMerge, context: Context): Piece[] {
@@ -58,7 +70,12 @@ export function mergeBody(item: Kept, list: ListMerge, context: Context): Piece[
   if (sameCode(ours, theirs) || sameCode(base, ours) || sameCode(base, theirs))
     return context.mergeNode(versions, context);
   if (!base) {
-    const pools = SIDES.every((side) => list.roleOf(item[side]!)?.pools);
+    const exporter = SIDES.find((side) => isExportOf(versions[side], versions[otherSide(side)]));
+    if (exporter) return takeAdded(versions[exporter], exporter, list, context);
+    // The arguments of a suite that both sides added pool along with it.
+    const pools =
+      (!list.lists.base && list.lists.ours.field === "arguments") ||
+      SIDES.every((side) => list.roleOf(item[side]!)?.pools);
     return pools
       ? context.mergeNode(versions, context)
       : [openNodes(versions, `both sides added ${quote(ours)}, with different contents`)];
@@ -66,6 +83,10 @@ export function mergeBody(item: Kept, list: ListMerge, context: Context): Piece[
   const clash = clashInItem(item.base!, list);
   if (stops(clash, context)) return [openNodes(versions, clash.reason)];
   return [...(clash ? [noteOf("tokens")] : []), ...context.mergeNode(versions, context)];
+}
+
+function isExportOf(exported: Node, plain: Node): boolean {
+  return exported.text === `export ${plain.text}`;
 }
 
 /** What only one side has. It may be a wrapper around statements that the other side edited. */

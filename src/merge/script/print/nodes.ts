@@ -55,6 +55,11 @@ export function mergeNode(nodes: Versions<Node>, context: Context): Piece[] {
 
 function mergeChanged(nodes: Versions<Node>, context: Context): Piece[] {
   if (!isComplete(nodes)) return mergeParts(nodes, context);
+  // Each side gave `import a from "x"` its first braces, so the base has no list to merge against.
+  const hasBraces = (node: Node): boolean => partsOf(node).some(isList);
+  const { base, ours, theirs } = nodes;
+  if (base.type === "ImportDeclaration" && !hasBraces(base) && [ours, theirs].every(hasBraces))
+    return mergeParts({ base: undefined, ours, theirs }, context);
   const { changes } = context;
   const clash = clashInNode(nodes, changes);
   const isWrapped = SIDES.some((side) => changeAt(changes[side], nodes.base, "wrap"));

@@ -54,6 +54,8 @@ export function separatorsOf({ lists, items }: ListMerge): Separators {
       const found = own && isEverywhere(item) ? own : comment + (usual ?? "");
       if (!TYPE_MEMBERS.test(parent!.type))
         return found === comment ? comment + (SEPARATORS[parent!.type] ?? ",") : found;
+      const restyled = isEverywhere(item) && ofItem(item, ({ separator }) => separator);
+      if (restyled) return restyled;
       return own ?? (found || trailing || (isOnOwnLine ? "" : ";"));
     },
   };

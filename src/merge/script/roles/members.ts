@@ -64,5 +64,9 @@ export const members: RoleKind = {
 
 export const attributes: RoleKind = {
   rule: "attributes",
-  identify: (node) => (node.type === "JSXAttribute" ? byKey(node) : undefined),
+  identify(node) {
+    const identity = node.type === "JSXAttribute" ? byKey(node) : undefined;
+    const pools = node.child("value")?.child("expression")?.type === "ObjectExpression";
+    return identity && { ...identity, pools };
+  },
 };

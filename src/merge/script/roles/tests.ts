@@ -9,11 +9,18 @@ const ASSERTION = /^(?:assert\w*|expect\w*|should|t|(?:deep|strict|deepStrict)?[
 
 /** Takes in `it.skip(…)` and `test.each(…)(…)`. */
 function calls(node: Node | undefined, names: RegExp): boolean {
-  return node?.type === "CallExpression" && names.test(nameOf(chainRoot(node)) ?? "");
+  if (node?.type !== "CallExpression") return false;
+  const root = chainRoot(node)!;
+  return names.test(nameOf(nameOf(root) === "Deno" ? root.parent!.child("property") : root) ?? "");
 }
 
 export function isSuite(node: Node | undefined): boolean {
   return calls(node, SUITE);
+}
+
+export function isSkipped(node: Node): boolean {
+  const isTest = isSuite(node) || calls(node, TEST);
+  return isTest && /^x|\.skip$/.test(nameOf(node.child("callee")) ?? "");
 }
 
 export function isAssertion(node: Node): boolean {

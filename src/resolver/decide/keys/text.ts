@@ -36,9 +36,9 @@ export function textKeys(session: Session, work: TextWork): Offer[] {
   if (showsResult(work))
     return [
       resultKey(session, work),
-      undo,
       doing(["e"], "edit", { kind: "edit", work }),
       ...wholeSideKeys(session, work),
+      undo,
     ];
 
   const pick = (key: string, label: string, kind: Pick): Binding => ({
