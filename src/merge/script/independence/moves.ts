@@ -150,7 +150,8 @@ export const reorderedAndChanged: ListRule = (list, one, other) => {
   const inOther = (base: Item): Item => matchings[other].toSide.get(base) ?? base;
   for (const base of moved) {
     const item = toSide.get(base)!;
-    const isHoisted = roleOf(base)?.placement === "anywhere" && !/^Variable/.test(base.node!.type);
+    const isHoisted =
+      roleOf(base)?.placement === "anywhere" && !base.node!.type.startsWith("Variable");
     if (twins.has(item) || !base.node || isHoisted) continue;
     const crossed = items[one].flatMap((own) => {
       const old = toBase.get(own);
