@@ -62,7 +62,14 @@ export function afterWord(now: Expectation, word: string): Expectation {
 
 /** After a string, a regex, a template, an element or a property's name. */
 export function afterOperand(now: Expectation): Expectation {
-  return { ...afterOperator(now, ""), next: "operator" };
+  // Written out, because this runs for most tokens, and a spread takes several times as long.
+  return {
+    next: "operator",
+    last: "",
+    inBlock: now.inBlock,
+    awaitsBody: now.awaitsBody,
+    awaitsColon: now.awaitsColon === "case" ? "case" : undefined,
+  };
 }
 
 export function afterOperator(now: Expectation, operator: string): Expectation {

@@ -50,7 +50,7 @@ export function alignByLikeness(
     );
   if (old.length === 1 && now.length === 1)
     return isRelated(old[0]!, now[0]!, roleOf) ? [[old[0]!, now[0]!]] : [];
-  if (old.length * now.length > LARGEST_TABLE) return alignEqual(old, now);
+  if (old.length * now.length > LARGEST_TABLE) return alignInStretches(old, now, roleOf);
 
   const width = now.length + 1;
   const best = new Float64Array((old.length + 1) * width);
@@ -76,6 +76,21 @@ function isRelated(before: Item, after: Item, roleOf: RoleOf): boolean {
   const [old, now] = [before.node, after.node];
   if (!old || !now) return !old && !now;
   return !roleOf(before) && headOf(old) !== undefined && headOf(old) === headOf(now);
+}
+
+/** Too many to compare each with each: the equal ones cut the rest into stretches. */
+function alignInStretches(old: readonly Item[], now: readonly Item[], roleOf: RoleOf): Pair[] {
+  const equal = alignEqual(old, now);
+  const rest = [old, now].map((items) => items.values());
+  return [...equal, undefined].flatMap((pair) => {
+    const [before, after] = rest.map((items, end) => {
+      const stretch: Item[] = [];
+      for (let next; (next = items.next().value) !== pair?.[end]; ) stretch.push(next!);
+      return stretch;
+    }) as [Item[], Item[]];
+    const isSmall = before.length * after.length <= LARGEST_TABLE;
+    return [...(isSmall ? alignByLikeness(before, after, roleOf) : []), ...(pair ? [pair] : [])];
+  });
 }
 
 function alignEqual(old: readonly Item[], now: readonly Item[]): Pair[] {

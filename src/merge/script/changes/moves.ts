@@ -17,7 +17,9 @@ const MOST_CANDIDATES = 200;
 /** `edited` has each node of the base whose place now holds other code, with that code. */
 export function findMoves(changes: readonly Change[], edited: ReadonlyMap<Node, Node>): Change[] {
   let written: Map<string | undefined, Node[]> | undefined;
-  const insertions = groupBy(changes, (change) => change.kind === "insert" && change.into.parent);
+  const insertions = groupBy(changes, (change) =>
+    change.kind === "insert" && holdsStatement(change.after) ? change.into.parent : undefined,
+  );
   const inserted = new Set(changes.map(writtenBy));
   const settled = changes.map((change): Change => {
     if (change.kind !== "delete" || !isItem(change.before)) return change;
@@ -38,6 +40,10 @@ export function findMoves(changes: readonly Change[], edited: ReadonlyMap<Node, 
     return after ? { kind: "move", before, after, inList: false } : change;
   });
   return [...settled, ...swaps(edited)];
+}
+
+function holdsStatement(node: Node): boolean {
+  return /.\u0001\w+(?:Statement|Declaration) /s.test(codeOf(node));
 }
 
 function isItem({ parent, field }: Node): boolean {
@@ -69,11 +75,10 @@ function isDistinct(node: Node): boolean {
 }
 
 function destinationOf(before: Node, candidates: readonly Node[]): Node | undefined {
-  if (candidates.length === 0 || !isDistinct(before)) return undefined;
-  return (
+  const found =
     candidates.find((after) => sameCode(before, after)) ??
-    candidates.slice(0, MOST_CANDIDATES).find((after) => likeness(before, after) >= ALIKE)
-  );
+    candidates.slice(0, MOST_CANDIDATES).find((after) => likeness(before, after) >= ALIKE);
+  return found && isDistinct(before) ? found : undefined;
 }
 
 /** Two branches or values that changed places look like two edits, until their code is compared. */

@@ -1,5 +1,7 @@
+import { LimitPassed } from "../../../syntax/limits";
 import { isSkippable } from "../../../syntax/tree/code";
 import { walk, type Node } from "../../../syntax/tree/node";
+import { MOST_CHANGES } from "../../sequence";
 
 /** Notes the statements that every version has, level by level, so that cost follows the change. */
 export function markUntouched(roots: readonly Node[]): void {
@@ -11,6 +13,8 @@ export function markUntouched(roots: readonly Node[]): void {
       nodes.filter(({ text }) => !untouched.has(text)).flatMap(statementsIn),
     );
   }
+  if (roots[0]!.children.filter(({ text }) => !untouched.has(text)).length > MOST_CHANGES)
+    throw new LimitPassed(`the sides change more than ${MOST_CHANGES} statements`);
 }
 
 /** The outermost ones below a node. */

@@ -53,14 +53,19 @@ export function newFaults(
   ];
 }
 
+/** Each reads the rest of the file. After so many, to check every statement costs less. */
+const MOST_MISSES = 500;
+
 /** The texts of the statements that the result has once and both sides have too. They need no tree. */
 function inBothSides({ children }: Node, { ours, theirs }: Sides<string>): Set<string> {
   const has = (side: string): ((text: string) => boolean) => {
     let from = 0;
+    let misses = 0;
     const lines = `\n${side}`;
     return (text) => {
-      const at = lines.indexOf(`\n${text}`, from);
+      const at = misses < MOST_MISSES ? lines.indexOf(`\n${text}`, from) : -1;
       if (at >= 0) from = at + 1;
+      else misses++;
       return at >= 0;
     };
   };

@@ -56,6 +56,7 @@ export const replacedAndEdited: ItemRule = (base, { matchings, changes, roleOf }
   // Under a new path, `app.get("/a", f)` still has the same handler. Its other arguments were for the old one.
   const call = callIn(before);
   const keepsBody =
+    isRelabelled &&
     call &&
     !changesMoreThanLabels(before, changes[one]) &&
     changes[other].depthOf(partsOf(call).at(-1)!) >= Depth.body;

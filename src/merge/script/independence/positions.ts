@@ -1,6 +1,5 @@
 /** Lists in which an item's position is its meaning: arguments, parameters, tuples, numbered members. */
-import type { Side } from "../../../conflict/sides";
-
+import { listSides, type Side } from "../../../conflict/sides";
 import { sameCode } from "../../../syntax/tree/code";
 import type { Item } from "../../../syntax/tree/items";
 import { isString } from "../../../syntax/tree/node";
@@ -12,11 +11,10 @@ import { doubt, quote, type ListRule } from "./clash";
 /** An array with an item on each line is a list of things; one on a single line may be a tuple. */
 function isPositional({ lists, items, roleOf }: ListMerge): boolean {
   const { field, parent, text } = lists.base ?? lists.ours;
-  const isNamed = [items.base, items.ours, items.theirs]
-    .flat()
-    .every((item) => !item.node || roleOf(item));
-  if (parent!.type === "TSEnumBody") return !isNamed;
-  if (parent!.type === "ArrayExpression") return !isNamed && !text.includes("\n");
+  const isNamed = (): boolean =>
+    listSides(items).every((all) => all.every((item) => !item.node || roleOf(item)));
+  if (parent!.type === "TSEnumBody") return !isNamed();
+  if (parent!.type === "ArrayExpression") return !text.includes("\n") && !isNamed();
   return /^(?:arguments|params|elements|elementTypes)$/.test(field);
 }
 
