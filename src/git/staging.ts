@@ -14,7 +14,8 @@ export interface PathToStage {
 export async function stagePaths(root: string, files: readonly PathToStage[]): Promise<void> {
   if (files.length === 0) return;
   const paths = files.map(({ path }) => path);
-  await change(root, ["update-index", "--add", "--remove", "-z", "--stdin"], paths);
+  // simple-git waits 50 ms more for a command that has printed nothing.
+  await change(root, ["update-index", "--verbose", "--add", "--remove", "-z", "--stdin"], paths);
   await restoreModes(root, files);
 }
 

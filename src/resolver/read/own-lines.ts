@@ -1,7 +1,7 @@
 /** Lines that the user wrote into a conflicted file. Git could not bring those back. */
 import { listSides } from "../../conflict/sides";
 import { decode } from "../../text/encoding";
-import { splitLines } from "../../text/lines";
+import { splitLines, startsLine } from "../../text/lines";
 import { LEADING_BOM } from "../decide/decision";
 import type { TextFile } from "../file";
 
@@ -23,10 +23,20 @@ export function hasOwnLines({ versions }: TextFile, content: Uint8Array): boolea
 
 function ownLines({ conflicts, versions }: TextFile): string[] {
   if (!versions) return [];
-  const stored = linesIn(listSides(versions));
-  return conflicts
-    .flatMap(({ base = "", ours, theirs }) => [base, ours, theirs].flatMap(bareLines))
-    .filter((line) => line !== "" && !stored.has(line));
+  // Nearly every side is still a stretch of its version, and that is quick to see.
+  const edited = (["base", "ours", "theirs"] as const).flatMap((side) => {
+    const text = decode(versions[side])?.text ?? "";
+    let from = 0;
+    return conflicts
+      .map((conflict) => conflict[side] ?? "")
+      .filter((lines) => {
+        const at = text.indexOf(lines, from);
+        from = at < 0 ? from : at;
+        return at < 0 || (lines !== "" && !startsLine(text, at));
+      });
+  });
+  const stored = linesIn(edited.length > 0 ? listSides(versions) : []);
+  return edited.flatMap(bareLines).filter((line) => line !== "" && !stored.has(line));
 }
 
 function linesIn(contents: readonly Uint8Array[]): Set<string> {

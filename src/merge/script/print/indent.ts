@@ -46,7 +46,7 @@ export function indentAfter(
   return { ...indent, from, to: lastIndent(chosen) ?? indent.to };
 }
 
-function isUnshifted({ from, to, steps, step }: Indent, version: Version): boolean {
+export function isUnshifted({ from, to, steps, step }: Indent, version: Version): boolean {
   return from[version] === to && steps[version] === step;
 }
 

@@ -5,7 +5,7 @@ import { itemCode, type Item } from "../../../syntax/tree/items";
 import type { Node } from "../../../syntax/tree/node";
 import { layOut, type ListMerge, type Versions } from "../gaps";
 import { clashInList } from "../independence/independence";
-import { indentAfter } from "./indent";
+import { indentAfter, isUnshifted } from "./indent";
 import { mergeBody, mergeComments } from "./items";
 import {
   noteOf,
@@ -40,6 +40,11 @@ export function mergeList(lists: Versions<Node>, context: Context): Piece[] {
       continue;
     }
     const previous = places[index - 1];
+    if (isUnshifted(context.indent, "ours") && isUndisturbed(previous, place, places[index + 1])) {
+      const item = place.ours!;
+      pieces.push({ text: textOf(item), code: own(item.space).code + itemCode(item) });
+      continue;
+    }
     const above = isDisputed(previous)
       ? mapSides(place, (item, version) => item && list.items[version][item.index - 1])
       : previous;
@@ -70,6 +75,26 @@ export function mergeList(lists: Versions<Node>, context: Context): Piece[] {
   }
   pieces.push(own(spacing.padding(places.length === 0)));
   return pieces;
+}
+
+function textOf({ list, start, end }: Item): string {
+  return list.file.text.slice(start, end);
+}
+
+/** Most items are the same in every version, between the same neighbours, and need only be copied. */
+function isUndisturbed(
+  above: Kept | Disputed | undefined,
+  { base, ours, theirs, rule }: Kept,
+  below: Kept | Disputed | undefined,
+): boolean {
+  if (!base || !ours || !theirs || rule) return false;
+  const isAt = (place: Kept | Disputed | undefined, step: number): boolean =>
+    !isDisputed(place) &&
+    place?.base?.index === base.index + step &&
+    place.ours?.index === ours.index + step &&
+    place.theirs?.index === theirs.index + step;
+  const text = textOf(base);
+  return isAt(above, -1) && isAt(below, 1) && textOf(ours) === text && textOf(theirs) === text;
 }
 
 function hasCode({ ours, theirs }: Kept): boolean {

@@ -25,11 +25,13 @@ export function isDisputed(place: Kept | Disputed | undefined): place is Dispute
 export function sequenceOf(list: ListMerge, context: Context): (Kept | Disputed)[] {
   const placed = new Set<Item>();
   return list.gaps.flatMap((gap): (Kept | Disputed)[] => {
+    const isEmpty = gap.base.length + gap.ours.length + gap.theirs.length === 0;
+    if (isEmpty && gap.below && isUnedited(gap.below)) return [gap.below];
     const rule = ruleWhereSidesMeet(gap, list);
     const below = gap.below
       ? [{ ...gap.below, rule: isShort(gap.below.base) ? rule(gap.base[0]) : undefined }]
       : [];
-    if (gap.base.length + gap.ours.length + gap.theirs.length === 0) return below;
+    if (isEmpty) return below;
     const clash = clashInGap(gap, list);
     if (stops(clash, context)) return [{ gap, reason: clash.reason }, ...below];
     const arrivals = interleave(gap, list).flatMap(([item, side]): Kept[] => {
@@ -53,6 +55,10 @@ export function sequenceOf(list: ListMerge, context: Context): (Kept | Disputed)
     });
     return [...arrivals, ...below];
   });
+}
+
+function isUnedited({ base, ours, theirs }: Sides<Item>): boolean {
+  return base.node?.text === ours.node?.text && base.node?.text === theirs.node?.text;
 }
 
 /** A long item's change is seldom at its edge, where Git would see it touch a neighbour's. */
