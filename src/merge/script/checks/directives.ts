@@ -18,8 +18,7 @@ function governedBy(line: string): "next" | "own" | undefined {
 /** How often each directive stands over each line, spacing and punctuation aside. */
 function governedLines(text: string): Map<string, number> {
   const counts = new Map<string, number>();
-
-  const lines = text.split("\n");
+  const lines = governedBy(text) ? text.split("\n") : [];
   for (const [index, line] of lines.entries()) {
     const governs = /\/[/*]/.test(line) ? governedBy(line) : undefined;
     if (!governs) continue;
