@@ -85,7 +85,7 @@ function alignInStretches(old: readonly Item[], now: readonly Item[], roleOf: Ro
   return [...equal, undefined].flatMap((pair) => {
     const [before, after] = rest.map((items, end) => {
       const stretch: Item[] = [];
-      for (let next; (next = items.next().value) !== pair?.[end]; ) stretch.push(next!);
+      for (let next; (next = items.next().value) !== pair?.[end];) stretch.push(next!);
       return stretch;
     }) as [Item[], Item[]];
     const isSmall = before.length * after.length <= LARGEST_TABLE;
