@@ -230,6 +230,26 @@ describe("mergeward merge", () => {
     expect(box.read("ours")).toBe(files.theirs);
   });
 
+  test("--output leaves the inputs alone, and --conflict-style shows the base", () => {
+    const box = sandbox().write(files);
+    const args = ["merge", "base", "ours", "theirs", "--output", "out"];
+    expect(box.mergeward(args).status).toBe(1);
+    expect(box.read("out")).toMatch(MARKED);
+    expect(box.read("out")).not.toContain(files.base);
+    expect(box.mergeward([...args, "--conflict-style", "diff3"]).status).toBe(1);
+    expect(box.read("out")).toContain(`${"|".repeat(7)} base\n${files.base}`);
+    for (const [name, content] of Object.entries(files)) expect(box.read(name)).toBe(content);
+  });
+
+  test("--output refuses a folder, and changes nothing", () => {
+    const box = sandbox().write({ ...files, "out/keep": "" });
+    expect(box.mergeward(["merge", "base", "ours", "theirs", "--output", "out"])).toMatchObject({
+      status: 2,
+      stderr: expect.stringContaining("Cannot write out"),
+    });
+    expect(box.read("ours")).toBe(files.ours);
+  });
+
   test("merges with diff3 where there is no Git", () => {
     const box = sandbox().write({
       base: "a();\n",

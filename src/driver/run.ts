@@ -1,7 +1,7 @@
 /** `mergeward merge`: the driver's work on three files that the user names. */
 import { realpathSync, statSync } from "node:fs";
 import { resolve } from "node:path";
-import { DEFAULT_MARKERS, type MarkerOptions } from "../conflict/hunks";
+import { DEFAULT_MARKERS, type ConflictStyle, type MarkerOptions } from "../conflict/hunks";
 import { listSides, mapSides, type Side, type Sides } from "../conflict/sides";
 import { Failure, messageOf } from "../failure";
 import { parseMergeConfig, readMergeConfig } from "../git/merge-config";
@@ -25,6 +25,7 @@ export interface MergeRequest {
   readonly output?: string | undefined;
   readonly path?: string | undefined;
   readonly markerSize?: number | undefined;
+  readonly style?: ConflictStyle | undefined;
   readonly labels?: Partial<Sides<string | undefined>>;
   readonly auto?: Auto | undefined;
   readonly favor?: Side | undefined;
@@ -38,7 +39,7 @@ export function runMerge(request: MergeRequest): boolean {
   const config = hasGit() ? readMergeConfig(process.cwd()) : parseMergeConfig("");
   const markers: MarkerOptions = {
     size: request.markerSize ?? DEFAULT_MARKERS.size,
-    style: config.style,
+    style: request.style ?? config.style,
     labels: mapSides(DEFAULT_MARKERS.labels, (label, side) => labels?.[side] ?? label),
   };
   const lineMerge = hasGit() ? gitLineMerge : diff3LineMerge;

@@ -1,4 +1,5 @@
 import { Failure } from "../../failure";
+import { CONFLICT_STYLES } from "../../git/merge-config";
 import { AUTO_LEVELS } from "../../merge/options";
 import { defineCommand } from "../command";
 
@@ -39,6 +40,10 @@ export const mergeCommand = defineCommand({
           requiresArg: true,
           describe: "The length of conflict markers",
         },
+        "conflict-style": {
+          choices: CONFLICT_STYLES,
+          describe: "Whether conflicts show the base; the default is Git's merge.conflictStyle",
+        },
         auto: {
           choices: AUTO_LEVELS,
           describe:
@@ -67,6 +72,7 @@ export const mergeCommand = defineCommand({
     output,
     path,
     markerSize,
+    conflictStyle,
     auto,
     favor,
     baseLabel,
@@ -83,6 +89,7 @@ export const mergeCommand = defineCommand({
       output,
       path,
       markerSize,
+      style: conflictStyle,
       labels,
       auto,
       favor,
