@@ -73,6 +73,12 @@ describe("taking a side", () => {
       /a\.json:3: Duplicate/,
     ],
     [
+      "a repeated YAML key",
+      "a.yml",
+      [0, 1, 2].map((n) => `a: ${n}\nb: 0\n`),
+      /a\.yml:2: duplicate key/,
+    ],
+    [
       "two hashbangs",
       "a.js",
       ["node", "bun", "deno"].map((host) => `#!/bin/${host}\n`),

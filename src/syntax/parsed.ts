@@ -5,6 +5,8 @@ import type { Node } from "./tree/node";
 export interface Fault {
   readonly message: string;
   readonly spans: readonly Span[];
+  /** The message is a parser's, and not one of our checks'. */
+  readonly isSyntaxError?: boolean;
 }
 
 export interface Parsed {

@@ -82,11 +82,11 @@ function syntaxProblems(content: Decoded, file: TextFile): Problem[] {
     const input = { ...file.target.settings, path: file.target.path, texts, lineEnd };
     const faults = mergerFor(input)?.faultsIn(text) ?? [];
     return faults
-      .map(({ message, spans }): Problem => {
+      .map(({ message, spans, isSyntaxError }): Problem => {
         // The later of two clashing names, or where the parser gave up.
         const offset = Math.max(0, ...spans.map(({ start }) => start));
         const { line } = locate(Math.max(0, Math.min(offset, text.length - 1)));
-        const lead = message.startsWith("Duplicate") ? "" : "Syntax error: ";
+        const lead = isSyntaxError ? "Syntax error: " : "";
         return { kind: "syntax", line, message: lead + message.replace(/\.?$/, ".") };
       })
       .sort((a, b) => a.line - b.line)

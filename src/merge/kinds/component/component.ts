@@ -34,9 +34,9 @@ export function openComponent(input: MergeInput, dialect: Dialect): Merger {
       const script = onlyScript(result, versions.base.role);
       if (!script || script.code === versions.ours.code || script.code === versions.theirs.code)
         return [];
-      return merger.faultsIn(script.code).map(({ message, spans }) => ({
-        message,
-        spans: spans.map(({ start, end }) => ({
+      return merger.faultsIn(script.code).map((fault) => ({
+        ...fault,
+        spans: fault.spans.map(({ start, end }) => ({
           start: script.start + start,
           end: script.start + end,
         })),

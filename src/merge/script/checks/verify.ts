@@ -15,14 +15,16 @@ export function newFaults(
   sides: Sides<string>,
   parse: (text: string) => Parsed,
 ): Fault[] {
-  const { root, errors } = parse(text);
+  const { root } = parse(text);
+  const errorsIn = (version: string): Fault[] =>
+    parse(version).errors.map((error) => ({ ...error, isSyntaxError: true }));
   const isReadable = (): boolean => !!parse(sides.ours).root && !!parse(sides.theirs).root;
-  if (!root) return isReadable() ? [...errors] : [];
+  if (!root) return isReadable() ? errorsIn(text) : [];
   const settled = inBothSides(root, sides);
   const changedIn = (version: Node | undefined): Node[] =>
     version?.children.filter((one) => !settled.has(one.text)) ?? [];
   const faultsOf = (version: string): Fault[] => [
-    ...parse(version).errors,
+    ...errorsIn(version),
     ...findDuplicates(changedIn(parse(version).root)),
   ];
 
