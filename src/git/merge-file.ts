@@ -35,8 +35,13 @@ export function mergeFilesByLines(
   { size, style, labels }: MarkerOptions,
   favor?: Side,
 ): LineResult {
-  const command = ["-c", `merge.conflictStyle=${style}`, "merge-file", "--stdout"];
-  const flags = [`--marker-size=${size}`, ...(favor ? [`--${favor}`] : [])];
+  // The style is a flag, because outside a repository `merge-file` may read no config.
+  const command = ["-c", "merge.conflictStyle=merge", "merge-file", "--stdout"];
+  const flags = [
+    `--marker-size=${size}`,
+    ...(style === "merge" ? [] : [`--${style}`]),
+    ...(favor ? [`--${favor}`] : []),
+  ];
   const names = [labels.ours, labels.base, labels.theirs].flatMap((label) => ["-L", label]);
   const operands = ["--", files.ours, files.base, files.theirs];
   const run = (...algorithm: string[]): GitResult =>
