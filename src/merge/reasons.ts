@@ -6,6 +6,8 @@ import { splitLines } from "../text/lines";
 /** What can be said of a conflict from its lines alone. */
 export function reasonByLines({ base, ours, theirs }: ConflictHunk): string {
   if (base === "") return "both sides added lines here";
+  // Without the base, an empty side may be all that is left of an edit that both sides share.
+  if (base === undefined) return "both sides changed these lines";
   if (ours === "") return "ours deleted these lines; theirs changed them";
   if (theirs === "") return "theirs deleted these lines; ours changed them";
   return "both sides changed these lines";
