@@ -91,6 +91,23 @@ describe("the overview", () => {
     expect(box.read("a.js")).toBe(versions[2]);
   });
 
+  test("replaces all marked broken results with one key, which u takes back", async () => {
+    const versions = [twice(0, 0), `${twice(1, 1)}let x;\n`, `let x;\n${twice(2, 2)}`];
+    const box = conflicted({ "a.js": versions, "b.js": versions, "c.js": TWICE });
+    box.write({ "a.js": box.read("a.js").replace("three", "mine") });
+    const run = await resolver(box);
+    await run.press("  t", /a\.js.*needs a look/, /b\.js.*needs a look/);
+    const broken = box.read("a.js");
+    await run.press("aO", "2 of 3 files done");
+    expect([box.read("a.js"), box.read("b.js")]).toEqual([versions[1], versions[1]]);
+    expect(unmerged(box)).toEqual(["c.js"]);
+    const kept = box.run("sh", ["-c", "cat .git/mergeward-edits/*/a.js"]).stdout;
+    expect(kept).toBe(broken);
+    await run.press("u", "0 of 3 files done");
+    expect([box.read("a.js"), unmerged(box)]).toEqual([broken, ["a.js", "b.js", "c.js"]]);
+    await run.finish("q");
+  });
+
   test("takes in a file that was staged with its markers, and is skipped for a named file", async () => {
     const box = conflicted({ "a.js": TWICE, "b.js": TWICE, "c.js": TWICE });
     box.git("add", "c.js");

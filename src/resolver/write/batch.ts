@@ -17,6 +17,7 @@ import { describeWhole } from "../decide/status";
 import { isSubmodule, losesEdits, soleExecutable } from "../file";
 import type { ConflictedFile, Place, Target, TextFile, WholeFile } from "../file";
 import { readDisk, sameBytes } from "../read/disk";
+import { hasOwnLines } from "../read/own-lines";
 import { readTextFile } from "../read/text-file";
 import { resolveAutomatically } from "../study/auto";
 import { findProblems } from "../study/problems";
@@ -31,6 +32,8 @@ export interface Orders {
   readonly auto: boolean | "suggestions";
   /** Then decide each conflict that is left. */
   readonly pick: Side | "both" | undefined;
+  /** In place of both, replace each text file with this side's version of it. */
+  readonly wholeFile?: Side;
   /** In place of both, have each lockfile written anew by its manager. */
   readonly lockfiles: boolean;
   readonly stage: boolean;
@@ -51,6 +54,7 @@ export async function resolveAll(
     const resolved = new Set<string>();
     const resolve = (file: ConflictedFile): Written | Promise<Written> => {
       if (orders.lockfiles && canRegenerate(file)) return regenerate(file, resolved, orders.signal);
+      if (orders.wholeFile && file.kind === "text") return takeVersion(file, orders.wholeFile);
       const level = levelOf(file.target);
       if (file.kind === "text") return resolveText(file, orders, level);
       return (file.reason === "lockfile" ? resolveLockfile : resolveWhole)(file, orders, level);
@@ -122,6 +126,15 @@ function resolveText(original: TextFile, { pick }: Orders, level: Auto | undefin
   const state = open + problems.length > 0 ? "open" : "resolved";
   const said = problems.length > 0 ? `${account}, but it needs mending` : account;
   return { outcome: { ...outcomeOf(file, state, said, problems), copy }, content, mode };
+}
+
+function takeVersion(file: TextFile, side: Side): Written {
+  const content = file.versions![side];
+  const displacesEdit = file.onDisk !== undefined && hasOwnLines(file, file.onDisk);
+  const copy = writeDecided(file, file.onDisk, content, displacesEdit);
+  const problems = findProblems(decode(content)!, file);
+  const state = problems.length > 0 ? "open" : "resolved";
+  return { outcome: { ...outcomeOf(file, state, `took ${side}, whole`, problems), copy }, content };
 }
 
 async function resolveWhole(

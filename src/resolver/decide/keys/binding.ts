@@ -16,8 +16,8 @@ export type Action =
   | { readonly kind: "wait" }
   | { readonly kind: "quit" | "continue" };
 
-/** How each open conflict of a file is decided. */
-export type Way = Side | "both" | "suggestions";
+/** How each open conflict of a file is decided, or whose version replaces the file. */
+export type Way = Side | "both" | "suggestions" | { readonly wholeFile: Side };
 
 export interface Binding {
   /** A character, or a name such as `enter`. The first one is shown. */

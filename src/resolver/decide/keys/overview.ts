@@ -1,4 +1,5 @@
 /** The keys of the overview. Those that decide take the marked files, or else the one at the cursor. */
+import type { Side } from "../../../conflict/sides";
 import { isLockfile } from "../../../lockfiles/project";
 import { destinationOf } from "../insights";
 import { inOverview, isAllAccepted, listed, offeredContinuation, otherOpenFile } from "../order";
@@ -20,6 +21,13 @@ export function overviewKeys(session: Session): Offer[] {
     chosen.some(({ kind }) => kind === "unread") ? WAIT : action;
   const settle = (key: string, label: string, way: Way): Offer =>
     keys.length > 0 && doing([key], label, onceRead({ kind: "settle", keys, way }));
+  // As on the screen of one file, a side's whole file is offered only where the check has failed.
+  const faulty = keys.filter((key) => {
+    const work = works.get(key)!;
+    return work.kind === "text" && work.needsLook && work.file.versions;
+  });
+  const replace = (key: string, label: string, wholeFile: Side): Offer =>
+    faulty.length > 0 && doing([key], label, { kind: "settle", keys: faulty, way: { wholeFile } });
   const hasLines = chosen.some((work) => work.kind !== "whole");
   const lockfiles = keys.filter((key) => isLockfile(works.get(key)!.file.target.path));
   const continuation = offeredContinuation(session);
@@ -43,6 +51,8 @@ export function overviewKeys(session: Session): Offer[] {
     carryKey(session, keys),
     settle("o", "ours", "ours"),
     settle("t", "theirs", "theirs"),
+    replace("O", "our file", "ours"),
+    replace("T", "their file", "theirs"),
     open.length > 0 && showing([" "], "mark", withMarkToggled(session, shown)),
     showing(["/"], "filter", { ...session, isTypingFilter: true }),
     !isAllAccepted(session) && undoOfLastStep(session),

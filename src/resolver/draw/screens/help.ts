@@ -13,6 +13,7 @@ const OVERVIEW: readonly Section[] = [
     "Decide the marked files, or else the one at ›",
     [
       ["o  t  b", "ours, theirs or both in each open conflict; then check and stage"],
+      ["O  T", "for a file that needs a look: our or their whole file"],
       ["s", "take every suggestion"],
       ["m", "move the edit of a deleted file to where that file went"],
       ["g", "have the package manager write a lockfile anew"],

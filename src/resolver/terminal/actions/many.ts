@@ -26,7 +26,11 @@ export function settle(
   host: Host,
 ): Promise<Session> {
   const orders =
-    way === "suggestions" ? { auto: way, pick: undefined } : { auto: false, pick: way };
+    way === "suggestions"
+      ? { auto: way, pick: undefined }
+      : typeof way === "string"
+        ? { auto: false, pick: way }
+        : { auto: false, pick: undefined, ...way };
   const signal = keys.length > 1 ? host.stopSignal() : undefined;
   let due = 0;
   return applyOrders(session, keys, { ...orders, lockfiles: false, signal }, host, (done) => {
