@@ -96,7 +96,7 @@ async function change(root: string, args: string[], records: readonly string[]):
     }).raw(args);
   } catch (error) {
     const said = messageOf(error).trim();
-    const lock = /'(.*\.lock)'/s.exec(said)?.[1];
+    const lock = /'(.*\.lock)'/.exec(said)?.[1];
     throw new Failure(
       lock
         ? `another Git process holds ${lock}. Wait for it, or delete that file if none is running.`
