@@ -14,6 +14,7 @@ import {
 } from "./support/setup";
 
 const RELEASE = "9be853c";
+const IN_PROJECT = ["-c", "safe.directory=*", "-C", PROJECT];
 
 const parsersOf = (box) =>
   fs.readdirSync(box.path(".git/mergeward/dist")).filter((name) => name.endsWith(".node"));
@@ -23,23 +24,17 @@ function buildRelease() {
   const box = sandbox();
   const sources = ["hooks", "scripts", "src", "package.json", "tsconfig.json"];
   const archive = join(scratch(), "release.tar");
-  const git = [
-    "-c",
-    "safe.directory=*",
-    "-C",
-    PROJECT,
-    "archive",
-    "-o",
-    archive,
-    RELEASE,
-    ...sources,
-  ];
-  expect(box.tryGit(...git).stderr, "A shallow clone needs git fetch --unshallow.").toBe("");
+  box.git(...IN_PROJECT, "archive", "-o", archive, RELEASE, ...sources);
   box.run("tar", ["-xf", archive]);
   fs.symlinkSync(join(PROJECT, "node_modules"), box.path("node_modules"));
-  // The type declarations take most of the build, and `install` does not copy them.
-  box.write({ "scripts/types.mjs": "export const writeTypes = () => {};\n" });
-  expect(box.run("node", ["scripts/build.mjs"])).toMatchObject({ status: 0 });
+  box.write({
+    // The type declarations take most of the build, and `install` does not copy them.
+    "scripts/types.mjs": "export const writeTypes = () => {};\n",
+    // The release's screen needs packages that this project does not have. It is not shown here.
+    "src/resolver/terminal/ink-view.tsx": "export function mount() {}\n",
+  });
+  const built = box.run("node", ["scripts/build.mjs"]);
+  expect(built.status, built.output).toBe(0);
   return box.path("dist/cli.js");
 }
 
@@ -51,7 +46,11 @@ function setupOf(box) {
   );
 }
 
-test(`an install made by ${RELEASE} upgrades, works, and uninstalls to the bytes from before`, () => {
+test(`an install made by ${RELEASE} upgrades, works, and uninstalls to the bytes from before`, ({
+  skip,
+}) => {
+  const hasRelease = sandbox().tryGit(...IN_PROJECT, "cat-file", "-e", RELEASE).status === 0;
+  skip(!hasRelease, "This copy lacks the project's history: run git fetch --unshallow.");
   const release = buildRelease();
   const box = repository().write({ ".gitattributes": "*.md merge=union\n", "bin/tool": HASHBANG });
   writeScripts(box, { ".git/hooks/pre-commit": "echo own hook >>../ran" });
