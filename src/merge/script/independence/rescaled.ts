@@ -29,7 +29,7 @@ export const valueAndItsUse: FileRule = (one, other) =>
       other.depthOf(source) === Depth.value &&
       !sameCode(other.counterpart(source.parent!), one.counterpart(source.parent!));
     return uses.flatMap(({ name, node, definition }): FarClash[] => {
-      const reason = `${other.side} changed the value of \`${name}\`; ${one.side} what is made of it`;
+      const reason = `${other.side} changed the value of \`${name}\`; ${one.side} changed what is computed from it`;
       const isTwice = definition && sourcesOf(definition, other).some(isChanged);
       return isTwice ? [{ reason, isDoubt: true, nodes: { [one.side]: node } }] : [];
     });
