@@ -22,7 +22,8 @@ export function scratch() {
 /** An environment that shuts out the user's Git config and whatever runs the tests. */
 export function isolatedEnv(home) {
   return {
-    PATH: `${dirname(process.execPath)}${delimiter}${process.env.PATH}`,
+    // The order is kept, so that the tests run with whichever Git comes first on PATH.
+    PATH: `${process.env.PATH}${delimiter}${dirname(process.execPath)}`,
     HOME: home,
     LANG: "C.UTF-8",
     GIT_CONFIG_NOSYSTEM: "1",
