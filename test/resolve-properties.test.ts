@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { DEFAULT_MARKERS } from "../src/conflict/hunks";
-import { gitLineMerge } from "../src/git/merge-file";
+import { gitLineMerge } from "../src/git/merging/merge-file";
 import { bytesOf } from "../src/resolver/decide/decision";
 import { actionFor } from "../src/resolver/decide/keys/keys";
 import { startSession, withWork } from "../src/resolver/decide/session";

@@ -1,7 +1,7 @@
 import { existsSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { Failure } from "../failure";
-import { currentRepository } from "../git/open";
+import { currentRepository } from "../git/reading/open";
 import { FORMATS, type Format } from "../report/formats";
 import { scanRange } from "../scan/range";
 import { countErrors, type ScanResult } from "../scan/result";

@@ -1,6 +1,6 @@
 import { existsSync } from "node:fs";
-import { resolvedPaths } from "../git/conflicted";
-import type { Repository } from "../git/repository";
+import { resolvedPaths } from "../git/operation/conflicted";
+import type { Repository } from "../git/reading/repository";
 import { gitPath } from "../git/run";
 import { scanPush, scanReceived } from "../scan/push";
 import type { FileFinding } from "../scan/result";

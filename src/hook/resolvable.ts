@@ -1,5 +1,5 @@
 import { parseConflicts } from "../conflict/hunks";
-import { INDEX, type Repository } from "../git/repository";
+import { INDEX, type Repository } from "../git/reading/repository";
 import { groupBy } from "../multimap";
 import { WHOLE_CONFLICT } from "../rules/conflict-marker";
 import type { FileFinding } from "../scan/result";

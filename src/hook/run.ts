@@ -1,6 +1,6 @@
 import { posix } from "node:path";
 import { messageOf } from "../failure";
-import { currentRepository } from "../git/open";
+import { currentRepository } from "../git/reading/open";
 import { findingsByFile, refusalText } from "../report/refusal";
 import { countErrors } from "../scan/result";
 import { commandName } from "../system/command-name";

@@ -1,6 +1,6 @@
 import { DEFAULT_MARKERS, type ConflictStyle, type Hunk } from "../conflict/hunks";
 import { listSides, mapSides, type Side, type Sides } from "../conflict/sides";
-import { gitLineMerge } from "../git/merge-file";
+import { gitLineMerge } from "../git/merging/merge-file";
 import { diff3LineMerge } from "../merge/diff3-lines";
 import { mergeFile } from "../merge/merge";
 import { AUTO_LEVELS, type Auto } from "../merge/options";

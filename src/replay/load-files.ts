@@ -1,8 +1,8 @@
 /** Reads and merges many files with few processes. */
 import { listSides, type Sides } from "../conflict/sides";
-import { readBlobs, type Blob } from "../git/blobs";
-import { mergeEachByLines } from "../git/merge-files";
-import type { FileVersions } from "../git/past-merges";
+import { readBlobs, type Blob } from "../git/reading/blobs";
+import { mergeEachByLines } from "../git/merging/merge-files";
+import type { FileVersions } from "../git/history/past-merges";
 import { git, type GitOptions } from "../git/run";
 import type { FileToRedo } from "./redo-file";
 

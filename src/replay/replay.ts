@@ -1,7 +1,11 @@
 import { listSides } from "../conflict/sides";
-import { twoParentMerges, type FileVersions, type MergeSelection } from "../git/past-merges";
+import {
+  twoParentMerges,
+  type FileVersions,
+  type MergeSelection,
+} from "../git/history/past-merges";
 import type { GitOptions } from "../git/run";
-import { withScratchRepository } from "../git/scratch-repository";
+import { withScratchRepository } from "../git/merging/scratch-repository";
 import { languageOf } from "../hashbang/locate";
 import type { Auto } from "../merge/options";
 import { mergeSettingsFor, type Settings } from "../settings/settings";

@@ -1,5 +1,5 @@
 /** Asks Git, for many merges at once, which of their files need a look. */
-import { treeConflictsOf } from "../git/merge-tree";
+import { treeConflictsOf } from "../git/merging/merge-tree";
 import {
   changedByBoth,
   mergeAttributesOf,
@@ -8,7 +8,7 @@ import {
   type BasedMerge,
   type FileVersions,
   type PastMerge,
-} from "../git/past-merges";
+} from "../git/history/past-merges";
 import type { GitOptions } from "../git/run";
 
 export interface SurveyedFile extends FileVersions {

@@ -1,8 +1,13 @@
 /** What the resolver knows about a conflicted file. It is plain data, so a worker can be sent it. */
 import type { MarkedConflict } from "../conflict/hunks";
 import type { Side, Sides } from "../conflict/sides";
-import type { Operation } from "../git/operation";
-import { EXECUTABLE_MODE, SUBMODULE_MODE, type Stage, type Stages } from "../git/unmerged";
+import type { Operation } from "../git/operation/operation";
+import {
+  EXECUTABLE_MODE,
+  SUBMODULE_MODE,
+  type Stage,
+  type Stages,
+} from "../git/operation/unmerged";
 import type { MergeSettings } from "../merge/options";
 import type { TextFormat } from "../text/encoding";
 import type { LineEnd } from "../text/lines";

@@ -1,7 +1,7 @@
 /** `mergeward review`. */
 import { resolve } from "node:path";
 import { Failure } from "../failure";
-import { locateRoot } from "../git/open";
+import { locateRoot } from "../git/reading/open";
 import { fieldsOf, git } from "../git/run";
 import { commandName } from "../system/command-name";
 import { print, printError } from "../system/output";

@@ -1,5 +1,5 @@
 import { posix } from "node:path";
-import type { Blob } from "../git/blobs";
+import type { Blob } from "../git/reading/blobs";
 import { foldersAbove } from "../system/paths";
 
 export type ReadFiles = (paths: readonly string[]) => AsyncIterable<Blob> | Iterable<Blob>;

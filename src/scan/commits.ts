@@ -1,7 +1,7 @@
 import { join } from "node:path";
-import { changesOf, filesOfCommit, subjectsOf, type Commit } from "../git/history";
-import type { RawChange } from "../git/raw-diff";
-import type { Entry, Repository } from "../git/repository";
+import { changesOf, filesOfCommit, subjectsOf, type Commit } from "../git/history/history";
+import type { RawChange } from "../git/reading/raw-diff";
+import type { Entry, Repository } from "../git/reading/repository";
 import { groupBy } from "../multimap";
 import { ignoreMatcher } from "../settings/ignore";
 import type { Settings } from "../settings/settings";

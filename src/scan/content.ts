@@ -1,5 +1,5 @@
 import { Failure } from "../failure";
-import type { Attributes } from "../git/repository";
+import type { Attributes } from "../git/reading/repository";
 import { decode, type Decoded } from "../text/encoding";
 
 /** Just below the longest string that Node.js can hold. */

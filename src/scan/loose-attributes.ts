@@ -1,5 +1,5 @@
 import { join, parse } from "node:path";
-import type { Attributes } from "../git/repository";
+import type { Attributes } from "../git/reading/repository";
 import { relativePath } from "../system/paths";
 import { readDiskFile } from "./disk-file";
 
@@ -12,7 +12,7 @@ export async function attributesOutsideRepository(
   paths: readonly string[],
 ): Promise<Map<string, Attributes>> {
   if (paths.length === 0) return new Map();
-  const { attributeReader } = await import("../git/attribute-files");
+  const { attributeReader } = await import("../git/attributes/attribute-files");
   const top = parse(folder).root;
   const fromTop = paths.map((path) => relativePath(top, join(folder, path)));
   const read = async (path: string): Promise<Buffer | undefined> =>

@@ -1,5 +1,5 @@
 /** How much a finding weighs in the commit that is being made depends on where it comes from. */
-import type { Entry, Repository, StagedChanges } from "../git/repository";
+import type { Entry, Repository, StagedChanges } from "../git/reading/repository";
 import type { RuleLevels } from "../rules/catalog";
 import { asNew, broughtIn } from "./lineage";
 import type { Sighting } from "./result";

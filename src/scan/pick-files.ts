@@ -1,6 +1,6 @@
 import { existsSync, realpathSync } from "node:fs";
 import { join } from "node:path";
-import type { Repository } from "../git/repository";
+import type { Repository } from "../git/reading/repository";
 import { findRoot } from "../settings/read";
 import { binsAround } from "./bins";
 import { readDiskFile } from "./disk-file";

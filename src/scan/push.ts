@@ -1,7 +1,13 @@
-import { commitIds, isZeroId, listCommits, shallowCommits, type Known } from "../git/history";
-import { presentObjects, presentOnly } from "../git/partial-clone";
-import { advertisedTips, trackedTips } from "../git/remotes";
-import type { Repository } from "../git/repository";
+import {
+  commitIds,
+  isZeroId,
+  listCommits,
+  shallowCommits,
+  type Known,
+} from "../git/history/history";
+import { presentObjects, presentOnly } from "../git/reading/partial-clone";
+import { advertisedTips, trackedTips } from "../git/history/remotes";
+import type { Repository } from "../git/reading/repository";
 import { append } from "../multimap";
 import { readSettings } from "../settings/read";
 import { SETTINGS_FILE } from "../settings/settings";

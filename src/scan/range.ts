@@ -1,5 +1,5 @@
-import { listCommits, resolveRange, shallowCommits } from "../git/history";
-import type { Repository } from "../git/repository";
+import { listCommits, resolveRange, shallowCommits } from "../git/history/history";
+import type { Repository } from "../git/reading/repository";
 import { scanCommits } from "./commits";
 import type { FileFinding } from "./result";
 import type { StoredScan } from "./staged";

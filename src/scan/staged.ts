@@ -1,6 +1,6 @@
 import { join } from "node:path";
-import { withoutFetching } from "../git/partial-clone";
-import { INDEX, type Repository } from "../git/repository";
+import { withoutFetching } from "../git/reading/partial-clone";
+import { INDEX, type Repository } from "../git/reading/repository";
 import { ignoreMatcher } from "../settings/ignore";
 import { relativePath } from "../system/paths";
 import type { Progress } from "../system/terminal";

@@ -1,4 +1,4 @@
-import { INDEX, type Attributes, type Repository } from "../git/repository";
+import { INDEX, type Attributes, type Repository } from "../git/reading/repository";
 import { leadingHashbang } from "../hashbang/locate";
 import { decode, type Decoded } from "../text/encoding";
 

@@ -1,6 +1,6 @@
 import { existsSync, lstatSync, realpathSync, type Stats } from "node:fs";
 import { basename, dirname, join, resolve } from "node:path";
-import type { Repository } from "../git/repository";
+import type { Repository } from "../git/reading/repository";
 import { findRoot } from "../settings/read";
 import { fileFailure } from "../system/files";
 import { isWithin, relativePath } from "../system/paths";

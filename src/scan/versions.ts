@@ -1,5 +1,5 @@
-import type { Blob } from "../git/blobs";
-import type { Entry, Repository } from "../git/repository";
+import type { Blob } from "../git/reading/blobs";
+import type { Entry, Repository } from "../git/reading/repository";
 import type { RuleLevels } from "../rules/catalog";
 import { check } from "../rules/check";
 import { parseSettings } from "../settings/parse";

@@ -1,9 +1,9 @@
 import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { Failure } from "../failure";
-import { repositoryAt } from "../git/open";
-import { withoutFetching } from "../git/partial-clone";
-import { INDEX, type Repository } from "../git/repository";
+import { repositoryAt } from "../git/reading/open";
+import { withoutFetching } from "../git/reading/partial-clone";
+import { INDEX, type Repository } from "../git/reading/repository";
 import type { RuleLevels } from "../rules/catalog";
 import { check, type Finding } from "../rules/check";
 import { fix } from "../rules/fix";

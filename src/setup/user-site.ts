@@ -1,7 +1,7 @@
 /** The place of a global install: the user's own folders, and no repository. */
 import { homedir } from "node:os";
 import { dirname, isAbsolute, join } from "node:path";
-import { personalAttributesFile } from "../git/attribute-sources";
+import { personalAttributesFile } from "../git/attributes/attribute-sources";
 import { configValue, readConfig } from "../git/config";
 import { isWithin } from "../system/paths";
 import { readRecord, type InstallRecord } from "./runtime/record";

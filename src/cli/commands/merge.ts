@@ -1,5 +1,5 @@
 import { Failure } from "../../failure";
-import { CONFLICT_STYLES } from "../../git/merge-config";
+import { CONFLICT_STYLES } from "../../git/merging/merge-config";
 import { AUTO_LEVELS } from "../../merge/options";
 import { defineCommand } from "../command";
 

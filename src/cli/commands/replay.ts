@@ -1,5 +1,5 @@
 import { Failure } from "../../failure";
-import { locateRoot } from "../../git/open";
+import { locateRoot } from "../../git/reading/open";
 import { AUTO_LEVELS } from "../../merge/options";
 import { readSettings } from "../../settings/read";
 import { print } from "../../system/output";
@@ -51,7 +51,7 @@ export const replayCommand = defineCommand({
     const [{ replay }, { replayJson, replayText }, { readMergeConfig }] = await Promise.all([
       import("../../replay/replay"),
       import("../../report/replay"),
-      import("../../git/merge-config"),
+      import("../../git/merging/merge-config"),
     ]);
     const root = await locateRoot(process.cwd());
     const request = {

@@ -3,7 +3,7 @@
  * until it has been found, and after that it stays the same, so a key acts on what was shown.
  */
 import type { Side } from "../../conflict/sides";
-import type { Commit } from "../../git/side-history";
+import type { Commit } from "../../git/history/side-history";
 import type { StoredEntry } from "../../review/entry";
 import type { ReviewLine } from "../../review/lines";
 import type { Conflict, ConflictedFile, Problem, TextFile, WholeFile } from "../file";

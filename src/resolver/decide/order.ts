@@ -1,5 +1,5 @@
 /** The order of a session's files, and the ways from one to another. */
-import { continuation } from "../../git/operation";
+import { continuation } from "../../git/operation/operation";
 import { isLockfile, isManifestOf } from "../../lockfiles/project";
 import type { Target } from "../file";
 import { isFinished } from "./outcome";

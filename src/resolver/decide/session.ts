@@ -1,5 +1,5 @@
 /** The state of an interactive run. */
-import type { IndexState } from "../../git/staging";
+import type { IndexState } from "../../git/operation/staging";
 import type { StoredEntry } from "../../review/entry";
 import type { Place, Target } from "../file";
 import type { Insights } from "./insights";

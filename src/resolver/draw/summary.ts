@@ -1,5 +1,5 @@
-import { continuation, type Operation } from "../../git/operation";
-import { unmergedPaths } from "../../git/unmerged";
+import { continuation, type Operation } from "../../git/operation/operation";
+import { unmergedPaths } from "../../git/operation/unmerged";
 import { isLockfile } from "../../lockfiles/project";
 import { commandName } from "../../system/command-name";
 import type { Palette } from "../../system/terminal";

@@ -1,6 +1,6 @@
 import { existsSync, lstatSync, realpathSync } from "node:fs";
 import { basename, dirname, join, resolve } from "node:path";
-import { continuation } from "../../git/operation";
+import { continuation } from "../../git/operation/operation";
 import { scanWorkTree } from "../../scan/work-tree";
 import { findRoot } from "../../settings/read";
 import { fileFailure } from "../../system/files";

@@ -1,7 +1,7 @@
 import { DEFAULT_MARKERS } from "../../conflict/hunks";
 import { DEFAULT_MARKER_SIZE } from "../../conflict/markers";
 import { listSides, mapSides, type Sides } from "../../conflict/sides";
-import * as index from "../../git/unmerged";
+import * as index from "../../git/operation/unmerged";
 import { isLockfile } from "../../lockfiles/project";
 import { decode, encode, isWide, type Decoded } from "../../text/encoding";
 import { usualLineEnd, withLineEnds } from "../../text/lines";

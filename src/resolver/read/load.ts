@@ -1,8 +1,8 @@
 import { DEFAULT_MARKER_SIZE } from "../../conflict/markers";
 import { isComplete, mapSides } from "../../conflict/sides";
 import { Failure } from "../../failure";
-import { readBlobs } from "../../git/blobs";
-import * as index from "../../git/unmerged";
+import { readBlobs } from "../../git/reading/blobs";
+import * as index from "../../git/operation/unmerged";
 import { groupBy } from "../../multimap";
 import { decode } from "../../text/encoding";
 import { withLineEnds } from "../../text/lines";

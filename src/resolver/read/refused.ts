@@ -1,8 +1,8 @@
 /** `git add` ends a conflict for Git, with or without its markers. The hook's own scan finds those. */
 import { Failure } from "../../failure";
-import { commandRepository } from "../../git/command-repository";
-import { INDEX } from "../../git/repository";
-import { formerlyUnmergedPaths, stagedEntries } from "../../git/unmerged";
+import { commandRepository } from "../../git/reading/command-repository";
+import { INDEX } from "../../git/reading/repository";
+import { formerlyUnmergedPaths, stagedEntries } from "../../git/operation/unmerged";
 import { groupBy } from "../../multimap";
 import type { Finding } from "../../rules/check";
 import { scanStaged } from "../../scan/staged";

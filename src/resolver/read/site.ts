@@ -2,10 +2,10 @@
 import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { Failure } from "../../failure";
-import { locateRoot } from "../../git/open";
-import { readOperation } from "../../git/operation";
+import { locateRoot } from "../../git/reading/open";
+import { readOperation } from "../../git/operation/operation";
 import { git } from "../../git/run";
-import { formerlyUnmergedPaths, unmergedPaths, type Stages } from "../../git/unmerged";
+import { formerlyUnmergedPaths, unmergedPaths, type Stages } from "../../git/operation/unmerged";
 import { ignoreMatcher } from "../../settings/ignore";
 import { readSettings } from "../../settings/read";
 import { DEFAULT_SETTINGS, mergeSettingsFor, type Settings } from "../../settings/settings";

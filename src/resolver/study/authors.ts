@@ -1,6 +1,11 @@
 /** Which commits of a side changed a conflict's lines. A branch's tip has often not touched them. */
 import type { Side } from "../../conflict/sides";
-import { commitsOf, commitsOfLines, commitsOfText, type Commit } from "../../git/side-history";
+import {
+  commitsOf,
+  commitsOfLines,
+  commitsOfText,
+  type Commit,
+} from "../../git/history/side-history";
 import { splitLines } from "../../text/lines";
 import type { Authorship } from "../decide/insights";
 import type { Conflict, ConflictedFile } from "../file";

@@ -2,7 +2,7 @@
 import { DEFAULT_MARKERS, parseConflicts } from "../../conflict/hunks";
 import type { Hunk, MarkerOptions } from "../../conflict/hunks";
 import type { Sides } from "../../conflict/sides";
-import { gitLineMerge } from "../../git/merge-file";
+import { gitLineMerge } from "../../git/merging/merge-file";
 import { diff3LineMerge } from "../../merge/diff3-lines";
 import { mergeFile } from "../../merge/merge";
 import type { Auto, LineMerge } from "../../merge/options";

@@ -1,6 +1,6 @@
 /** One side's history, with each answer that serves many files found only once. */
 import type { Side } from "../../conflict/sides";
-import * as git from "../../git/side-history";
+import * as git from "../../git/history/side-history";
 import type { Place } from "../file";
 
 export interface Past {

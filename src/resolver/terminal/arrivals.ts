@@ -1,6 +1,6 @@
 /** Reads a run's files while its first screen is up, and hands them to the session as they come. */
 import { setImmediate as nextTurn } from "node:timers/promises";
-import { prepareStaging } from "../../git/staging";
+import { prepareStaging } from "../../git/operation/staging";
 import { outcomeOf } from "../decide/outcome";
 import { keyOf, withWorks, type Session } from "../decide/session";
 import { workOn, type UnreadWork, type Work } from "../decide/work";

@@ -1,5 +1,5 @@
 /** One full-screen run for each stop of an operation: a rebase may stop many times. */
-import { continuation, continueOperation } from "../../git/operation";
+import { continuation, continueOperation } from "../../git/operation/operation";
 import { print } from "../../system/output";
 import { paletteFor } from "../../system/terminal";
 import { lockfilesLast } from "../decide/order";

@@ -1,7 +1,7 @@
 /** Decides whole files: for the flags, and for the keys of the overview. */
 import type { Side } from "../../conflict/sides";
 import { Failure } from "../../failure";
-import { parseMergeConfig, readMergeConfig } from "../../git/merge-config";
+import { parseMergeConfig, readMergeConfig } from "../../git/merging/merge-config";
 import type { Auto } from "../../merge/options";
 import { groupBy } from "../../multimap";
 import { readSettings } from "../../settings/read";

@@ -1,13 +1,13 @@
 /** Carries one side's edit of a file to where the other side has moved that file. */
 import { DEFAULT_MARKERS } from "../../conflict/hunks";
 import { Failure } from "../../failure";
-import { setIndex, stagePaths } from "../../git/staging";
+import { setIndex, stagePaths } from "../../git/operation/staging";
 import {
   idOfContent,
   pathsWithUnstagedEdits,
   stagedEntries,
   type Stages,
-} from "../../git/unmerged";
+} from "../../git/operation/unmerged";
 import { encode } from "../../text/encoding";
 import type { Move } from "../decide/insights";
 import type { Change } from "../decide/session";

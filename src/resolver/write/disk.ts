@@ -1,7 +1,7 @@
 import { mkdirSync } from "node:fs";
 import { dirname } from "node:path";
 import { Failure } from "../../failure";
-import { EXECUTABLE_MODE } from "../../git/unmerged";
+import { EXECUTABLE_MODE } from "../../git/operation/unmerged";
 import { writeAtomically } from "../../system/files";
 import { pathToBytes } from "../../system/paths";
 import type { Target } from "../file";

@@ -1,6 +1,6 @@
 /** A lockfile is one decision: its manager writes it anew, or a side is taken. */
 import { mapSides, type Side, type Sides } from "../../conflict/sides";
-import { unmergedPaths } from "../../git/unmerged";
+import { unmergedPaths } from "../../git/operation/unmerged";
 import { isLockfile, isManifestOf } from "../../lockfiles/project";
 import { decode, encode } from "../../text/encoding";
 import { decide, resultOf } from "../decide/decision";

@@ -1,7 +1,7 @@
 /** The mode that a resolved file is to have, on disk and in the index. */
 import { chmodSync, lstatSync } from "node:fs";
 import type { Side } from "../../conflict/sides";
-import { EXECUTABLE_MODE, type Stages } from "../../git/unmerged";
+import { EXECUTABLE_MODE, type Stages } from "../../git/operation/unmerged";
 import { fileFailure } from "../../system/files";
 import { pathToBytes } from "../../system/paths";
 import type { Target } from "../file";

@@ -2,9 +2,9 @@
 import { chmodSync, lstatSync, mkdirSync, rmSync, symlinkSync } from "node:fs";
 import { dirname } from "node:path";
 import { Failure } from "../../failure";
-import { setIndex, type IndexState } from "../../git/staging";
-import { headHasMoved } from "../../git/operation";
-import { formerlyUnmergedPaths, pathsWithUnstagedEdits } from "../../git/unmerged";
+import { setIndex, type IndexState } from "../../git/operation/staging";
+import { headHasMoved } from "../../git/operation/operation";
+import { formerlyUnmergedPaths, pathsWithUnstagedEdits } from "../../git/operation/unmerged";
 import { groupBy } from "../../multimap";
 import { fileFailure, writeAtomically } from "../../system/files";
 import { pathToBytes } from "../../system/paths";

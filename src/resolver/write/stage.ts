@@ -1,5 +1,5 @@
 import { messageOf } from "../../failure";
-import { stagePaths, type PathToStage } from "../../git/staging";
+import { stagePaths, type PathToStage } from "../../git/operation/staging";
 import { shellWord } from "../../text/printable";
 import type { Outcome, Written } from "../decide/outcome";
 import { awaitsStaging, type Place, type Target } from "../file";

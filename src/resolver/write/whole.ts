@@ -2,7 +2,7 @@
 import { existsSync, rmdirSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { Failure } from "../../failure";
-import { checkOutSide, stagePaths, stageVersion } from "../../git/staging";
+import { checkOutSide, stagePaths, stageVersion } from "../../git/operation/staging";
 import { fileFailure, writeAtomically } from "../../system/files";
 import { foldersAbove, isWithin, pathToBytes } from "../../system/paths";
 import { absolutePath, readDisk, sameBytes, textOnDisk } from "../read/disk";

@@ -1,11 +1,11 @@
 /** Which files go to the driver. */
 import { isAbsolute, join } from "node:path";
 import { Failure } from "../../failure";
-import { outrankedSources } from "../../git/attribute-sources";
-import { commandRepository } from "../../git/command-repository";
-import { withoutFetching } from "../../git/partial-clone";
-import type { Entry, Repository } from "../../git/repository";
-import { trackedFiles } from "../../git/tracked-files";
+import { outrankedSources } from "../../git/attributes/attribute-sources";
+import { commandRepository } from "../../git/reading/command-repository";
+import { withoutFetching } from "../../git/reading/partial-clone";
+import type { Entry, Repository } from "../../git/reading/repository";
+import { trackedFiles } from "../../git/reading/tracked-files";
 import { languageOf } from "../../hashbang/locate";
 import { FILE_KINDS, FOREIGN_LOCKFILES } from "../../merge/kinds/catalog";
 import { extensionOf, JS_EXTENSIONS } from "../../syntax/language";

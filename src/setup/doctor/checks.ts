@@ -1,7 +1,7 @@
 /** What `doctor` checks. Each piece is compared with what `install` would write, and then run. */
 import { join } from "node:path";
 import { version } from "../../../package.json";
-import { mergeAttribute } from "../../git/attribute-sources";
+import { mergeAttribute } from "../../git/attributes/attribute-sources";
 import { configValue, readConfig } from "../../git/config";
 import { tryGit } from "../../git/run";
 import { readSettings } from "../../settings/read";

@@ -2,7 +2,7 @@ import { messageOf } from "../../failure";
 import { print } from "../../system/output";
 import { paletteFor } from "../../system/terminal";
 import { count } from "../../text/printable";
-import { mergeAttribute } from "../../git/attribute-sources";
+import { mergeAttribute } from "../../git/attributes/attribute-sources";
 import { planConfigRemoval } from "../config/config";
 import { HOW_TO_ADD_HOOKS } from "../global";
 import { planShimRemoval } from "../hooks/hook-files";

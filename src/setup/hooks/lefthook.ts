@@ -3,7 +3,7 @@
  * a command when the checked-out branch has nothing to push, even if another branch is pushed.
  */
 import { dirname, join } from "node:path";
-import { trackedFiles } from "../../git/tracked-files";
+import { trackedFiles } from "../../git/reading/tracked-files";
 import { worktreeRoots } from "../../git/layout";
 import { HOOK_NAMES, type HookName } from "../../hook/hooks";
 import { relativePath } from "../../system/paths";

@@ -1,7 +1,7 @@
 /** Says in plain words what is going on, and whose each side is. */
 import type { Side } from "../../../conflict/sides";
-import type { Operation, OperationKind, Origin } from "../../../git/operation";
-import { MOST_COMMITS } from "../../../git/side-history";
+import type { Operation, OperationKind, Origin } from "../../../git/operation/operation";
+import { MOST_COMMITS } from "../../../git/history/side-history";
 import type { Authorship } from "../../decide/insights";
 import type { Conflict, Target } from "../../file";
 import type { Version } from "./pane";

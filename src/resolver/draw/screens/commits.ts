@@ -1,5 +1,5 @@
 /** The messages of the commits that changed a conflict's lines, or a whole file. */
-import type { Commit } from "../../../git/side-history";
+import type { Commit } from "../../../git/history/side-history";
 import type { Session } from "../../decide/session";
 import type { TextWork, WholeWork } from "../../decide/work";
 import { causeOf, sideTitle } from "../parts/names";

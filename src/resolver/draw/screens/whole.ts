@@ -1,6 +1,6 @@
 /** The screen of a conflict that is one decision. */
 import type { Side } from "../../../conflict/sides";
-import { SUBMODULE_MODE, SYMLINK_MODE } from "../../../git/unmerged";
+import { SUBMODULE_MODE, SYMLINK_MODE } from "../../../git/operation/unmerged";
 import { decode } from "../../../text/encoding";
 import { lineStart, locator, nextLineStart } from "../../../text/lines";
 import type { Session } from "../../decide/session";

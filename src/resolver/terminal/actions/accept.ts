@@ -1,6 +1,6 @@
 /** Accepting the file that is shown, and taking that back. */
 import { Failure } from "../../../failure";
-import { stagePaths } from "../../../git/staging";
+import { stagePaths } from "../../../git/operation/staging";
 import { openRecord } from "../../../review/entries";
 import { count } from "../../../text/printable";
 import { bytesOf } from "../../decide/decision";

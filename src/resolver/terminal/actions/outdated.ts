@@ -1,5 +1,5 @@
 import { isDeepStrictEqual } from "node:util";
-import { unmergedPaths } from "../../../git/unmerged";
+import { unmergedPaths } from "../../../git/operation/unmerged";
 import { groupBy } from "../../../multimap";
 import type { Action } from "../../decide/keys/binding";
 import { told, withWorks, type Session } from "../../decide/session";

@@ -1,5 +1,5 @@
 import { existsSync, readFileSync } from "node:fs";
-import { fieldsOf, git, gitPath } from "./run";
+import { fieldsOf, git, gitPath } from "../run";
 
 /** The paths that conflicted in the commit that a rebase has stopped at, and were since resolved. */
 export async function resolvedPaths(root: string): Promise<Set<string>> {

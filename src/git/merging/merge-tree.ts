@@ -1,6 +1,6 @@
 /** Where Git's own merge of two commits conflicts. */
-import type { FileVersions, PastMerge } from "./past-merges";
-import { fieldsOf, tryGit, type GitOptions } from "./run";
+import type { FileVersions, PastMerge } from "../history/past-merges";
+import { fieldsOf, tryGit, type GitOptions } from "../run";
 
 export interface TreeConflict extends FileVersions {
   /** Only the content is in conflict. No driver can settle a deletion, a rename, a mode or a symlink. */

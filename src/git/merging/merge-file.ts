@@ -1,11 +1,11 @@
 import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import type { MarkerOptions } from "../conflict/hunks";
-import { listSides, mapSides, type Side, type Sides } from "../conflict/sides";
-import type { LineMerge, LineResult } from "../merge/options";
-import { isBinaryToGit } from "../text/encoding";
-import { gitFailure, tryGitSync, type GitResult } from "./run";
+import type { MarkerOptions } from "../../conflict/hunks";
+import { listSides, mapSides, type Side, type Sides } from "../../conflict/sides";
+import type { LineMerge, LineResult } from "../../merge/options";
+import { isBinaryToGit } from "../../text/encoding";
+import { gitFailure, tryGitSync, type GitResult } from "../run";
 
 const USAGE_ERROR = 129;
 /** `git merge-file` exits with the number of conflicts, up to this; more means that it failed. */

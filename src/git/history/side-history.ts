@@ -1,7 +1,7 @@
 /** What each side of an operation did: its commits, and the files that it moved. */
-import type { Side } from "../conflict/sides";
-import type { Operation } from "./operation";
-import { fieldsOf, finished, literalPathspec, startGit } from "./run";
+import type { Side } from "../../conflict/sides";
+import type { Operation } from "../operation/operation";
+import { fieldsOf, finished, literalPathspec, startGit } from "../run";
 
 export interface Commit {
   readonly id: string;

@@ -1,6 +1,6 @@
 import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
-import { linesOf, tryGit } from "./run";
+import { linesOf, tryGit } from "../run";
 import type { Stages } from "./unmerged";
 
 /** Where a side of a conflict comes from. Each part is empty if it is not known. */

@@ -1,9 +1,9 @@
 import * as fs from "node:fs";
 import { join, resolve } from "node:path";
 import git, { type WalkerEntry } from "isomorphic-git";
-import { Failure, messageOf } from "../failure";
-import { walkFiles } from "../system/walk";
-import { attributeReader } from "./attribute-files";
+import { Failure, messageOf } from "../../failure";
+import { walkFiles } from "../../system/walk";
+import { attributeReader } from "../attributes/attribute-files";
 import type { Blob } from "./blobs";
 import { INDEX, REPLAY_HEADS, type Entry, type Repository, type StagedChanges } from "./repository";
 

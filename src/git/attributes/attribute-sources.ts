@@ -1,10 +1,10 @@
 import { lstatSync, statSync } from "node:fs";
 import { homedir } from "node:os";
 import { join, resolve } from "node:path";
-import { readBytes } from "../system/files";
-import { foldersAbove, pathToBytes } from "../system/paths";
-import type { Entry, Repository } from "./repository";
-import { fieldsOf, git, linesOf, tryGit } from "./run";
+import { readBytes } from "../../system/files";
+import { foldersAbove, pathToBytes } from "../../system/paths";
+import type { Entry, Repository } from "../reading/repository";
+import { fieldsOf, git, linesOf, tryGit } from "../run";
 
 /** A file of attributes. Its patterns are relative to `folder`: empty, or with a slash at the end. */
 export interface AttributeSource {

@@ -1,6 +1,6 @@
-import { listSides, type Side } from "../conflict/sides";
-import { Failure, messageOf } from "../failure";
-import { nulSeparated, tryGit } from "./run";
+import { listSides, type Side } from "../../conflict/sides";
+import { Failure, messageOf } from "../../failure";
+import { nulSeparated, tryGit } from "../run";
 import { PLAIN_MODE, stagedEntries, SYMLINK_MODE, type Stage, type Stages } from "./unmerged";
 
 export interface PathToStage {

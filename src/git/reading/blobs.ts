@@ -1,6 +1,6 @@
-import { pathToBytes } from "../system/paths";
-import { isBinary, SNIFF_LENGTH } from "../text/encoding";
-import { finished, gitFailure, linesOf, startGit, tryGit } from "./run";
+import { pathToBytes } from "../../system/paths";
+import { isBinary, SNIFF_LENGTH } from "../../text/encoding";
+import { finished, gitFailure, linesOf, startGit, tryGit } from "../run";
 
 /** A blob's content; `undefined` if the name means no blob. A large binary is cut to its head. */
 export type Blob = Buffer | undefined;

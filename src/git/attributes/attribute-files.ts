@@ -1,7 +1,7 @@
 import picomatch from "picomatch";
-import { foldersAbove } from "../system/paths";
-import type { Blob } from "./blobs";
-import type { Attributes } from "./repository";
+import { foldersAbove } from "../../system/paths";
+import type { Blob } from "../reading/blobs";
+import type { Attributes } from "../reading/repository";
 
 interface AttributeLine {
   readonly matches: (path: string) => boolean;

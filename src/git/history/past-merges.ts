@@ -1,8 +1,8 @@
 /** A repository's past merges, and the files that both of their parents changed. */
-import { mapSides, type Sides } from "../conflict/sides";
+import { mapSides, type Sides } from "../../conflict/sides";
 import { resolveRange } from "./history";
-import { parseRawChange, RAW_DIFF_FLAGS } from "./raw-diff";
-import { fieldsOf, git, linesOf, nulSeparated } from "./run";
+import { parseRawChange, RAW_DIFF_FLAGS } from "../reading/raw-diff";
+import { fieldsOf, git, linesOf, nulSeparated } from "../run";
 
 /** `ours` and `theirs` are its parents. */
 export interface PastMerge {

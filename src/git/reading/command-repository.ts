@@ -1,7 +1,7 @@
 import { existsSync, readFileSync } from "node:fs";
-import { suspectPattern } from "../rules/suspect";
+import { suspectPattern } from "../../rules/suspect";
 import { readBlobs } from "./blobs";
-import { commitIds } from "./history";
+import { commitIds } from "../history/history";
 import { isPartialClone } from "./partial-clone";
 import { parseRawChange, RAW_DIFF_FLAGS } from "./raw-diff";
 import {
@@ -21,7 +21,7 @@ import {
   literalPathspec,
   nulSeparated,
   tryGit,
-} from "./run";
+} from "../run";
 
 /** Reads a repository through the `git` command. `root` is the Git directory if it is bare. */
 export function commandRepository(root: string): Repository {

@@ -1,8 +1,8 @@
-import type { ConflictStyle } from "../conflict/hunks";
-import type { Side } from "../conflict/sides";
-import { AUTO_LEVELS, type Auto } from "../merge/options";
-import { oneOf } from "../settings/parse";
-import { tryGitSync } from "./run";
+import type { ConflictStyle } from "../../conflict/hunks";
+import type { Side } from "../../conflict/sides";
+import { AUTO_LEVELS, type Auto } from "../../merge/options";
+import { oneOf } from "../../settings/parse";
+import { tryGitSync } from "../run";
 
 export interface MergeConfig {
   readonly style: ConflictStyle;

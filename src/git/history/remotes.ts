@@ -1,4 +1,4 @@
-import { linesOf, tryGit } from "./run";
+import { linesOf, tryGit } from "../run";
 
 const PATIENCE_MILLISECONDS = 15_000;
 

@@ -1,8 +1,8 @@
 import { existsSync, readFileSync } from "node:fs";
-import { Failure } from "../failure";
-import { parseRawChange, RAW_DIFF_FLAGS, type RawChange } from "./raw-diff";
-import type { Entry } from "./repository";
-import { fieldsOf, git, gitPath, linesOf } from "./run";
+import { Failure } from "../../failure";
+import { parseRawChange, RAW_DIFF_FLAGS, type RawChange } from "../reading/raw-diff";
+import type { Entry } from "../reading/repository";
+import { fieldsOf, git, gitPath, linesOf } from "../run";
 
 export interface Commit {
   readonly id: string;

@@ -3,9 +3,9 @@
  * time, and fails if it is offline. A hook must do neither.
  */
 import { trackedFiles } from "./tracked-files";
-import { filesOfCommit } from "./history";
+import { filesOfCommit } from "../history/history";
 import { INDEX, type Entry, type Repository } from "./repository";
-import { git, linesOf, tryGit } from "./run";
+import { git, linesOf, tryGit } from "../run";
 
 export async function isPartialClone(cwd: string): Promise<boolean> {
   const keys = String.raw`^(extensions\.partialclone|remote\..*\.promisor)$`;

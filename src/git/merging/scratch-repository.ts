@@ -11,7 +11,7 @@ import {
 } from "node:fs";
 import { devNull, tmpdir } from "node:os";
 import { join, resolve } from "node:path";
-import { git, gitPath, linesOf, type GitOptions } from "./run";
+import { git, gitPath, linesOf, type GitOptions } from "../run";
 
 const ENDING_SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
 

@@ -1,11 +1,11 @@
 import { existsSync } from "node:fs";
 import { join, resolve } from "node:path";
-import { Failure } from "../failure";
-import { findRoot } from "../settings/read";
-import { hasGit } from "../system/programs";
+import { Failure } from "../../failure";
+import { findRoot } from "../../settings/read";
+import { hasGit } from "../../system/programs";
 import { commandRepository } from "./command-repository";
 import type { Repository } from "./repository";
-import { tryGit } from "./run";
+import { tryGit } from "../run";
 
 /** The repository whose work tree has this root, if there is one. */
 export async function repositoryAt(root: string): Promise<Repository | undefined> {

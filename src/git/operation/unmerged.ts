@@ -1,6 +1,6 @@
-import { mapSides, type Sides } from "../conflict/sides";
-import { readBlobs } from "./blobs";
-import { fieldsOf, git, literalPathspec, nulSeparated } from "./run";
+import { mapSides, type Sides } from "../../conflict/sides";
+import { readBlobs } from "../reading/blobs";
+import { fieldsOf, git, literalPathspec, nulSeparated } from "../run";
 
 /** One version of an unmerged path in the index. */
 export interface Stage {

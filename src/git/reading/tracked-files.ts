@@ -1,5 +1,5 @@
 import type { Entry } from "./repository";
-import { fieldsOf, git } from "./run";
+import { fieldsOf, git } from "../run";
 
 /** The regular files in the index. Of an unmerged file, one version. */
 export async function trackedFiles(root: string): Promise<Entry[]> {

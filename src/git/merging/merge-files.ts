@@ -1,12 +1,12 @@
 /** `git merge-file` for many files. A shell starts it, as that costs a large Node.js process ten times as much. */
 import { readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { DEFAULT_MARKERS } from "../conflict/hunks";
-import { listSides, mapSides, type Sides } from "../conflict/sides";
-import type { LineResult } from "../merge/options";
-import { isBinaryToGit } from "../text/encoding";
+import { DEFAULT_MARKERS } from "../../conflict/hunks";
+import { listSides, mapSides, type Sides } from "../../conflict/sides";
+import type { LineResult } from "../../merge/options";
+import { isBinaryToGit } from "../../text/encoding";
 import { gitLineMerge, MOST_CONFLICTS } from "./merge-file";
-import { git, linesOf, type GitOptions } from "./run";
+import { git, linesOf, type GitOptions } from "../run";
 
 const { labels } = DEFAULT_MARKERS;
 
