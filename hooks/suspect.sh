@@ -3,7 +3,7 @@
 # Every doubt, a failed command included, counts as suspect.
 
 # The pattern of src/rules/suspect.ts, which explains it.
-suspect_pattern="(^|$(printf '\r'))[^!-~]*([<|=>%+][^!-~]*){7}|([<>][^!-~]*){7}|#[^ -~]{0,3}!"
+suspect_pattern="(^|$(printf '\r')|\\\\)[^!-~]*([<|=>%+][^!-~]*){7}|([<>][^!-~]*){7}|#[^ -~]{0,3}!"
 
 # Lists, for raw diff lines, what is wanted: their files, their base names, or the manifests above them.
 # shellcheck disable=SC2016

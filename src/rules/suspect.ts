@@ -5,9 +5,10 @@
  *
  * `[^!-~]` is any byte but visible ASCII: indentation, a BOM, and the NULs of UTF-16 and UTF-32.
  * `<` and `>` count anywhere in a line, since a formatter may have joined a marker to its text.
+ * The others count after a backslash too, which is how Markdown escapes them.
  */
 export function suspectPattern(dialect: "extended" | "perl"): string {
   // Perl's engine is quickest with no anchor, though it then picks rulers in comments too.
   if (dialect === "perl") return String.raw`([<|=>%+])(?:[\x00 ]*+\1){6}|#\x00{0,3}!`;
-  return "(^|\r)[^!-~]*([<|=>%+][^!-~]*){7}|([<>][^!-~]*){7}|#[^ -~]{0,3}!";
+  return "(^|\r|\\\\)[^!-~]*([<|=>%+][^!-~]*){7}|([<>][^!-~]*){7}|#[^ -~]{0,3}!";
 }

@@ -15,7 +15,7 @@ const FRAGMENTS = [
     `${run(mark)} side 1`,
     run(mark, 9),
   ]),
-  ["<< << << < HEAD", "=== === =", ">>> >>> > topic", "> > > > > > > topic"],
+  ["<< << << < HEAD", "=== === =", ">>> >>> > topic", "> > > > > > > topic", `\\${run("=")}`],
   ["- a", "| ", "> ", "\\", "<script>", "</script>", "<pre>", "<!--", '"source": ["', "html`"],
   ["#!", "#!/usr/bin/env node", "#!/bin/sh", "#!/usr/bin/env nix-shell", "#! nix-shell -i node"],
   ["#!/usr/bin/env nix", "#!nix shell ``", "#!pure", "#!command node"],
