@@ -134,6 +134,28 @@ describe("review --undo", () => {
     expect(box.tryGit("commit", "-m", "x").status).not.toBe(0);
   });
 
+  test.each(["--ours", "--theirs", "--merge"])("keeps later edits through checkout %s", (flag) => {
+    const box = installed().diverge({
+      base: { "a.js": object() },
+      ours: { "a.js": object("b") },
+      theirs: { "a.js": `${object("c")}added(1);\n` },
+    });
+    box.git("merge", "--no-commit", "topic");
+    for (const edit of [
+      ["step(2)", "mine(2)"],
+      ["added(1)", "added(2)"],
+    ])
+      box.write({ "a.js": box.read("a.js").replace(...edit) }).git("add", "a.js");
+    expect(undo(box, "a.js").status).toBe(0);
+    box.git("checkout", flag, "a.js");
+    const text = box.read("a.js");
+    expect(text).toMatch(/mine\(2\)[^]*added\(2\)/);
+    expect([text.includes("b: 1"), text.includes("c: 1")]).toEqual([
+      flag !== "--theirs",
+      flag !== "--ours",
+    ]);
+  });
+
   test("after the commit says how to redo it, and keeps later edits", () => {
     const box = diverged();
     box.git("merge", "topic");

@@ -6,7 +6,7 @@ import { Failure, messageOf } from "../failure";
 import { gitLineMerge } from "../git/merging/merge-file";
 import { fieldsOf, git, literalPathspec } from "../git/run";
 import { setIndex, type IndexState } from "../git/operation/staging";
-import { idOfContent, readAsCheckedOut, type Stage } from "../git/operation/unmerged";
+import { readAsCheckedOut, type Stage } from "../git/operation/unmerged";
 import { commandName } from "../system/command-name";
 import { readBytes, writeAtomically } from "../system/files";
 import { pathToBytes } from "../system/paths";
@@ -14,6 +14,7 @@ import { shellWord } from "../text/printable";
 import { aftermathOf } from "./aftermath";
 import type { WorkTreeRecord } from "./entries";
 import type { StoredEntry } from "./entry";
+import { withLaterEdits } from "./later-edits";
 import { headOf } from "./operation";
 import { readVersions } from "./record";
 
@@ -43,16 +44,16 @@ export async function undoEntry(
   const report = `"${commandName()} review --report ${shellWord(path)} --entry ${entry.number}" writes Git's version to a folder.`;
   const file = join(root, path);
   const index = await indexEntries(root, path);
-  if (!index[0] || !lstatSync(pathToBytes(file), { throwIfNoEntry: false })?.isFile())
-    throw refuse("it is no longer a tracked file here", report);
+  if (!index[0]) throw refuse("it is no longer a tracked file here", report);
+  if (!lstatSync(pathToBytes(file), { throwIfNoEntry: false })?.isFile())
+    throw refuse("it is not in the work tree", `Check it out first, or: ${report}`);
 
   const versions = readVersions(entry);
   const store = async (input: Uint8Array): Promise<string> =>
     (await git(["hash-object", "-w", "--stdin", "--no-filters"], { cwd: root, input }))
       .toString()
       .trim();
-  const [base, ours, theirs, gits, result] = await Promise.all([
-    store(versions.base),
+  const [ours, theirs, gits, result] = await Promise.all([
     store(versions.ours),
     store(versions.theirs),
     store(versions.git),
@@ -86,18 +87,27 @@ export async function undoEntry(
   const marksConflict = inProgress && !entry.cleanInGit && !isUnmerged;
   if (marksConflict) {
     // `stash pop` leaves our side in the index.
-    const keptElsewhere = [result, ours, await idOfContent(root, path, current)];
+    const edited = await storeContent(root, path, current);
+    const keptElsewhere = [result, ours, edited];
     const committed = await git(["ls-tree", "HEAD", "--", literalPathspec(path)], { cwd: root });
     if (!keptElsewhere.includes(index[0].id) && !committed.includes(index[0].id))
       throw refuse(
         "the index holds edits that differ from the file",
         "Stage the file, or unstage them.",
       );
+    const sides = keptEdits
+      ? withLaterEdits(
+          versions,
+          await git(["cat-file", "blob", edited], { cwd: root }),
+          entry.markerSize,
+        )
+      : versions;
+    if (!sides) throw refuse("the merged lines have been changed since", report);
     // Git gives the driver an empty base for a file that both sides added.
     const stages = {
-      base: versions.base.length > 0 ? { mode, id: base } : undefined,
-      ours: { mode, id: ours },
-      theirs: { mode, id: theirs },
+      base: versions.base.length > 0 ? { mode, id: await store(sides.base) } : undefined,
+      ours: { mode, id: await store(sides.ours) },
+      theirs: { mode, id: await store(sides.theirs) },
     };
     await putInIndex({ stages });
   }
@@ -113,6 +123,12 @@ export async function undoEntry(
     keptEdits,
     isUnmarked,
   };
+}
+
+/** As `git add` would store it, through the file's filters. Returns its id. */
+async function storeContent(root: string, path: string, input: Uint8Array): Promise<string> {
+  const id = await git(["hash-object", "-w", "--stdin", `--path=${path}`], { cwd: root, input });
+  return id.toString().trim();
 }
 
 async function indexEntries(root: string, path: string): Promise<IndexEntry[]> {
