@@ -92,6 +92,7 @@ read_long_option() {
   case $word in *=*) value=${word#*=} ;; *) needs_value=$name ;; esac
   case $command/$word in
     */--no-strategy-o*) options='' side_option='' ;;
+    merge-recursive*/* | merge-subtree/*) take_option "${word#--}" ;;
     */--con* | */--sk*) is_resumed=1 ;;
     apply/--ou* | apply/--th*) case $word in --o*) side_option=' -Xours' ;; *) side_option=' -Xtheirs' ;; esac ;;
     apply/--unio*) side_option=' --union' ;;

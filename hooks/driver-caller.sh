@@ -23,14 +23,18 @@ read_caller() {
     cherry-pick | revert) [ -z "$is_resumed" ] || read_sequencer_state ;;
     merge | stash) ;;
     merge-tree | replay | history) role=merge configured_algorithm='' ;;
-    am | merge-recursive*) strategy=recursive ;;
+    am | merge-recursive* | merge-subtree) strategy=recursive ;;
     apply) use_myers ;;
     checkout | switch | restore)
       strategy=recursive configured_algorithm=''
       # `checkout --merge FILE` is how one asks for Git's conflict back.
       switches_branch || { role=plain && use_myers; }
       ;;
-    rerere | commit | notes) role=plain && use_myers ;;
+    rerere | commit | notes)
+      role=plain && use_myers
+      # To find the resolution that it is to forget, rerere makes the conflict again.
+      case $command/$operands in rerere/forget"$newline"*) role=merge ;; esac
+      ;;
     '') ;;
     # Such as `log --remerge-diff`, which shows how a commit differs from Git's own merge.
     *) role=plain ;;
@@ -43,7 +47,7 @@ read_caller() {
 }
 
 read_config() {
-  config=$(git config --get-regexp '^(mergeward\.(auto|favor)|merge\.(conflictstyle|mergeward\.recursive)|diff\.algorithm|pull\.twohead|branch\..*\.mergeoptions)$')
+  config=$(git config --get-regexp '^(mergeward\.(auto|favor)|merge\.(conflictstyle|mergeward\.recursive)|diff\.algorithm|pull\.twohead|rerere\.enabled|branch\..*\.mergeoptions)$')
   config_value merge.conflictstyle && style=$value
   config_value diff.algorithm && configured_algorithm=$value
 }
@@ -94,7 +98,11 @@ switches_branch() {
   else
     # With a path that is unmerged, or was, Git reads its sides from the index. A branch has none.
     [ -z "$(git ls-files --unmerged)" ] && [ -n "$operands" ] && value=${operands%%"$newline"*} &&
-      { [ "$value" = - ] || ! git ls-files --error-unmatch -- "${GIT_PREFIX-}$value" >/dev/null 2>&1; }
+      case $value in
+        -) ;;
+        :* | /*) ! git ls-files --error-unmatch -- "$value" >/dev/null 2>&1 ;;
+        *) ! git ls-files --error-unmatch -- "${GIT_PREFIX-}$value" >/dev/null 2>&1 ;;
+      esac
   fi
 }
 

@@ -30,6 +30,10 @@ describe("an option means what it does to Git in", () => {
     "git rebase -X ours topic",
     "git cherry-pick -s -X theirs topic",
     "git revert -X theirs topic",
+    "git cherry-pick --strategy=subtree -X theirs topic",
+    "git rebase -s subtree -X theirs topic",
+    "git merge-recursive --theirs main~ -- HEAD topic",
+    "git merge -X patience topic; git add -A; git checkout -m :/a.js",
     "git merge -X patience topic",
     "git merge --strategy-option=diff-algorithm=minimal topic",
     "MERGEWARD=0 git rebase -X theirs topic",
@@ -177,6 +181,42 @@ test.each([
     theirs: both(use("a"), use("b"), "flush();\n", use("c"), "flush();\n"),
   });
   expectAsGit(box, script);
+});
+
+test("a resolution that rerere has for Git's conflict beats the driver's, unless rerere is off", () => {
+  const box = installed().diverge(KEYS);
+  box.git("config", "rerere.enabled", "true");
+  box.run("git", ["merge", "topic"], { env: { MERGEWARD: "0" } });
+  box.commit(keys("mine"));
+  box.git("reset", "-q", "--hard", "HEAD~");
+  box.git("worktree", "add", "-q", "--detach", "../linked");
+  for (const place of [box, box.at("../linked")]) {
+    expect(place.tryGit("merge", "topic").stderr).toContain("left to rerere");
+    expect(place.read("a.js")).toBe(keys("mine")["a.js"]);
+    place.git("merge", "--abort");
+  }
+  box.git("-c", "rerere.enabled=false", "merge", "topic");
+  expect(box.read("a.js")).toMatch(/b: 1,\n {2}c: 1/);
+});
+
+test("rerere forgets the resolution of a conflict that only the driver saw", () => {
+  const file = (head, tail) => ({ "a.js": `${head}${steps}${tail}` });
+  const line = 'import a from "a";\n';
+  const box = installed().diverge({
+    base: file(line, ""),
+    ours: file(line, "a();\n"),
+    theirs: file("", ""),
+  });
+  box.git("config", "rerere.enabled", "true");
+  box.tryGit("merge", "topic");
+  box.commit(file("", "mine();\n"));
+  box.git("reset", "-q", "--hard", "HEAD~");
+  box.tryGit("merge", "topic");
+  expect(box.read("a.js")).toContain("mine()");
+  box.git("rerere", "forget", "a.js");
+  box.git("merge", "--abort");
+  box.tryGit("merge", "topic");
+  expect(box.read("a.js")).not.toContain("mine()");
 });
 
 test("rerere replays a resolution", () => {

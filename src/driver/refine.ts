@@ -6,6 +6,7 @@ import { mapSides, type Sides } from "../conflict/sides";
 import { messageOf } from "../failure";
 import { CONFLICT_STYLES, parseMergeConfig } from "../git/merging/merge-config";
 import { gitLineMerge, MOST_CONFLICTS } from "../git/merging/merge-file";
+import { hasRecordedResolution } from "../git/merging/rerere";
 import { mergeFile, type MergeResult } from "../merge/merge";
 import type { LineResult, MergeOptions } from "../merge/options";
 import { noteMerge } from "../review/note";
@@ -35,6 +36,14 @@ export function refine(request: Request): Reply {
   if (lines && !isWhatGitMergeGives(sides, lines, request.mergedBy, markers.size))
     return { word: "unsure" };
 
+  if (lines && !lines.clean && status <= MOST_CONFLICTS && isForRerere(request, lines, markers)) {
+    unlinkSync(original);
+    return {
+      word: "kept",
+      text: `mergeward: ${path}: left to rerere, which has your own resolution`,
+    };
+  }
+
   const settings = settingsFor(path, lines, config.auto);
   const options = { ...settings, path, favor: config.favor, markers, lineMerge: gitLineMerge };
   const result = mergeFile(sides, options, lines);
@@ -51,6 +60,18 @@ export function refine(request: Request): Reply {
     word: isKept ? "kept" : result.clean ? "clean" : "conflict",
     text: account && `mergeward: ${path}: ${account}${review}`,
   };
+}
+
+/** What the user once decided about this very conflict beats any rule, in the commands that replay it. */
+function isForRerere(
+  { role, command, config, gitDir }: Request,
+  { content }: LineResult,
+  { size }: MarkerOptions,
+): boolean {
+  const setting = config.split("\n").findLast((line) => line.startsWith("rerere.enabled"));
+  const isOff = / (?:false|no|off|0)$/i.test(setting ?? "");
+  const replays = role === "record" || command === "rerere";
+  return replays && !isOff && hasRecordedResolution(gitDir, content, size);
 }
 
 /** Returns the end of the driver's line. A record that cannot be written must not fail the merge. */
