@@ -31,6 +31,15 @@ describe("what a parent of a merge has is a warning", () => {
     box.git("merge", "--no-ff", "--no-edit", "one", "two");
   });
 
+  test("in the commit after a squash", () => {
+    const box = installed().diverge({ base: {}, theirs: OLD_FAULTS, ours: { "a.txt": "a\n" } });
+    box.git("merge", "--squash", "topic");
+    box.write({ "new.txt": block("new\n") }).git("add", "new.txt");
+    expect(box.tryGit("commit", "-m", "squashed").status).toBe(1);
+    box.git("rm", "-qf", "new.txt");
+    expect(box.tryGit("commit", "-m", "squashed")).toMatchObject({ status: 0 });
+  });
+
   test("and the push of a merge that gave it a new name is not refused", () => {
     const box = installed().diverge({
       base: { "old/a.md": steps },

@@ -1,4 +1,5 @@
 import { existsSync, readFileSync } from "node:fs";
+import { dirname, join } from "node:path";
 import { suspectPattern } from "../../rules/suspect";
 import { readBlobs } from "./blobs";
 import { commitIds } from "../history/history";
@@ -123,6 +124,10 @@ async function sourceCommits(cwd: string): Promise<SourceCommits> {
   const named = existsSync(mergeHead)
     ? linesOf(readFileSync(mergeHead))
     : Object.keys(process.env).flatMap((name) => /(?<=^GITHEAD_)[0-9a-f]{40,}$/.exec(name) ?? []);
+  // `merge --squash` leaves only a message, which starts with the tip of the branch.
+  const squashMessage = join(dirname(mergeHead), "SQUASH_MSG");
+  if (named.length === 0 && existsSync(squashMessage))
+    named.push(...(/(?<=^commit )[0-9a-f]{40,}$/m.exec(readFileSync(squashMessage, "utf8")) ?? []));
   const found = (ids: readonly (string | undefined)[]): string[] => ids.flatMap((id) => id ?? []);
   return { merged: found(await commitIds(cwd, named)), replayed: found(replayed) };
 }
