@@ -5,11 +5,11 @@ import { kindOf, type Marker } from "./markers";
 /** How far a line is searched to either side, so that one huge line costs no more than many. */
 const REACH = 200;
 
-/** A formatter keeps the blank before a marker, or puts a tag, bracket, bar or escape there. */
-const BEFORE_INLINE = /(?:[\s>([{|\\]|=")$/;
+/** A formatter keeps the blank before a marker, or puts a tag, bracket, bar, escape or the last marker there. */
+const BEFORE_INLINE = /(?:[\s>([{|\\]|="|={7})$/;
 
-/** Indentation, and what Markdown puts before a line: quotes, a table's bar, an escape. */
-const LEADER = /^[ \t]*(?:(?:> +)*\\?|\| )$/;
+/** Indentation, and what Markdown puts before a line: quotes, a table's bar, a heading's `#`, an escape. */
+const LEADER = /^[ \t]*(?:(?:> +)*\\?|[|#] )$/;
 
 /**
  * Every run of marker characters that is not the head of one of the `known` markers. Its span is

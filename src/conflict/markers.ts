@@ -53,9 +53,15 @@ function readMarker(text: string, start: number, indent: number): Marker | undef
   let end = first;
   while (text[end] === character) end++;
   let size = end - first;
-  const spaced = size < DEFAULT_MARKER_SIZE && text.startsWith(` ${character}`, end);
-  while (spaced && (text[end] === character || text.startsWith(` ${character}`, end))) {
-    if (text[end++] === character) size++;
+  // Between Markdown's quotes, a list adds its indentation.
+  const gapAt = (at: number): number =>
+    (character === ">" ? [1, 3, 4, 5] : [1]).find((width) =>
+      text.startsWith(" ".repeat(width) + character, at),
+    ) ?? 0;
+  const spaced = size < DEFAULT_MARKER_SIZE && gapAt(end) > 0;
+  while (spaced && (text[end] === character || gapAt(end) > 0)) {
+    end += gapAt(end) + 1;
+    size++;
   }
   if (!/^[ \t\r\n]?$/.test(text.charAt(end))) return undefined;
   const kind = kindOf(character);

@@ -41,7 +41,10 @@ function opens(text: string, marker: PlacedMarker): boolean {
   const { kind, dialect, label, start, size, indent } = marker;
   if (kind !== "open" || dialect === undefined) return false;
   // As in "the lines <<<<<<< and ======= and >>>>>>>".
-  if (!/\s/.test(text.charAt(start + indent + size)) || /^(?:and|or|to|then)\s/.test(label))
+  if (
+    !/\s/.test(text.charAt(start + indent + size)) ||
+    /^(?:and|or|to|then)\s|^\S+ (?:and|to) ={7}/.test(label)
+  )
     return false;
   // As in "look for <<<<<<< HEAD, then ======= and >>>>>>> topic". No label of Git's ends so.
   if (/^[\w/-]+[,;:.](?:\s|$)/.test(label)) return false;
@@ -53,5 +56,5 @@ function opens(text: string, marker: PlacedMarker): boolean {
 /** YAML's formatter joins lines. An example in a block of text keeps the separator on its own. */
 function divides(text: string, { dialect, place, end }: PlacedMarker): boolean {
   if (place === "own line") return dialect !== "yaml";
-  return /\s/.test(text.charAt(end));
+  return /[\s>]/.test(text.charAt(end));
 }

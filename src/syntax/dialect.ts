@@ -31,8 +31,11 @@ export function dialectOfPath(path: string): Dialect | undefined {
 /** What stands before the template literals that Prettier formats: a tag, a comment or Angular's key. */
 const TEMPLATE_TAGS: readonly (readonly [RegExp, Dialect])[] = [
   [/(?:\bhtml|\/\* HTML \*\/|\btemplate:)\s*$/, "markup"],
-  [/(?:\b(?:css|keyframes|createGlobalStyle|styled)\b[\w.()"'<>]*|\bstyles:\s*\[?)\s*$/, "style"],
-  [/(?:\bgql|\bgraphql|\/\* GraphQL \*\/)\s*$/, "graphql"],
+  [
+    /(?:\b(?:css|keyframes|createGlobalStyle|styled)\b[\w.()"'<>]*|\bstyles:\s*\[?|<style\b[^<>]*>\s*\{)\s*$/,
+    "style",
+  ],
+  [/(?:\bgql|\bgraphql(?:\(\s*\w+,)?|\/\* GraphQL \*\/)\s*$/, "graphql"],
   [/\b(?:md|markdown)$/, "markdown"],
 ];
 

@@ -1,4 +1,5 @@
 import type { Span } from "../text/lines";
+import { markdownReader } from "./markdown-reader";
 import { uniformReader, type Reader } from "./reader";
 import { scriptReader } from "./script-reader";
 import { styleReader } from "./style-reader";
@@ -16,6 +17,7 @@ const OPENING =
 const FRONT_SCRIPT = /^---[ \t]*\r?\n[^]*?^---/my;
 
 const verbatim = (): Reader => uniformReader("prose");
+const reflowed = (): Reader => uniformReader("prose", "markup");
 
 /** Reads HTML and the components of Vue, Svelte and Astro, with their scripts and styles. */
 export function markupReader(text: string, hasFrontScript: boolean): Reader {
@@ -66,7 +68,12 @@ function delimited(opener: string): { readonly closer: string; readonly read: Re
 function elementReader(name: string, attributes: string): Region["read"] {
   const language = /(?:^|\s)(?:type|lang)=["']?([^\s"']+)/i.exec(attributes)?.[1] ?? "";
   if (name === "style" && /^$|css|less/i.test(language)) return styleReader;
-  // Any other type, such as text/markdown, makes the element a holder of data.
+  if (/markdown|^md$/i.test(language)) return (prose) => markdownReader(prose, false);
+  if (name === "script" && /template|html|handlebars/i.test(language)) return reflowed;
+  // A formatter reflows inline code too. An example there begins with its marker.
+  if (/^(?:code|samp|kbd)$/.test(name))
+    return (code) => (code.startsWith("<") ? verbatim() : reflowed());
+  // Any other type makes the element a holder of data.
   if (name === "script" && /^$|script|json|module|babel|importmap|^[jt]sx?$/i.test(language))
     return (code) => scriptReader(code, !/^ts$|typescript/i.test(language));
   return verbatim;
