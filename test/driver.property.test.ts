@@ -73,6 +73,10 @@ const RUNS = Array.from({ length: FACTOR }, (_, run) =>
 
 test.each(RUNS)("$name takes nothing from Git (seed $seed)", ({ script, isCrissCross, seed }) => {
   const box = randomHistory(seed, isCrissCross);
+  const [main, topic] = ["main", "topic"].map((branch) => box.git("rev-parse", branch));
+  const versions = script.includes("revert")
+    ? [["left"], [main, "base"]]
+    : [isCrissCross ? ["left", "right"] : ["base"], [main, topic]];
   const { git, ours } = twinOutcomes(box, script);
   const reviewed = JSON.parse(box.mergeward(["review", "--format", "json"]).stdout).files;
   expect(Object.keys(ours.files)).toEqual(Object.keys(git.files));
@@ -81,28 +85,25 @@ test.each(RUNS)("$name takes nothing from Git (seed $seed)", ({ script, isCrissC
     // Whatever differs from Git's result is on record.
     if (!entry) expect(ours.files[name], name).toBe(text);
     else if (!MARKER.test(text)) expect(["verify", "same-change"]).toContain(entry.rules.join());
-    else
-      expectNoLineLost(
-        box,
-        name,
-        text,
-        ours.files[name],
-        isCrissCross ? ["left", "right"] : [script.includes("revert") ? "left" : "base"],
-      );
+    else expectNoLineLost(box, name, text, ours.files[name], versions);
   }
 });
 
 /**
  * A numbered line is one of a kind. Git shows one in a conflict even where the other side deleted
- * it, so only those may be gone that a side had lost already.
+ * it, and keeps a deleted function or key that the other side moved. Only those may be gone.
  */
-function expectNoLineLost(box, name: string, gits: string, result: string, base: string[]): void {
+function expectNoLineLost(box, name: string, gits: string, result: string, [base, sides]): void {
   const numbered = (text: string): string[] => text.match(/(?<=step\(|run|key)\d+/g) ?? [];
 
   const inBase = new Set(numbered(box.git("show", ...base.map((commit) => `${commit}:${name}`))));
-  const outsideConflicts = new Set(numbered(gits.replace(/^<{7} [^]*?^>{7} /gm, "")));
+  const outsideConflicts = gits.replace(/^<{7} [^]*?^>{7} /gm, "");
+  const [ours, theirs] = sides.map((commit) => numbered(box.git("show", `${commit}:${name}`)));
+  const isDeleted = (line) => inBase.has(line) && !(ours.includes(line) && theirs.includes(line));
   const kept = new Set(numbered(result));
-  const due = numbered(gits).filter((line) => outsideConflicts.has(line) || !inBase.has(line));
+  const due = numbered(gits).filter(
+    (line) => !isDeleted(line) || outsideConflicts.includes(`step(${line})`),
+  );
   expect(
     due.filter((line) => !kept.has(line)),
     name,

@@ -151,6 +151,9 @@ export function mergeOrder(
   const kept = new Set(keys);
   if (kept.size < keys.length)
     return { reason: `both sides put one item into ${label}, in different places` };
+  const [own, their] = [lists.ours, lists.theirs].map((blocks) => blocks.map(({ key }) => key));
+  if (breaksSharedOrder(keys, own!, their!))
+    return { reason: `both sides changed the order of ${label}` };
   const texts = mapSides(lists, (blocks) => new Map(blocks.map(({ key, text }) => [key, text])));
   for (const [key, old] of texts.base) {
     const [ours, theirs] = [texts.ours.get(key), texts.theirs.get(key)];
@@ -160,4 +163,20 @@ export function mergeOrder(
       return { reason: `one side removed an item of ${label}; the other changed or moved it` };
   }
   return { keys, guessed };
+}
+
+/** Two moves, each of another item, can swap two items that both sides have in one order. */
+function breaksSharedOrder(
+  merged: readonly string[],
+  ours: readonly string[],
+  theirs: readonly string[],
+): boolean {
+  const [own, their] = [ours, theirs].map((keys) => new Map(keys.map((key, at) => [key, at])));
+  const places = merged.flatMap((key) =>
+    own!.has(key) && their!.has(key) ? [[own!.get(key)!, their!.get(key)!] as const] : [],
+  );
+  const follows = (side: 0 | 1): boolean =>
+    places.every((place, at) => at === 0 || places[at - 1]![side] < place[side]);
+  if (follows(0) || follows(1)) return false;
+  return places.some(([a, b], at) => places.some(([c, d], later) => later > at && c < a && d < b));
 }
