@@ -9,6 +9,7 @@ const BUILT_IN = new Set(
   `Promise Symbol Reflect WeakMap WeakSet globalThis process Buffer console performance URL
   URLSearchParams TextEncoder TextDecoder fetch Blob FormData AbortController AbortSignal
   ReadableStream WritableStream TransformStream structuredClone queueMicrotask atob btoa
+  defineProps defineEmits defineExpose withDefaults
   Awaited Exclude Extract NoInfer NonNullable Omit Parameters Partial Required ReturnType`.split(
     /\s+/,
   ),

@@ -1,6 +1,6 @@
 /** Finds the member that `this.a` or `thing.a` refers to, where the file shows it. */
 import { closest, isCall, isFunction, type Node } from "../tree/node";
-import { assignedName, assignmentIn, keyName, mentions, nameOf } from "./names";
+import { assignedName, assignmentIn, declaredNames, keyName, mentions, nameOf } from "./names";
 import { bindingOf, declarationOf, thisOwner } from "./scopes";
 
 /** A member in use: `a.b`, `A.B` in a type, or `b` in `const { b } = a`. */
@@ -92,7 +92,9 @@ export function literalIn(value: Node | undefined): Node | undefined {
 }
 
 function memberIn(holder: Node, member: string): Node | undefined {
-  return holder.children.findLast((one) => keyName(one) === member);
+  return holder.children.findLast((one) =>
+    holder.type === "TSModuleBlock" ? declaredNames(one).includes(member) : keyName(one) === member,
+  );
 }
 
 function memberOfClass(body: Node, member: string, isStatic: boolean): Node | undefined {

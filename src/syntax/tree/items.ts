@@ -70,7 +70,8 @@ const blank = (comment: string): string => " ".repeat(comment.length);
 
 /**
  * Where each run of comments ends that is not about the node below: one that a blank line follows,
- * one on the line of the opening bracket, one at the end of the list, and the head of the file.
+ * one on the line of the opening bracket, one at the end of the list, the head of the file, and one
+ * that is indented otherwise than the node, as `// falls through` is above a `case`.
  */
 function looseCommentEnds(
   lead: string,
@@ -82,9 +83,25 @@ function looseCommentEnds(
   const isTop = opened !== undefined && opened.parent!.parent === undefined;
   // Nobody documents an import or a directive, so what stands above the first one is about the file.
   const opensWithImports = isTop && /^(?:import\b|["']|[^\n]*\brequire\()/.test(next?.text ?? "");
-  const lastOfHead = comments.findLastIndex(
-    ([comment]) => isTop && (opensWithImports ? !lineGovernedBy(comment) : governsFile(comment)),
-  );
+  const isOfHead = (index: number): boolean => {
+    const { 0: comment, index: start } = comments[index]!;
+    if (!isTop || lineGovernedBy(comment)) return false;
+    // A licence goes on for as many `//` lines as follow each other.
+    const continues =
+      comment.startsWith("//") &&
+      /^\s*\/\/.*\r?\n[ \t]*$/.test(lead.slice(comments[index - 1]?.index ?? start, start));
+    return opensWithImports || governsFile(comment) || (continues && inHead[index - 1]!);
+  };
+  const inHead: boolean[] = [];
+  for (const index of comments.keys()) inHead.push(isOfHead(index));
+  const lastOfHead = inHead.lastIndexOf(true);
+  const indentAt = (offset: number): string | undefined =>
+    /\n([ \t]*)$/.exec(lead.slice(Math.max(0, offset - 200), offset))?.[1];
+  const nodeIndent = next && indentAt(lead.length);
+  const isOffset = (index: number): boolean => {
+    const own = comments[index] && indentAt(comments[index].index);
+    return own !== undefined && nodeIndent !== undefined && own !== nodeIndent;
+  };
   return comments.flatMap((match, index) => {
     const end = match.index + match[0].length;
     const below = /^\s*/.exec(lead.slice(end))![0];
@@ -94,7 +111,10 @@ function looseCommentEnds(
       index === lastOfHead ||
       endsRegion(match[0]) ||
       (!next && index === comments.length - 1) ||
-      ((isOnBracketLine || /\n\s*\n/.test(below)) && lineGovernedBy(match[0]) !== "next");
+      ((isOnBracketLine ||
+        (isOffset(index) && !isOffset(index + 1) && match[0].startsWith("//")) ||
+        /\n\s*\n/.test(below)) &&
+        lineGovernedBy(match[0]) !== "next");
     const isAfterJoint = next && /[,;|&]/.test(lead.slice(0, end).replace(COMMENT, ""));
     return isLoose && !isAfterJoint ? [end] : [];
   });

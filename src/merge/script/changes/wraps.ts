@@ -39,7 +39,8 @@ function coreIn(outer: Node, inner: Node): Node | undefined {
   if (inner.type === "BlockStatement") return undefined;
   if (SEE_THROUGH.test(outer.type) && outer.type !== inner.type) {
     const core = outer.child("argument") ?? outer.child("expression")!;
-    return core.type === inner.type ? core : coreIn(core, inner);
+    // In `await retry(() => f())`, the call that stayed is not the one right inside.
+    return core.type === inner.type ? (copyIn(core, inner) ?? core) : coreIn(core, inner);
   }
   // Only a child that is as long as the core can hold it; in most edits, none is.
   const canHold = outer.children.some((child) => codeOf(child).length >= codeOf(inner).length);

@@ -1,7 +1,7 @@
 /** Functions can be called above their declaration. Variables and classes have no value there yet. */
 import { evaluatedWith } from "../../../syntax/meaning/flow";
 import { memberOf } from "../../../syntax/meaning/members";
-import { keyName } from "../../../syntax/meaning/names";
+import { keyName, nameOf } from "../../../syntax/meaning/names";
 import { bindingOf, declarationOf, referenceAt } from "../../../syntax/meaning/scopes";
 import { isUntouched } from "../../../syntax/tree/code";
 import { contains, isCall, isFunction, walk, type Node } from "../../../syntax/tree/node";
@@ -96,16 +96,27 @@ function bodiesOf(callee: Node): Node[] {
   );
 }
 
-/** The fields of a class are set from the top down. */
+/** The fields of a class are set from the top down. One may read another through a method or a getter. */
 function unsetFields(body: Node): string[] {
+  const className = nameOf(body.parent!.child("id"));
   return body.children.flatMap((field) => {
-    const evaluated =
-      field.type === "PropertyDefinition" ? field.all("value").flatMap(evaluatedWith) : [];
-    return evaluated.flatMap((node) => {
-      const name = node.child("object")?.type === "ThisExpression" ? keyName(node) : undefined;
-      const read =
-        name && memberOf({ type: "ClassBody", isStatic: field.data.static === true }, name, node);
-      return read && read.type === "PropertyDefinition" && read.start > field.start ? [name] : [];
-    });
+    const isStatic = field.data.static === true;
+    const names: string[] = [];
+    const running = new Set(field.type === "PropertyDefinition" ? field.all("value") : []);
+    for (const code of running) {
+      for (const node of evaluatedWith(code)) {
+        const object = nameOf(node.child("object"));
+        const isOwn =
+          object === "this" || (isStatic && object !== undefined && object === className);
+        const name = isOwn ? keyName(node) : undefined;
+        const read = name && memberOf({ type: "ClassBody", isStatic }, name, node);
+        if (!read) continue;
+        if (read.type === "PropertyDefinition" && read.start > field.start) names.push(name);
+        const value = read.child("value");
+        const runs = isFunction(value) && (read.data.kind === "get" || node.field === "callee");
+        if (runs) for (const inner of value!.all("body")) running.add(inner);
+      }
+    }
+    return names;
   });
 }

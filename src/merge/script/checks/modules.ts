@@ -28,14 +28,27 @@ function losesExports({ children }: Node): boolean {
   return starts(/^module\.exports\s*=(?!\s*exports\b)/) && starts(/^exports\.[\w$]+\s*=/);
 }
 
-/** React allows no server function in a client's module. */
-function mixesClientAndServer({ text }: Node): boolean {
-  return /^["']use client["']/m.test(text) && /^\s+["']use server["']/m.test(text);
+/** What puts a whole file into a mode of its framework, and what that mode forbids. */
+const MODES: readonly (readonly [RegExp, RegExp])[] = [
+  [/^["']use client["']/m, /^[ \t]+["']use server["']|^import ["']server-only["']/m],
+  [/^["']use server["']/m, /^export (?:function|class|const \w+ = ["'\d[{])/m],
+  [/\$(?:props|state|derived|effect)(?=[.(<])/, /^[ \t]*\$:/m],
+  [/\$props(?=\()/, /^[ \t]*export let/m],
+];
+
+function forbiddenByMode(result: Node, sides: readonly Node[]): string | undefined {
+  for (const patterns of MODES) {
+    const hasBoth = ({ text }: Node): boolean => patterns.every((one) => one.test(text));
+    if (!hasBoth(result) || sides.some(hasBoth)) continue;
+    const [mode, code] = patterns.map((one) => one.exec(result.text)![0].trim());
+    return `one side has \`${mode}\`, which does not allow the other's \`${code}\``;
+  }
+  return undefined;
 }
 
 export function mixedModuleSystems(result: Node, sides: readonly Node[]): string | undefined {
-  if (mixesClientAndServer(result) && !sides.some(mixesClientAndServer))
-    return 'one side adds "use client"; the other "use server"';
+  const forbidden = forbiddenByMode(result, sides);
+  if (forbidden) return forbidden;
   if (losesExports(result) && !sides.some(losesExports))
     return "one side replaces `module.exports`; the other adds to `exports`";
   const mixed = commonJsInModule(result).find(

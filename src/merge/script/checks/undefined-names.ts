@@ -1,7 +1,7 @@
 /** A name that a merge leaves undefined, though neither side did. */
 import { groupBy } from "../../../multimap";
 import { isBuiltIn, isDeclaredGlobal } from "../../../syntax/meaning/globals";
-
+import { declaredNames } from "../../../syntax/meaning/names";
 import {
   bindingOf,
   bindingWithin,
@@ -54,7 +54,25 @@ export function undefinedNames(
     const hadStandIn = ({ root }: Version): boolean => !!bindingOf(unbound[0]!, root()!);
     if (isDeclaredGlobal(name, result.file.text) || (isBuiltIn(name) && sides.some(hadStandIn)))
       return [];
+    if (wentGlobal(unbound[0]!, sides)) return [];
     return [{ message: `\`${name}\` is not defined`, spans: unbound.map(({ node }) => node) }];
+  });
+}
+
+/** A side dropped a whole import and goes on using its other names, as with a test runner's globals. */
+function wentGlobal(use: Reference, sides: readonly Version[]): boolean {
+  const [own, their] = sides.map(({ root }) => root()!);
+  return [
+    [own!, their!],
+    [their!, own!],
+  ].some(([keeper, dropper]) => {
+    const statement = bindingOf(use, keeper!)?.node.parent?.parent;
+    if (statement?.type !== "ImportDeclaration") return false;
+    const names = declaredNames(statement).map((name) => ({ ...use, name, needsValue: false }));
+    return (
+      names.every((one) => !bindingOf(one, dropper!)) &&
+      names.some((one) => leavesUndefined(dropper, one))
+    );
   });
 }
 

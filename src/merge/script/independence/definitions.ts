@@ -21,6 +21,7 @@ export function differenceFor(use: Node, { base, own, other }: Definitions): str
   const isOutside =
     use.type === "MemberExpression" && !closest(use, ({ type }) => type === "ClassBody");
   if (isOutside && isHidden(other) && differs(isHidden)) return "made % private";
+  if (differs((known) => isSamePackage(known, other))) return "took % from another package";
   if (sameCode(base, other) || sameCode(own, other)) return undefined;
   if (differs((known) => isSameShape(known, other, use))) return "made % another kind of thing";
   if (!isAssigned(use) && !hasValue(other) && differs((known) => !hasValue(known)))
@@ -33,6 +34,20 @@ export function differenceFor(use: Node, { base, own, other }: Definitions): str
     required(other, use).every((name) => required(known, use).includes(name)),
   );
   return asksMore ? "added to what % requires" : undefined;
+}
+
+/** A relative path or an alias changes when a file moves, and the file is still the same. */
+function isSamePackage(known: Node, other: Node): boolean {
+  const [was, is] = [known, other].map((definition) => {
+    const call = definition.child("init");
+    const isRequire = nameOf(call?.child("callee")) === "require";
+    const source = nameOf(
+      isRequire ? call!.child("arguments") : definition.parent?.child("source"),
+    );
+    return source?.replace(/^node:/, "").match(/^(?:@\w[^/]*\/)?\w[^/]*(?:\/promises$)?/)?.[0];
+  });
+  // A drop-in replacement is named after the original, as `graceful-fs` and `lodash-es` are.
+  return !was || !is || is.split("-").includes(was) || was.split("-").includes(is) || was === is;
 }
 
 function isConstant({ type, data, parent }: Node): boolean {
@@ -127,8 +142,23 @@ function isSameShape(known: Node, other: Node, use: Node): boolean {
     ).some((one) => sameCode(one, inner));
   const isGetter = ({ data }: Node): boolean => data.kind === "get";
   if (isAround(before, after) || isAround(after, before)) return false;
+  if (use.field === "object" && !hasSameMembers(known, other)) return false;
   if (isGetter(known) !== isGetter(other) && (was ?? is) === "function") return false;
   return was === undefined || is === undefined || was === is;
+}
+
+/** Not if `a = b` became `{ c: a } = b`, `a = b.c` or `a = f(b)`, or the other way round, or lost its fallback. */
+function hasSameMembers(known: Node, other: Node): boolean {
+  const [before, after] = [known.child("init"), other.child("init")];
+  if (!before || !after) return true;
+  if (sameCode(before, after)) return known.child("id")!.type === other.child("id")!.type;
+  // Around a function or an object, a call such as `memo` or `freeze` gives much the same back.
+  const isMadeOf = (outer: Node, inner: Node): boolean =>
+    /^(?:Member|Call)Expression$/.test(outer.type) &&
+    /^(?:Identifier|(?:Member|Call|Await)Expression)$/.test(inner.type) &&
+    outer.children.some((child) => sameCode(child, inner));
+  const losesFallback = before.type === "LogicalExpression" && sameCode(before.children[0], after);
+  return !losesFallback && !isMadeOf(before, after) && !isMadeOf(after, before);
 }
 
 /** The function that a call of a definition runs: for a class, its constructor. */

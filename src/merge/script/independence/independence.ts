@@ -9,6 +9,7 @@ import type { Node } from "../../../syntax/tree/node";
 import type { BothChanges } from "../changes/change";
 import type { Gap, ListMerge } from "../gaps";
 import type { Clash, FarClash, FileRule, GapRule, ItemRule, ListRule, NodeRule } from "./clash";
+import { commentsReach } from "./comments";
 import {
   deletedAndEdited,
   deletedAndReplaced,
@@ -28,6 +29,7 @@ import {
   movedAndEdited,
   placeIsGone,
   reorderedAndChanged,
+  reorderedAndDeleted,
   rewrittenAndDeleted,
   wrappedAndEdited,
 } from "./moves";
@@ -36,6 +38,7 @@ import { acrossSpread, addedInTwoPlaces, orderUnknown, sharedJsxText } from "./o
 import { headAndDependent, oneExpression } from "./parts";
 import { argumentsTogether, positionsShifted } from "./positions";
 import { valueAndItsUse } from "./rescaled";
+import { reshapedAndExtended } from "./shapes";
 import { oneValueTwice } from "./unique-values";
 import { addedAndCommentedOut, oneSettingTwice, oneThingTwice, overloadAdded } from "./uniqueness";
 
@@ -60,6 +63,7 @@ const GAP_RULES: readonly GapRule[] = [
   fallThrough,
   sharedJsxText,
   addedAndCommentedOut,
+  commentsReach,
   orderUnknown,
 ];
 /** Both sides changed one list. */
@@ -67,12 +71,14 @@ const LIST_RULES: readonly ListRule[] = [
   positionsShifted,
   argumentsTogether,
   reorderedAndChanged,
+  reorderedAndDeleted,
   acrossSpread,
   addedInTwoPlaces,
   oneThingTwice,
   oneValueTwice,
   oneSettingTwice,
   kindChangedAndExtended,
+  reshapedAndExtended,
   exitAboveHook,
   overloadAdded,
   differentCopiesDeleted,

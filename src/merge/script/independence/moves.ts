@@ -180,6 +180,17 @@ export const reorderedAndChanged: ListRule = (list, one, other) => {
   return undefined;
 };
 
+/** Where an item's place is its meaning, to move it is to change it. */
+export const reorderedAndDeleted: ListRule = ({ matchings, roleOf }, one, other) => {
+  const base = [...matchings[one].moved].find(
+    (item) =>
+      item.node &&
+      (roleOf(item)?.placement ?? "step") === "step" &&
+      !matchings[other].toSide.has(item),
+  );
+  return base && doubt(`${one} moved ${quote(base.node)}; ${other} deleted it`);
+};
+
 /** Besides those that give the value of what they wrap: braces, `return`, and a variable for the value. */
 const NEUTRAL = /^(?:Block|Return|Expression)Statement$|^VariableDeclarat/;
 
@@ -225,7 +236,7 @@ function handsOn(core: Node, wrapper: Node): boolean {
     SEE_THROUGH.test(parent.type) ||
     NEUTRAL.test(parent.type) ||
     isFunction(parent) ||
-    core.field === "arguments" ||
+    /^(?:arguments|consequent|alternate)$/.test(core.field) ||
     /^(?:void|\?\?)$/.test(String(parent.data.operator));
   return passes && handsOn(parent, wrapper);
 }

@@ -1,5 +1,6 @@
 /** The names and members that a side newly uses. */
 import { memberUseAt, type MemberUse } from "../../../syntax/meaning/members";
+import { keyName } from "../../../syntax/meaning/names";
 import { referenceAt, type Reference } from "../../../syntax/meaning/scopes";
 import { codeOf, sameCode } from "../../../syntax/tree/code";
 import { isString, walk, type Node } from "../../../syntax/tree/node";
@@ -61,8 +62,11 @@ function findWritings(one: Changes, other: Changes): Writing[] {
         referenceAt(node),
         memberUseAt(node === written && node.field === "property" ? node.parent! : node),
       ];
-      if (reference) writing.references.push(reference);
-      if (member) writing.members.push(member);
+      // What the other side replaced inside a new wrapper is not in the result.
+      const old = change.kind === "wrap" ? one.origin(node) : undefined;
+      const their = old && other.counterpart(old);
+      if (reference && (!their || sameCode(old, their))) writing.references.push(reference);
+      if (member && (!their || keyName(their) === keyName(old))) writing.members.push(member);
       if (node.type === "ThisExpression" || node.type === "Super" || isString(node))
         writing.others.push(node);
       return true;

@@ -9,11 +9,16 @@ import { isAssertion } from "../roles/tests";
 import { doubt, quote, type ListRule } from "./clash";
 
 /** An array with an item on each line is a list of things; one on a single line may be a tuple. */
-function isPositional({ lists, items, roleOf }: ListMerge): boolean {
+function isPositional({ lists, items, gaps, roleOf }: ListMerge): boolean {
   const { field, parent, text } = lists.base ?? lists.ours;
   const isNamed = (): boolean =>
     listSides(items).every((all) => all.every((item) => !item.node || roleOf(item)));
-  if (parent!.type === "TSEnumBody") return !isNamed();
+  if (parent!.type === "TSEnumBody")
+    return gaps.some((gap) =>
+      listSides(gap)
+        .flat()
+        .some((item) => item.node && !roleOf(item)),
+    );
   if (parent!.type === "ArrayExpression") return !text.includes("\n") && !isNamed();
   return /^(?:arguments|params|elements|elementTypes)$/.test(field);
 }

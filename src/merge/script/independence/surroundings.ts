@@ -33,10 +33,12 @@ function isChecked(name: string, place: Node): boolean {
     return test !== undefined && !contains(test, place) && mentions(test.text, name);
   };
   const isGuard = (node: Node): boolean =>
-    node.outerType === "IfStatement" && asks(node) && alwaysLeaves(node.child("consequent"));
+    node.outerType === "IfStatement"
+      ? asks(node) && alwaysLeaves(node.child("consequent"))
+      : /^(?:assert|invariant)\w*\(/.test(node.text) && mentions(node.text, name);
   // Where in a list an insertion will stand is not known yet, so any guard of that list counts.
   const above = (at: Node): readonly Node[] =>
-    isList(at)
+    isList(at) || (at === place && at.type === "BlockStatement")
       ? at.children
       : at.field === "body"
         ? at.parent!.children.filter(({ end }) => end <= at.start)

@@ -16,7 +16,10 @@ const FEWEST_WORDS = 3;
 
 /** One test under two titles, or one helper under two names. */
 export const oneThingTwice: ListRule = (list, one, other) => {
-  const body = (item: Item): string[] => wordsBesides(item.node!, list.roleOf(item)!.name);
+  const body = (item: Item): string[] =>
+    wordsBesides(item.node!, list.roleOf(item)!.name).filter(
+      (word) => word !== "test" && word !== "it",
+    );
   const doesSomething = ({ node }: Item): boolean => /\u0001(?:Arrow)?Function/.test(codeOf(node!));
   const theirs = addedBy(list, other).filter(doesSomething);
   for (const item of theirs.length > 0 ? addedBy(list, one).filter(doesSomething) : []) {

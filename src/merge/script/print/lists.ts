@@ -49,14 +49,11 @@ export function mergeList(lists: Versions<Node>, context: Context): Piece[] {
       ? mapSides(place, (item, version) => item && list.items[version][item.index - 1])
       : previous;
     const space = spacing.before(place, above?.ours || above?.theirs ? above : undefined);
-    const inner = {
-      ...context,
-      indent: indentAfter(
-        context.indent,
-        mapSides(place, (item) => item?.space),
-        space,
-      ),
-    };
+    // The start of the text is the start of a line too. In a component, that line is indented.
+    const spaces = mapSides(place, (item) => item && (item.start === 0 ? "\n" : "") + item.space);
+    const startsText = index === 0 && lists.ours.start === 0;
+    const indent = indentAfter(context.indent, spaces, (startsText ? "\n" : "") + space);
+    const inner = { ...context, indent };
     const comments = mergeComments(place, "comments", list, inner);
     const body = hasCode(place)
       ? [

@@ -22,7 +22,9 @@ export const declarations: RoleKind = {
       name,
       variant: [isPattern, isType],
       placement: isType || /Function/.test(node.type) ? "anywhere" : placementOf(node),
-      pools: source !== undefined,
+      pools:
+        source !== undefined ||
+        (isVariable && declarator.child("init")?.type === "ObjectExpression"),
     };
   },
 };

@@ -1,6 +1,6 @@
 import { baseName } from "../../../syntax/language";
 import { keyName } from "../../../syntax/meaning/names";
-import type { Node } from "../../../syntax/tree/node";
+import { oncePerNode, type Node } from "../../../syntax/tree/node";
 import type { Identity, RoleKind } from "./role";
 
 function byKey(node: Node): Identity | undefined {
@@ -39,13 +39,22 @@ function isReadInOrder(name: string, above: readonly string[], path: string): bo
 
 const ROUTE = /^@(?:Get|Post|Put|Patch|Delete|All)\((.*)/;
 
+/** The members of an enum that have a value of their own, from which the next one does not count on. */
+const standsAlone = oncePerNode(
+  ({ children }) =>
+    new Set(
+      children.filter(
+        (one, at) => one.data.initializer && (children[at + 1] ?? one).data.initializer,
+      ),
+    ),
+);
+
 /** The members of classes and interfaces, and of enums whose values do not depend on their order. */
 export const members: RoleKind = {
   rule: "members",
   identify(node) {
-    const { type, children } = node.parent!;
-    if (type === "TSEnumBody")
-      return children.every(({ data }) => data.initializer) ? byKey(node) : undefined;
+    const { type } = node.parent!;
+    if (type === "TSEnumBody") return standsAlone(node.parent!).has(node) ? byKey(node) : undefined;
     if (node.field === "implements" || node.field === "extends")
       return { name: node.text, placement: "anywhere" };
     const identity = /^(?:ClassBody|TSInterfaceBody|TSTypeLiteral)$/.test(type) && byKey(node);
