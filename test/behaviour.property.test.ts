@@ -31,7 +31,11 @@ test("a merge by syntax runs as both sides do, and shows the effects of both", (
       const after = effectsOf(content);
       const marks = new Set(sides.flatMap((effects) => [...effects.keys()]));
       const stays = (mark) => !before.has(mark) || sides.every((effects) => effects.has(mark));
-      expect([...after.keys()].sort(), content).toEqual([...marks].filter(stays).sort());
+      // A step that one side deleted, and the other moved and rewrote, counts as a new one.
+      const lineOf = (mark) => content.split("\n").find((line) => line.includes(`"${mark}"`));
+      const isRewritten = (mark) => after.has(mark) && !base.includes(lineOf(mark).trim());
+      const due = [...marks].filter((mark) => stays(mark) || isRewritten(mark));
+      expect([...after.keys()].sort(), content).toEqual(due.sort());
 
       // Each step sees the constant and the argument that it saw on a side, though maybe with a new value.
       const origins = (effects, mark) =>

@@ -16,6 +16,7 @@ import type { MergeRule } from "../rules";
 import { compare } from "./changes/compare";
 import { strayDirective } from "./checks/directives";
 import { usedTooEarly } from "./checks/early-use";
+import { lostWord } from "./checks/lost-words";
 import { mixedModuleSystems } from "./checks/modules";
 import type { FarClash } from "./independence/clash";
 import { clashesInFile } from "./independence/independence";
@@ -120,15 +121,14 @@ function firstObjection(
 ): string | undefined {
   const [fault] = reader.faultsIn(result.text);
   if (fault) return `the two sides combine into a broken file (${fault.message})`;
-  if (result.type !== "Program") return undefined;
+  const texts = mapSides(roots, ({ text }) => text);
+  if (result.type !== "Program") return lostWord(result.text, texts);
   const sides = [roots.ours, roots.theirs];
   return (
-    strayDirective(
-      result.text,
-      mapSides(roots, ({ text }) => text),
-    ) ??
+    strayDirective(result.text, texts) ??
     mixedModuleSystems(result, sides) ??
-    usedTooEarly(result, sides, isReordered)
+    usedTooEarly(result, sides, isReordered) ??
+    lostWord(result.text, texts)
   );
 }
 

@@ -52,6 +52,15 @@ export function alignByLikeness(
     return isRelated(old[0]!, now[0]!, roleOf) ? [[old[0]!, now[0]!]] : [];
   if (old.length * now.length > LARGEST_TABLE) return alignInStretches(old, now, roleOf);
 
+  // A statement that is now inside a new one is not also its look-alike beside that.
+  const unwrapped = old.filter(
+    ({ node }) =>
+      !node || !isStatement(node) || !now.some((item) => item.node && copyIn(item.node, node)),
+  );
+  return alignByScore(unwrapped, now, roleOf);
+}
+
+function alignByScore(old: readonly Item[], now: readonly Item[], roleOf: RoleOf): Pair[] {
   const width = now.length + 1;
   const best = new Float64Array((old.length + 1) * width);
   for (let here = old.length - 1; here >= 0; here--) {

@@ -39,7 +39,19 @@ export function findMoves(changes: readonly Change[], edited: ReadonlyMap<Node, 
     const after = destinationOf(before, candidates) ?? candidates.find(isNamesake);
     return after ? { kind: "move", before, after, inList: false } : change;
   });
-  return [...settled, ...swaps(edited)];
+  const insertedByCode = groupBy(inserted, (node) => node && codeOf(node));
+  // A statement that left, with a similar one put in its place, looks like an edit.
+  const replaced = [...edited].flatMap(([before, inItsPlace]): Change[] => {
+    if (!before.parent || isList(before) || !isStatement(before) || !isItem(before)) return [];
+    const after = insertedByCode.get(codeOf(before))?.[0];
+    return after && isDistinct(before)
+      ? [
+          { kind: "move", before, after, inList: false },
+          { kind: "insert", into: before.parent, after: inItsPlace },
+        ]
+      : [];
+  });
+  return [...settled, ...swaps(edited), ...replaced];
 }
 
 function holdsStatement(node: Node): boolean {

@@ -8,14 +8,15 @@ import { ownArrivals } from "../gaps";
 import { clash, doubt, quote, type GapRule, type ListRule } from "./clash";
 
 /** An edit to a statement that was only wrapped goes with it into the wrapper, but not one to its comment. */
-export const deletedAndEdited: GapRule = (gap, { matchings, changes }, one, other) => {
+export const deletedAndEdited: GapRule = (gap, { matchings, changes, twins }, one, other) => {
   for (const base of gap.base) {
     const edited = matchings[other].toSide.get(base);
     if (matchings[one].toSide.has(base) || !edited || itemCode(edited) === itemCode(base)) continue;
     if (gap.arrivals[one].some((item) => itemCode(item) === itemCode(edited))) continue;
     const keepsComments = itemCode({ ...edited, node: base.node }) === itemCode(base);
     const wrapper = changeAt(changes[one], base.node, "wrap")?.after;
-    const isWrappedHere = wrapper !== undefined && gap[one].some(({ node }) => node === wrapper);
+    const isWrappedHere =
+      wrapper !== undefined && gap[one].some((item) => item.node === wrapper && !twins.has(item));
     // In a callback or a `try`, a new `return` or `throw` would lead somewhere else.
     const addsExit = (): boolean => exitsOf(edited.node!).length > exitsOf(base.node!).length;
     if (isWrappedHere && keepsComments && !addsExit()) continue;
