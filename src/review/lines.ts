@@ -22,7 +22,7 @@ export function reviewLines(entry: StoredEntry): ReviewLine[] {
   const lines: ReviewLine[] = [
     {
       kind: "heading",
-      text: `${path}: entry ${number}, ${command || "merge"} of ${labels.theirs}`,
+      text: `${path}: entry ${number}, ${command === "stash" ? "merge" : command || "merge"} of ${labels.theirs}`,
     },
     { kind: "heading", text: `--- Git's ${cleanInGit ? "clean merge" : "conflict"}` },
     { kind: "heading", text: `+++ mergeward's result${clean ? "" : ", with conflicts"}` },

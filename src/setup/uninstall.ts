@@ -72,7 +72,9 @@ function planReviewRemoval(site: Site): Change[] {
 
 function runtimeRemoval(site: Site): Change {
   return {
-    summary: `delete ${shown(site, site.runtime)}`,
+    summary: entryAt(site.runtime)
+      ? `delete ${shown(site, site.runtime)}`
+      : "delete the folders that this leaves empty",
     apply() {
       clearKeptFolder(site);
       for (const folder of [ownHooksDir(site), join(site.commonDir, "info")])
