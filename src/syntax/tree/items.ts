@@ -81,41 +81,54 @@ function looseCommentEnds(
   if (!lead.includes("/")) return [];
   const comments = [...lead.matchAll(COMMENT)];
   const isTop = opened !== undefined && opened.parent!.parent === undefined;
-  // Nobody documents an import or a directive, so what stands above the first one is about the file.
-  const opensWithImports = isTop && /^(?:import\b|["']|[^\n]*\brequire\()/.test(next?.text ?? "");
-  const isOfHead = (index: number): boolean => {
-    const { 0: comment, index: start } = comments[index]!;
-    if (!isTop || lineGovernedBy(comment)) return false;
-    // A licence goes on for as many `//` lines as follow each other.
-    const continues =
-      comment.startsWith("//") &&
-      /^\s*\/\/.*\r?\n[ \t]*$/.test(lead.slice(comments[index - 1]?.index ?? start, start));
-    return opensWithImports || governsFile(comment) || (continues && inHead[index - 1]!);
-  };
-  const inHead: boolean[] = [];
-  for (const index of comments.keys()) inHead.push(isOfHead(index));
-  const lastOfHead = inHead.lastIndexOf(true);
-  const indentAt = (offset: number): string | undefined =>
-    /\n([ \t]*)$/.exec(lead.slice(Math.max(0, offset - 200), offset))?.[1];
-  const nodeIndent = next && indentAt(lead.length);
-  const isOffset = (index: number): boolean => {
-    const own = comments[index] && indentAt(comments[index].index);
-    return own !== undefined && nodeIndent !== undefined && own !== nodeIndent;
-  };
+  const lastOfHead = isTop ? lastOfFileHead(lead, comments, next) : -1;
   return comments.flatMap((match, index) => {
     const end = match.index + match[0].length;
     const below = /^\s*/.exec(lead.slice(end))![0];
     const isOnBracketLine =
       opened && !isTop && below.includes("\n") && !lead.slice(0, end).includes("\n");
+    const endsOffsetRun =
+      match[0].startsWith("//") &&
+      !!next &&
+      isOffset(lead, match) &&
+      !isOffset(lead, comments[index + 1]);
+    const standsApart = isOnBracketLine || endsOffsetRun || /\n\s*\n/.test(below);
     const isLoose =
       index === lastOfHead ||
       endsRegion(match[0]) ||
       (!next && index === comments.length - 1) ||
-      ((isOnBracketLine ||
-        (isOffset(index) && !isOffset(index + 1) && match[0].startsWith("//")) ||
-        /\n\s*\n/.test(below)) &&
-        lineGovernedBy(match[0]) !== "next");
+      (standsApart && lineGovernedBy(match[0]) !== "next");
     const isAfterJoint = next && /[,;|&]/.test(lead.slice(0, end).replace(COMMENT, ""));
     return isLoose && !isAfterJoint ? [end] : [];
   });
+}
+
+/** The index of the last comment above a file's first statement that is about the file, or -1. */
+function lastOfFileHead(
+  lead: string,
+  comments: readonly RegExpExecArray[],
+  first: Node | undefined,
+): number {
+  // Nobody documents an import or a directive, so what stands above the first one is about the file.
+  const opensWithImports = /^(?:import\b|["']|[^\n]*\brequire\()/.test(first?.text ?? "");
+  let last = -1;
+  for (const [index, { 0: comment, index: start }] of comments.entries()) {
+    // A licence goes on for as many `//` lines as follow each other.
+    const continues =
+      last >= 0 &&
+      last === index - 1 &&
+      comment.startsWith("//") &&
+      /^\/\/.*\r?\n[ \t]*$/.test(lead.slice(comments[last]!.index, start));
+    if (!lineGovernedBy(comment) && (opensWithImports || continues || governsFile(comment)))
+      last = index;
+  }
+  return last;
+}
+
+/** Whether a comment starts a line, with another indentation than the node at the end of `lead` has. */
+function isOffset(lead: string, comment: RegExpExecArray | undefined): boolean {
+  const [own, node] = [comment?.index ?? 0, lead.length].map(
+    (offset) => /\n([ \t]*)$/.exec(lead.slice(Math.max(0, offset - 200), offset))?.[1],
+  );
+  return own !== undefined && node !== undefined && own !== node;
 }

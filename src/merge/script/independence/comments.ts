@@ -44,6 +44,7 @@ export const commentsReach: GapRule = (gap, list, one, other) => {
     prose &&
     written.includes(prose) &&
     !governsFile(prose) &&
+    !/copyright|licen[cs]e|©/i.test(last!.comments) &&
     below &&
     !/\n\s*\n/.test(below.space);
   return isAmbiguous
