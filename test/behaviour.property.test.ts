@@ -25,6 +25,10 @@ test("a merge by syntax runs as both sides do, and shows the effects of both", (
       };
       const { clean, content, rules } = mergeTexts(texts, { path: "a.js", lines: "diff3" });
       fc.pre(clean && rules.length > 0);
+      // A step below a `return` leaves no mark, so it cannot be told from one that was deleted.
+      fc.pre(
+        ![texts.ours, texts.theirs].some((text) => /return .*\n(?: +\}\n)? +[^ }]/.test(text)),
+      );
       const sides = [tryEffects(texts.ours), tryEffects(texts.theirs)];
       fc.pre(!sides.includes(undefined));
 

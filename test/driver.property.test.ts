@@ -90,20 +90,17 @@ test.each(RUNS)("$name takes nothing from Git (seed $seed)", ({ script, isCrissC
 });
 
 /**
- * A numbered line is one of a kind. Git shows one in a conflict even where the other side deleted
- * it, and keeps a deleted function or key that the other side moved. Only those may be gone.
+ * A numbered line is one of a kind. Git may show or keep one that a side deleted, where the other
+ * side moved the code around it. Only such a line may be gone.
  */
 function expectNoLineLost(box, name: string, gits: string, result: string, [base, sides]): void {
   const numbered = (text: string): string[] => text.match(/(?<=step\(|run|key)\d+/g) ?? [];
 
   const inBase = new Set(numbered(box.git("show", ...base.map((commit) => `${commit}:${name}`))));
-  const outsideConflicts = gits.replace(/^<{7} [^]*?^>{7} /gm, "");
   const [ours, theirs] = sides.map((commit) => numbered(box.git("show", `${commit}:${name}`)));
   const isDeleted = (line) => inBase.has(line) && !(ours.includes(line) && theirs.includes(line));
   const kept = new Set(numbered(result));
-  const due = numbered(gits).filter(
-    (line) => !isDeleted(line) || outsideConflicts.includes(`step(${line})`),
-  );
+  const due = numbered(gits).filter((line) => !isDeleted(line));
   expect(
     due.filter((line) => !kept.has(line)),
     name,

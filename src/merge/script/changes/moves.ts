@@ -39,19 +39,35 @@ export function findMoves(changes: readonly Change[], edited: ReadonlyMap<Node, 
     const after = destinationOf(before, candidates) ?? candidates.find(isNamesake);
     return after ? { kind: "move", before, after, inList: false } : change;
   });
-  const insertedByCode = groupBy(inserted, (node) => node && codeOf(node));
-  // A statement that left, with a similar one put in its place, looks like an edit.
-  const replaced = [...edited].flatMap(([before, inItsPlace]): Change[] => {
-    if (!before.parent || isList(before) || !isStatement(before) || !isItem(before)) return [];
-    const after = insertedByCode.get(codeOf(before))?.[0];
-    return after && isDistinct(before)
-      ? [
-          { kind: "move", before, after, inList: false },
-          { kind: "insert", into: before.parent, after: inItsPlace },
-        ]
-      : [];
+  return [...settled, ...swaps(edited), ...hiddenByEdits(settled, edited)];
+}
+
+/**
+ * A statement that took the place of a similar one, or left its own to one, looks like an edit there.
+ * Its code then stands in an edit at one end of the move, and in an insertion or a deletion at the other.
+ */
+function hiddenByEdits(changes: readonly Change[], edited: ReadonlyMap<Node, Node>): Change[] {
+  const statements = [...edited].filter(
+    ([before]) => before.parent && !isList(before) && isStatement(before) && isItem(before),
+  );
+  if (statements.length === 0) return [];
+  const inserted = groupBy(
+    changes.flatMap((one) => (one.kind === "insert" ? one.after : [])),
+    codeOf,
+  );
+  const deleted = groupBy(
+    changes.flatMap((one) => (one.kind === "delete" ? one.before : [])),
+    codeOf,
+  );
+  const move = (before: Node | undefined, after: Node | undefined): Change[] =>
+    before && after && isDistinct(before) ? [{ kind: "move", before, after, inList: false }] : [];
+  return statements.flatMap(([before, after]): Change[] => {
+    const moves = [
+      ...move(before, inserted.get(codeOf(before))?.[0]),
+      ...move(deleted.get(codeOf(after))?.[0], after),
+    ];
+    return moves.length > 0 ? [...moves, { kind: "insert", into: before.parent!, after }] : [];
   });
-  return [...settled, ...swaps(edited), ...replaced];
 }
 
 function holdsStatement(node: Node): boolean {

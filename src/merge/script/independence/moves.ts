@@ -43,10 +43,11 @@ export const movedAndDeleted: FileRule = (one, other) =>
     const { before, after } = change;
     const rival = relocation(other, before);
     const isDeleted = changeAt(other, before, "delete") !== undefined;
+    const isReordered =
+      before.type.endsWith("Statement") && changeAt(other, before, "move")?.inList;
     const isElsewhere =
-      rival?.kind === "move" &&
       change.kind === "move" &&
-      !isSamePlace(one, after, other, rival.after);
+      (isReordered || (rival?.kind === "move" && !isSamePlace(one, after, other, rival.after)));
     const reason = `${one.side} moved ${quote(before)}; ${other.side} ${isDeleted ? "deleted it" : "moved it elsewhere"}`;
     return isDeleted || isElsewhere ? [{ reason, nodes: { [one.side]: after } }] : [];
   });
