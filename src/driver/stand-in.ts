@@ -52,12 +52,14 @@ function mergeBetweenAnchors(
   const merged = { ours: "", theirs: "" };
   let copied = 0;
   let from: Sides<number> = { base: 0, ours: 0, theirs: 0 };
-  for (const to of [...anchorsOf(lines), mapSides(lines, ({ length }) => length)]) {
+  const { anchors, hasMoves } = anchorsOf(lines);
+  for (const to of [...anchors, mapSides(lines, ({ length }) => length)]) {
     if (!isUntouched(lines, from, to)) {
       const piece = mapSides(lines, (all, side) => all.slice(from[side], to[side]));
       const texts = mapSides(piece, (some) => some.join(""));
       const side = winner(texts);
-      if (!side && !conflictsHoweverDiffed(piece)) return undefined;
+      // Beside moved lines, the histogram diff may put the two edits apart, and find no conflict.
+      if (!side && (hasMoves || !conflictsHoweverDiffed(piece))) return undefined;
       const kept = lines.base.slice(copied, from.base).join("");
       merged.ours += kept + texts[side ?? "ours"];
       merged.theirs += kept + texts[side ?? "theirs"];
@@ -82,10 +84,11 @@ function isUntouched(lines: Sides<Lines>, from: Sides<number>, to: Sides<number>
 }
 
 /** Where each anchor is. A line that a side has moved is none, nor is a line that it was moved past. */
-function anchorsOf(lines: Sides<Lines>): Sides<number>[] {
+function anchorsOf(lines: Sides<Lines>): { anchors: Sides<number>[]; hasMoves: boolean } {
   const places = mapSides(lines, placesOfSingleLines);
   const anchors: Sides<number>[] = [];
   const furthest = { ours: -1, theirs: -1 };
+  let hasMoves = false;
   places.base.forEach((base, line) => {
     const ours = places.ours.get(line) ?? -1;
     const theirs = places.theirs.get(line) ?? -1;
@@ -93,10 +96,11 @@ function anchorsOf(lines: Sides<Lines>): Sides<number>[] {
     for (let last; (last = anchors.at(-1)) && (last.ours > ours || last.theirs > theirs);)
       anchors.pop();
     if (ours > furthest.ours && theirs > furthest.theirs) anchors.push({ base, ours, theirs });
+    else hasMoves = true;
     furthest.ours = Math.max(furthest.ours, ours);
     furthest.theirs = Math.max(furthest.theirs, theirs);
   });
-  return anchors;
+  return { anchors, hasMoves };
 }
 
 /** The index of each line, or -1 for one that is there more than once. */
