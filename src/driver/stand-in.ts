@@ -3,7 +3,7 @@
  * tells the usual files, on which the two agree, from those where they may not.
  */
 import { parseConflicts, takeSide, type Hunk } from "../conflict/hunks";
-import { mapSides, winner, type Sides } from "../conflict/sides";
+import { mapSides, SIDES, winner, type Sides } from "../conflict/sides";
 import type { LineResult } from "../merge/options";
 
 type Lines = readonly string[];
@@ -28,12 +28,23 @@ export function isWhatGitMergeGives(
     hunk.kind === "conflict" && JOINING_LINES.test(hunk.ours) && JOINING_LINES.test(hunk.theirs);
   if (hunks.some(mayBeJoined)) return false;
   if (mergedBy !== "myers") return true;
-  const expected = mergeBetweenAnchors(
-    mapSides(sides, (side) => textOf(side).match(/[^\n]*\n|[^\n]+/g) ?? []),
-  );
+  const split = mapSides(sides, (side): Lines => textOf(side).match(/[^\n]*\n|[^\n]+/g) ?? []);
+  // Where a conflict starts and ends, and whether it is one, turns on how each repeated line is paired.
+  if (!lines.clean && !SIDES.every((side) => hasOneDiff(split.base, split[side]))) return false;
+  const expected = mergeBetweenAnchors(split);
   return (
     expected?.ours === takeSide(hunks, "ours") && expected.theirs === takeSide(hunks, "theirs")
   );
+}
+
+/** True if a side only adds and removes lines that the other version lacks. Every algorithm then agrees. */
+function hasOneDiff(base: Lines, side: Lines): boolean {
+  const [old, now] = [new Set(base), new Set(side)];
+  const [kept, keeping] = [
+    base.filter((line) => now.has(line)),
+    side.filter((line) => old.has(line)),
+  ];
+  return kept.length === keeping.length && kept.every((line, index) => line === keeping[index]);
 }
 
 function textOf(bytes: Uint8Array): string {
@@ -52,14 +63,12 @@ function mergeBetweenAnchors(
   const merged = { ours: "", theirs: "" };
   let copied = 0;
   let from: Sides<number> = { base: 0, ours: 0, theirs: 0 };
-  const { anchors, hasMoves } = anchorsOf(lines);
-  for (const to of [...anchors, mapSides(lines, ({ length }) => length)]) {
+  for (const to of [...anchorsOf(lines), mapSides(lines, ({ length }) => length)]) {
     if (!isUntouched(lines, from, to)) {
       const piece = mapSides(lines, (all, side) => all.slice(from[side], to[side]));
       const texts = mapSides(piece, (some) => some.join(""));
       const side = winner(texts);
-      // Beside moved lines, the histogram diff may put the two edits apart, and find no conflict.
-      if (!side && (hasMoves || !conflictsHoweverDiffed(piece))) return undefined;
+      if (!side && !conflictsHoweverDiffed(piece)) return undefined;
       const kept = lines.base.slice(copied, from.base).join("");
       merged.ours += kept + texts[side ?? "ours"];
       merged.theirs += kept + texts[side ?? "theirs"];
@@ -84,11 +93,10 @@ function isUntouched(lines: Sides<Lines>, from: Sides<number>, to: Sides<number>
 }
 
 /** Where each anchor is. A line that a side has moved is none, nor is a line that it was moved past. */
-function anchorsOf(lines: Sides<Lines>): { anchors: Sides<number>[]; hasMoves: boolean } {
+function anchorsOf(lines: Sides<Lines>): Sides<number>[] {
   const places = mapSides(lines, placesOfSingleLines);
   const anchors: Sides<number>[] = [];
   const furthest = { ours: -1, theirs: -1 };
-  let hasMoves = false;
   places.base.forEach((base, line) => {
     const ours = places.ours.get(line) ?? -1;
     const theirs = places.theirs.get(line) ?? -1;
@@ -96,11 +104,10 @@ function anchorsOf(lines: Sides<Lines>): { anchors: Sides<number>[]; hasMoves: b
     for (let last; (last = anchors.at(-1)) && (last.ours > ours || last.theirs > theirs);)
       anchors.pop();
     if (ours > furthest.ours && theirs > furthest.theirs) anchors.push({ base, ours, theirs });
-    else hasMoves = true;
     furthest.ours = Math.max(furthest.ours, ours);
     furthest.theirs = Math.max(furthest.theirs, theirs);
   });
-  return { anchors, hasMoves };
+  return anchors;
 }
 
 /** The index of each line, or -1 for one that is there more than once. */
