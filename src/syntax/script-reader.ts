@@ -10,7 +10,7 @@ import {
 } from "./expectation";
 import { CLOSING_TAG, closingTagNames, OPENING_TAG } from "./jsx-tags";
 import type { Context, Place, Reader } from "./reader";
-import { commentEnd, regexEnd, stringEnd, wordEnd } from "./token-ends";
+import { commentEnd, operatorAt, regexEnd, stringEnd, wordEnd } from "./token-ends";
 
 /** The constructs that may span lines, so that a conflict can begin inside them. */
 type Mode = "code" | "comment" | "template" | "jsx-tag" | "jsx-text";
@@ -122,19 +122,19 @@ export function scriptReader(text: string, allowsJsx: boolean): Reader {
   }
 
   function readPunctuation(character: string): void {
-    const pair = text.slice(position, position + 2);
     const afterValue = expected.next === "operator";
     if (character === "`") return enter("template", 1, afterOperand(expected));
-    if ("([{".includes(character)) return enterCode(1, aroundBracket(expected, character));
+    if (character === "(" || character === "[" || character === "{")
+      return enterCode(1, aroundBracket(expected, character));
     if (character === "}") return leave(1);
-    if (")]".includes(character) && frame?.outerMode === "code") return leave(1);
+    if ((character === ")" || character === "]") && frame?.outerMode === "code") return leave(1);
     if (character === "<" && !afterValue && enterElement()) return;
     if (character === '"' || character === "'") pass("string", stringEnd(text, position));
     else if (character !== "/" || afterValue || !passRegex()) {
-      const operator = ["<<", "++", "--", "=>"].includes(pair) ? pair : character;
+      const operator = operatorAt(text, position);
       // Directly after an operand, `!` is TypeScript's non-null assertion.
       const isPostfix =
-        operator === "!" ? text[position - 1]! > " " : /^(?:\+\+|--)/.test(operator);
+        operator === "!" ? text[position - 1]! > " " : operator === "++" || operator === "--";
       position += operator.length;
       if (!(afterValue && isPostfix)) expected = afterOperator(expected, operator);
       return;

@@ -49,3 +49,11 @@ export function regexEnd(text: string, start: number): number | undefined {
   }
   return undefined;
 }
+
+/** One character, or one of the pairs that mean something else to the lexer than their parts. */
+export function operatorAt(text: string, start: number): string {
+  const first = text[start]!;
+  const second = text[start + 1];
+  if (first === "=") return second === ">" ? "=>" : first;
+  return first === second && "<+-".includes(first) ? first + second : first;
+}
