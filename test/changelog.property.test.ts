@@ -21,6 +21,11 @@ const FORMATS = [
     bullet: "  * ",
   },
   { release: (version) => `v${version}:\n`, pending: "Unreleased:\n", bullet: " * " },
+  {
+    release: (version) => `## Acme Build Kit ${version}\n\n## Fixes\n\n`,
+    pending: "## Unreleased\n\n## Fixes\n\n",
+    bullet: "- ",
+  },
 ];
 
 const BASE = [{ entries: ["one", "two", "three"] }, { version: "1.0.0", entries: ["first"] }];
@@ -64,6 +69,35 @@ test("a clean merge of changelogs has each entry once, and each release as its s
         for (const entry of section.entries)
           expect(result.content.split(`${format.bullet}${entry}\n`)).toHaveLength(2);
       }
+    },
+  );
+  holds(property, 400);
+  expect(clean).toBeGreaterThan(100);
+});
+
+const TITLES = ["## Sprint N", "## Acme Kit 1.N", "**Build N**", "Acme Kit 1.N", "## Fix pack N"];
+const CATEGORIES = ["## C", "### C", "**C**", "C:"];
+
+test("however its sections are titled, a clean merge keeps each new section whole", () => {
+  const categories = fc.subarray(["Added", "Fixed", "Tooling"], { minLength: 1 });
+  let clean = 0;
+  const property = fc.property(
+    fc.constantFrom(...TITLES),
+    fc.constantFrom(...CATEGORIES),
+    fc.constantFrom("", "Thanks to all who helped.\n\n"),
+    fc.tuple(categories, categories, categories),
+    (title, category, introduction, listed) => {
+      const [base, ours, theirs] = listed.map(
+        (names, number) =>
+          `${title.replace("N", number)}\n\n${introduction}` +
+          names.map((name) => `${category.replace("C", name)}\n\n- ${name} ${number}\n\n`).join(""),
+      );
+      const [top, path] = ["# Changelog\n\n", "CHANGELOG.md"];
+      const sides = { base: top + base, ours: top + ours + base, theirs: top + theirs + base };
+      const result = mergeTexts(sides, { path, lines: "diff3" });
+      if (!result.clean) return;
+      clean++;
+      for (const section of [base, ours, theirs]) expect(result.content).toContain(section);
     },
   );
   holds(property, 400);

@@ -7,6 +7,7 @@ import type { MergeInput, Merger } from "../../merger";
 import { mergeLines } from "../../sequence";
 import { clean, combinedOf, isClean, withLastLineEnded } from "../parts/hunks";
 import { mergeFiles } from "./merge-pieces";
+import { misplacedEntry } from "./misplaced";
 import { outlineOf, releasesOf, type Outline } from "./outline";
 import { newChangelogFaults } from "./released";
 
@@ -20,17 +21,18 @@ export function openChangelog(input: MergeInput): Merger | undefined {
   // `history.md` may as well be the manual of a browser's history.
   if (!hasReleases && !/change|release.?notes/i.test(baseName(input.path))) return undefined;
   const faultsIn = (text: string): Fault[] => newChangelogFaults(read(text).root, files);
-  const faultIn = (hunks: readonly Hunk[]): Fault | undefined =>
-    [...new Set([takeSide(hunks, "ours"), takeSide(hunks, "theirs")])].flatMap(faultsIn)[0];
   return {
     faultsIn,
     combine() {
       const tail = preferChanged(mapSides(outlines, (outline) => outline.tail));
       const hunks = [...mergeFiles(files, input.lineEnd), clean(tail)];
-      const fault = faultIn(hunks);
-      if (fault) return { remark: `merged by lines only. Check the result: ${fault.message}` };
+      const results = resultsOf(hunks).map((text) => read(text).root);
+      const fault =
+        results.flatMap((result) => newChangelogFaults(result, files))[0]?.message ??
+        results.flatMap((result) => misplacedEntry(result, files) ?? [])[0];
+      if (fault) return { remark: `merged by lines only. Check the result: ${fault}` };
       // Git may conflict on the links at the bottom, and slip an entry into a release at the top.
-      const slip = isClean(hunks) ? undefined : faultIn(mergeLines(texts));
+      const slip = isClean(hunks) ? undefined : resultsOf(mergeLines(texts)).flatMap(faultsIn)[0];
       const overrulesLines = slip && `by lines, ${slip.message}`;
       return {
         ...combinedOf(hunks, input, overrulesLines ? "verify" : "changelog"),
@@ -38,4 +40,9 @@ export function openChangelog(input: MergeInput): Merger | undefined {
       };
     },
   };
+}
+
+/** The text that comes of taking either side of each conflict. */
+function resultsOf(hunks: readonly Hunk[]): string[] {
+  return [...new Set([takeSide(hunks, "ours"), takeSide(hunks, "theirs")])];
 }

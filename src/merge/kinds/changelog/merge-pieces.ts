@@ -12,7 +12,7 @@ import type { LineEnd } from "../../../text/lines";
 import { mergeLines } from "../../sequence";
 import { clean, removalConflict, standingVersion, wholeConflict, withReason } from "../parts/hunks";
 import { slotsByKey, type ListRules, type Slot } from "../parts/slots";
-import { isCode, releasesOf, type Piece } from "./outline";
+import { isCode, isLikeHeading, releasesOf, type Piece } from "./outline";
 import { orderLike } from "./order";
 import { contestedSections, type Contested } from "./released";
 
@@ -31,6 +31,11 @@ const RANKS: Readonly<Record<Piece["form"], number>> = {
   release: 3,
   link: 4,
 };
+
+function rankOf(piece: Piece): number {
+  // Under a line in bold, the other side's entry would seem to belong to it.
+  return isLikeHeading(piece) ? (RANKS.item + RANKS.heading) / 2 : RANKS[piece.form];
+}
 
 export function mergeFiles(files: Sides<Piece>, lineEnd: LineEnd): Hunk[] {
   const contested = contestedSections(files);
@@ -62,7 +67,7 @@ function firstOf(
   const [ourCode, theirCode] = [isCode(ours), isCode(theirs)];
   if (ourCode && theirCode) return undefined;
   if (ourCode || theirCode) return ourCode ? "ours" : "theirs";
-  const rank = RANKS[ours.form] - RANKS[theirs.form];
+  const rank = rankOf(ours) - rankOf(theirs);
   if (rank !== 0) return rank < 0 ? "ours" : "theirs";
   if (!ours.release || !theirs.release) return usual;
   const order = compare(ours.release, theirs.release);

@@ -2,7 +2,7 @@
 export interface Release {
   /** The same for each way to write the heading of one release. */
   readonly id: string;
-  /** The package, where one changelog has several. */
+  /** The product, or the package where one changelog has several. */
   readonly name?: string | undefined;
   readonly version?: string | undefined;
   readonly date?: string | undefined;
@@ -20,7 +20,7 @@ const DATE = new RegExp(
   "i",
 );
 const VERSION =
-  /^(?:(?:version|release):? )?(?:(@?[a-z][\w./-]*?)(@| |-(?=v)))??v?((?:\d+(?:\.(?:\d+|x))+|(?<=^v|^version )\d+\b)(?:-[a-z\d][\w.-]*)?)/i;
+  /^(?:(?:version|release):? )?(?:(@?[a-z][\w./-]*?(?: [a-z][\w./-]*?){0,3}?)(@| |-(?=v)))??v?((?:\d+(?:\.(?:\d+|x))+|(?<=^v|^version )\d+\b)(?:-[a-z\d][\w.-]*)?)/i;
 const NO_DATE_YET =
   /\b(?:un-?released|not (?:yet )?released|tb[ad]|upcoming|pending|wip|in (?:development|progress)|next|yyyy|xxxx?|xx)\b|\?\?/i;
 const PENDING =
@@ -36,7 +36,7 @@ export function releaseOf(heading: string, isBare = false): Release | undefined 
   const hasWords = /\p{L}/u.test(rest.replace(NO_DATE_YET, ""));
   if (!version && PENDING.test(undated) && !(isBare && hasWords))
     return { id: "unreleased", isPending: true };
-  if (hasWords && isBare) return undefined;
+  if (isBare && (hasWords || name?.includes(" "))) return undefined;
   // "Node 18.0 support" is no release.
   if (version && !(hasWords && joiner === " " && !date)) {
     const isPending = NO_DATE_YET.test(rest) || /^[\d.]+x/i.test(version);
@@ -46,6 +46,11 @@ export function releaseOf(heading: string, isBare = false): Release | undefined 
   const endsSentence =
     date !== undefined && /(?<!released?)(?<=\p{L}) $/iu.test(title.slice(0, title.indexOf(date)));
   return date && !endsSentence ? { id: title, date, isPending: false } : undefined;
+}
+
+/** For a heading that only its level shows to be a release, such as "Spring (upcoming)". */
+export function releaseTitled(title: string): Release {
+  return { id: title, isPending: NO_DATE_YET.test(title) };
 }
 
 /** Without links, tags and emphasis. */
