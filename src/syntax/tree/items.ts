@@ -31,6 +31,11 @@ export function paddingOf(list: Node): string {
   return list.file.text.slice(itemsOf(list).at(-1)?.end ?? list.start, list.end);
 }
 
+/** A blank line and a comment, such as `// Errors`, start a group that may go on below this item. */
+export function startsSection({ space, comments }: Item): boolean {
+  return /\n\s*\n/.test(space) && /^\/(?:\/|\*(?!\*))/.test(comments) && !lineGovernedBy(comments);
+}
+
 export function itemCode({ list, comments, joint, node, separator, trail }: Item): string {
   const own = (text: string): string => ownCode(list.parent!, text);
   return own(comments + joint) + (node ? codeOf(node) : "") + own(separator + trail);

@@ -6,8 +6,9 @@ import type { Fault } from "../../../syntax/parsed";
 import type { MergeInput, Merger } from "../../merger";
 import { mergeLines } from "../../sequence";
 import { clean, combinedOf, isClean, withLastLineEnded } from "../parts/hunks";
+import { brokenLink } from "./links";
 import { mergeFiles } from "./merge-pieces";
-import { misplacedEntry } from "./misplaced";
+import { misplacedLine } from "./misplaced";
 import { outlineOf, releasesOf, type Outline } from "./outline";
 import { newChangelogFaults } from "./released";
 
@@ -29,7 +30,9 @@ export function openChangelog(input: MergeInput): Merger | undefined {
       const results = resultsOf(hunks).map((text) => read(text).root);
       const fault =
         results.flatMap((result) => newChangelogFaults(result, files))[0]?.message ??
-        results.flatMap((result) => misplacedEntry(result, files) ?? [])[0];
+        results.flatMap(
+          (result) => misplacedLine(result, files) ?? brokenLink(result, files) ?? [],
+        )[0];
       if (fault) return { remark: `merged by lines only. Check the result: ${fault}` };
       // Git may conflict on the links at the bottom, and slip an entry into a release at the top.
       const slip = isClean(hunks) ? undefined : resultsOf(mergeLines(texts)).flatMap(faultsIn)[0];

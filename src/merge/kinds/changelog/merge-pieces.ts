@@ -69,6 +69,9 @@ function firstOf(
   if (ourCode || theirCode) return ourCode ? "ours" : "theirs";
   const rank = rankOf(ours) - rankOf(theirs);
   if (rank !== 0) return rank < 0 ? "ours" : "theirs";
+  // Below `### A`, `#### B` would become a part of it.
+  if (ours.form === "heading" && ours.depth !== theirs.depth)
+    return ours.depth > theirs.depth ? "ours" : "theirs";
   if (!ours.release || !theirs.release) return usual;
   const order = compare(ours.release, theirs.release);
   if (order !== 0) return order > 0 ? "ours" : "theirs";

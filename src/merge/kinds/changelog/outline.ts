@@ -1,7 +1,7 @@
 /** Reads a changelog as a tree: releases, the headings in them, their entries, and theirs. */
 import { splitLines } from "../../../text/lines";
 import type { Part } from "../parts/slots";
-import { releaseTitled, type Release } from "./release";
+import { releaseTitled, withStatus, type Release } from "./release";
 import { FENCE, ITEM, unitsOf, type Unit } from "./units";
 
 /** Invariant: `text` is `head`, and then each child with its gap. */
@@ -47,6 +47,8 @@ export function outlineOf(text: string, releaseLevel?: number): Outline {
   for (const [index, unit] of units.entries()) {
     if (unit.form === "heading" && unit.depth === level && namesRelease(unit.title))
       [unit.form, unit.release] = ["release", releaseTitled(unit.title)];
+    if (unit.form === "release" && units[index + 1]?.form === "paragraph")
+      unit.release = withStatus(unit.release!, units[index + 1]!.head);
     // The links at the end belong to the whole file, and not to its oldest release.
     if (unit.form === "release" || index > lastOther) open.length = 1;
     while (!holds(open.at(-1)!, unit)) open.pop();
@@ -72,12 +74,12 @@ function isPlaceholder({ depth, release }: Unit, above: Unit | undefined): boole
   return depth === 0 && release!.isPending && !release!.version && (above?.depth ?? 0) > 0;
 }
 
-/** "Acme Build Kit 2.0" is a release, and "Upgrading from 1.0" is not. */
+/** "Acme Build Kit 2.0" is a release, and neither "Upgrading from 1.0" nor "Python 3.12" within one is. */
 function isPhrase({ depth, release }: Unit, above: Unit | undefined): boolean {
   const { name } = release!;
-  if (!name?.includes(" ")) return false;
-  if (!above) return !namesRelease(name);
-  return depth > above.depth || (!!above.release!.version && above.release!.name !== name);
+  if (!name || name === above?.release!.name) return false;
+  if (above && above.depth > 0 && depth > above.depth) return true;
+  return name.includes(" ") && (above ? !!above.release!.version : !namesRelease(name));
 }
 
 /** "Bug fixes" is no release, but "MyApp 1.1 bug fix release" is. */
@@ -139,10 +141,37 @@ export function releasesOf({ children }: Piece): Piece[] {
   return children.filter(({ form }) => form === "release");
 }
 
+/** What is nested in an item moves with it, and is left out. */
+export function inReadingOrder({ children }: Piece): Piece[] {
+  return children.flatMap((child) =>
+    child.form === "item" ? [child] : [child, ...inReadingOrder(child)],
+  );
+}
+
+/** For each heading, the one of a higher level that it stands under. For a release that is a package, or a year. */
+export function parentsIn(file: Piece): Map<Piece, Piece | undefined> {
+  const parents = new Map<Piece, Piece | undefined>();
+  const open: Piece[] = [];
+  for (const piece of inReadingOrder(file)) {
+    if (piece.form !== "release" && piece.form !== "heading") continue;
+    while (open.length > 0 && open.at(-1)!.depth >= piece.depth) open.pop();
+    parents.set(
+      piece,
+      open.findLast(({ form }) => piece.form === "heading" || form === "heading"),
+    );
+    open.push(piece);
+  }
+  return parents;
+}
+
+function isProse({ form, head }: Piece): boolean {
+  return form === "paragraph" && !/^<!--[^]*-->\s*$/.test(head);
+}
+
 /** The entries in a piece, at any depth. */
 export function entriesOf({ children }: Piece): Piece[] {
   return children.flatMap((child) => [
-    ...(child.form === "item" || child.form === "paragraph" ? [child] : []),
+    ...(child.form === "item" || isProse(child) ? [child] : []),
     ...entriesOf(child),
   ]);
 }

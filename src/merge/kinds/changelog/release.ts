@@ -22,7 +22,9 @@ const DATE = new RegExp(
 const VERSION =
   /^(?:(?:version|release):? )?(?:(@?[a-z][\w./-]*?(?: [a-z][\w./-]*?){0,3}?)(@| |-(?=v)))??v?((?:\d+(?:\.(?:\d+|x))+|(?<=^v|^version )\d+\b)(?:-[a-z\d][\w.-]*)?)/i;
 const NO_DATE_YET =
-  /\b(?:un-?released|not (?:yet )?released|tb[ad]|upcoming|pending|wip|in (?:development|progress)|next|yyyy|xxxx?|xx)\b|\?\?/i;
+  /\b(?:un-?released|not (?:yet )?released|tb[ad]|upcoming|pending|wip|draft|planned|coming soon|in (?:development|progress)|development version|next|yyyy|xxxx?|xx)\b|\?\?/i;
+/** `5.x`, `1.2.0-SNAPSHOT`, `1.2.dev0`. Not `1.2.0-dev.3`, which is published. */
+const WORKING_VERSION = /^[\d.]+(?:x|(?:-wip|-dev|-snapshot|\.dev0)(?![\w.-]))/i;
 const PENDING =
   /^(?:un-?released\b.*|(?:not (?:yet )?released|upcoming|v?next|master|main|head|dev|develop|development|in development|in progress|pending|current|future|wip|tb[ad])(?: (?:release|version|changes|branch))?\W*(?:un-?released\W*)?)$/i;
 
@@ -39,13 +41,22 @@ export function releaseOf(heading: string, isBare = false): Release | undefined 
   if (isBare && (hasWords || name?.includes(" "))) return undefined;
   // "Node 18.0 support" is no release.
   if (version && !(hasWords && joiner === " " && !date)) {
-    const isPending = NO_DATE_YET.test(rest) || /^[\d.]+x/i.test(version);
+    const isPending = NO_DATE_YET.test(rest) || WORKING_VERSION.test(version + rest);
     return { id: name ? `${name}@${version}` : version, name, version, date, isPending };
   }
   // Nor is "Removed in May 2024".
   const endsSentence =
     date !== undefined && /(?<!released?)(?<=\p{L}) $/iu.test(title.slice(0, title.indexOf(date)));
   return date && !endsSentence ? { id: title, date, isPending: false } : undefined;
+}
+
+/** Some projects say in the line below the heading when it was released, or that it is not yet. */
+export function withStatus(release: Release, line: string): Release {
+  const status = plainTitle(line).replaceAll("_", "");
+  const rest = status.replace(DATE, "").replace(NO_DATE_YET, "");
+  if (release.date || !/^(?:\P{L}|released?|date|on)*$/iu.test(rest)) return release;
+  const isPending = release.isPending || NO_DATE_YET.test(status);
+  return { ...release, date: DATE.exec(status)?.[0], isPending };
 }
 
 /** For a heading that only its level shows to be a release, such as "Spring (upcoming)". */

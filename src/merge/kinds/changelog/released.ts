@@ -4,7 +4,7 @@ import { listSides, mapSides, type Side, type Sides } from "../../../conflict/si
 import { groupBy } from "../../../multimap";
 import type { Fault } from "../../../syntax/parsed";
 import type { Span } from "../../../text/lines";
-import { entriesOf, releasesOf, wordingOf, type Piece } from "./outline";
+import { entriesOf, parentsIn, releasesOf, wordingOf, type Piece } from "./outline";
 
 const PAIRS = [
   ["ours", "theirs"],
@@ -144,9 +144,14 @@ function doubledReleases(result: Piece, files: Sides<Piece>): Fault[] {
     groupBy(releasesOf(file), ({ release }) => release!.id);
   const known = listSides(files).map(byId);
   const all = releasesOf(result);
-  // Each major version that is kept up may have its own unreleased section, above its own releases.
+  const parents = parentsIn(result);
+  // Packages that share the file, as in `1.0.0 (core)` and `1.0.0 (cli)`, may share versions.
+  const sharesVersions = [...known[0]!.values()].some(({ length }) => length > 1);
   const areApart = ([first, second]: readonly Piece[]): boolean =>
-    first!.release!.isPending && all.indexOf(second!) > all.indexOf(first!) + 1;
+    parents.get(first!) !== parents.get(second!) ||
+    (sharesVersions && first!.head !== second!.head) ||
+    // Each major version that is kept up may have its own unreleased section, above its own releases.
+    (first!.release!.isPending && all.indexOf(second!) > all.indexOf(first!) + 1);
   return [...byId(result)].flatMap(([id, sections]) =>
     sections.length > Math.max(1, ...known.map((ids) => ids.get(id)?.length ?? 0)) &&
     !areApart(sections)

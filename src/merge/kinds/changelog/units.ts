@@ -18,8 +18,8 @@ export const ITEM = /^[ \t]*(?:[-*+•]|\d{1,3}[.)])[ \t]/;
 export const FENCE = /^[ \t]*(?:[-*+] +)?(`{3,}(?!.*`)|~{3,})/;
 const UNDERLINE = /^(?:={2,}|-{2,}|~{4,}|\^{3,})\s*$/;
 const LINK = /^\[([^\]]+)\]:\s*\S/;
-/** conventional-changelog puts an anchor above each heading, and reStructuredText may put a line. */
-const ABOVE_HEADING = /^(?:<a (?:name|id)=[^>]*>\s*<\/a>|[=*#-]{4,})\s*$/;
+/** conventional-changelog puts an anchor above each heading, and reStructuredText a label or a line. */
+const ABOVE_HEADING = /^(?:<a (?:name|id)=[^>]*>\s*<\/a>|\.\. _\S+:|[=*#-]{4,})\s*$/;
 
 export function unitsOf(lines: readonly string[]): { units: Unit[]; tail: string } {
   const units: Unit[] = [];
@@ -42,7 +42,7 @@ export function unitsOf(lines: readonly string[]): { units: Unit[]; tail: string
         isHeading &&
         last &&
         ABOVE_HEADING.test(last.head) &&
-        (gap === "" || last.head.startsWith("<"));
+        (gap === "" || /^[<.]/.test(last.head));
       if (isTopped)
         Object.assign(last, { form, depth, title, release, head: last.head + gap + head });
       else units.push({ form, depth, title, release, gap, head, start, children: [] });

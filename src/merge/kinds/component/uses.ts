@@ -36,9 +36,17 @@ const NATIVE_TAGS = new Set(
 );
 
 export function usesOf({ text, markup }: Component, dialect: Dialect): Uses {
-  const expressions = markup.expressions.map((one) =>
-    dialect === "astro" ? { ...one, text: withoutNestedMarkup(one.text) } : one,
+  // Within these, braces are text.
+  const literal = markup.tags.filter(({ attributes }) =>
+    attributes.some(({ name }) => name === "v-pre" || name === "is:raw"),
   );
+  const isLive = ({ start }: Expression): boolean =>
+    !literal.some(
+      (tag) => text.indexOf(">", tag.attributes.at(-1)!.end) < start && start < tag.end,
+    );
+  const expressions = markup.expressions
+    .filter(isLive)
+    .map((one) => (dialect === "astro" ? { ...one, text: withoutNestedMarkup(one.text) } : one));
   const scopes = dialect === "svelte" ? scopesOfBlocks(expressions) : [];
   const tags: string[] = [];
   for (const tag of markup.tags) {

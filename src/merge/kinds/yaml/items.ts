@@ -64,9 +64,13 @@ function editedPairs(gone: readonly Block[], added: readonly Block[]): [Block, B
   const pairs = news.flatMap((item) =>
     olds.filter((old) => areAlike(old, item)).map((old) => ({ old, item })),
   );
-  const named = pairs.filter(({ old, item }) => haveOneName(old, item));
+  const namesakes = pairs.filter(({ old, item }) => haveOneName(old, item));
+  // The old item may live on under a new name, with its own name given to another.
+  const named = namesakes.filter(
+    ({ old, item }) => keepsContent(old, item) || !news.some((heir) => keepsContent(old, heir)),
+  );
   const rest = pairs.filter(
-    ({ old, item }) => !named.some((one) => one.old === old || one.item === item),
+    ({ old, item }) => !namesakes.some((one) => one.old === old || one.item === item),
   );
   return [named, rest].flatMap((all) =>
     all
@@ -110,6 +114,11 @@ function traitsOf(block: Block): Traits {
 function haveOneName(a: Traits, b: Traits): boolean | undefined {
   const index = a.names.findIndex((name, at) => name !== undefined && b.names[at] !== undefined);
   return index < 0 ? undefined : a.names[index] === b.names[index];
+}
+
+function keepsContent(old: Traits, item: Traits): boolean {
+  const name = old.names.find(Boolean);
+  return [...old.scalars].every((scalar) => item.scalars.has(scalar) || name?.startsWith(scalar));
 }
 
 function areAlike(a: Traits, b: Traits): boolean {

@@ -2,11 +2,15 @@
 import { isMap } from "yaml";
 import { mapSides, type Side, type Sides } from "../../../conflict/sides";
 import { slotsByKey, type Clash, type Part, type Slot } from "../parts/slots";
+import { dependenceIn } from "./dependence";
+import { entriesInNewSections } from "./sections";
 import { keyName } from "./stream";
 
 export interface Entry extends Part {
   readonly name?: string | undefined;
   readonly node?: unknown;
+  /** The comment lines above it. */
+  readonly comment?: string;
 }
 
 /** Of two additions in one place ours comes first, but keys that both sides kept sorted stay so. */
@@ -22,12 +26,19 @@ export function slotsOfMapping<E extends Entry>(
     return { reason: "one side changed what `<<` merges in; the other changed the keys beside it" };
   if (isNestedAndExtended(lists))
     return { reason: "one side moved keys down a level; the other added a key beside them" };
+  const dependence = dependenceIn(lists);
+  if (dependence) return { reason: dependence };
+  const inNewSection = entriesInNewSections(lists);
   const order = KEY_ORDERS.find(
     (precedes) => isSorted(lists.ours, precedes) && isSorted(lists.theirs, precedes),
   );
   return slotsByKey(lists, {
-    firstOf: (ours, theirs, usual) =>
-      !order ? usual : order(theirs.name ?? "", ours.name ?? "") ? "theirs" : "ours",
+    firstOf(ours, theirs, usual) {
+      // A key stays above the other side's new section, and a section stays in one piece.
+      if (inNewSection.has(ours)) return inNewSection.has(theirs) ? "ours" : "theirs";
+      if (inNewSection.has(theirs)) return "ours";
+      return !order ? usual : order(theirs.name ?? "", ours.name ?? "") ? "theirs" : "ours";
+    },
     usualGap,
   });
 }

@@ -1,8 +1,8 @@
 /** Names that the usual readers of YAML need to be unique, or to lead somewhere. */
-import { isMap, isScalar, isSeq, type Document, type Node } from "yaml";
+import { isMap, isScalar, isSeq, type Document, type Node, type YAMLMap } from "yaml";
 import { groupBy } from "../../../multimap";
 import type { Fault } from "../../../syntax/parsed";
-import { spanOf, walk } from "./stream";
+import { keyName, spanOf, walk } from "./stream";
 
 /** For the key of a sequence, the key that tells its items apart: in a workflow, and in Kubernetes. */
 const UNIQUE_KEYS: ReadonlyMap<unknown, string> = new Map([
@@ -23,6 +23,8 @@ export function repeatedNames(documents: readonly Document.Parsed[]): Fault[] {
   const faults = repeated(roots, resourceOf);
   for (const root of roots)
     walk(root, (node, path) => {
+      if (path.length === 2 && path[0] === "on" && isMap(node))
+        faults.push(...opposedFilters(node));
       const key = UNIQUE_KEYS.get(path.at(-1));
       if (!key || !isSeq(node)) return;
       const labelOf = (item: Node): string | undefined => {
@@ -32,6 +34,12 @@ export function repeatedNames(documents: readonly Document.Parsed[]): Fault[] {
       faults.push(...repeated(node.items.filter(isMap), labelOf));
     });
   return faults;
+}
+
+/** A workflow's event takes `paths` or `paths-ignore`, and so for branches and tags, but not both. */
+function opposedFilters(event: YAMLMap): Fault[] {
+  const keys = event.items.map(({ key }) => key).filter(isScalar);
+  return repeated(keys, (key) => `the filter on ${keyName(key).replace(/-ignore$/, "")}`);
 }
 
 function repeated(nodes: readonly Node[], labelOf: (node: Node) => string | undefined): Fault[] {

@@ -16,7 +16,7 @@ interface References {
 
 type Tally = Map<string, number>;
 
-const MENTION = /^[\w-]+$|(?<=[.$]|\$\{)[\w-]+/g;
+const MENTION = /^\.?[\w-]+$|(?<=[.$]|\$\{)[\w-]+/g;
 
 /** Completes "…, because", or is `undefined` if the sides' edits are independent. */
 export function crossReference(streams: Sides<Stream>): string | undefined {
@@ -60,8 +60,9 @@ function referencesOf({ documents }: Stream): References {
     walk(contents, (node, path, isKey) => {
       if (isAlias(node)) addUse(node.source, path);
       else if (node.anchor) anchors.set(node.anchor, meaningOf(node, anchors));
-      // A step of a workflow is referred to by its `id`.
-      if (isScalar(node) && (isKey || path.at(-1) === "id")) keys.add(keyName(node));
+      // A step of a workflow is referred to by its `id`, and a stage by its place in `stages`.
+      const isName = isKey || path.at(-1) === "id" || (path.length === 2 && path[0] === "stages");
+      if (isScalar(node) && isName) keys.add(keyName(node));
       else if (isScalar(node))
         for (const word of keyName(node).match(MENTION) ?? []) countIn(mentions, word);
       if (!isMap(node)) return;

@@ -32,8 +32,7 @@ function losesExports({ children }: Node): boolean {
 const MODES: readonly (readonly [RegExp, RegExp])[] = [
   [/^["']use client["']/m, /^[ \t]+["']use server["']|^import ["']server-only["']/m],
   [/^["']use server["']/m, /^export (?:function|class|const \w+ = ["'\d[{])/m],
-  [/\$(?:props|state|derived|effect)(?=[.(<])/, /^[ \t]*\$:/m],
-  [/\$props(?=\()/, /^[ \t]*export let/m],
+  [/\$(?:props|state|derived|effect)(?=[.(<])/, /^[ \t]*(?:\$:|export let)/m],
 ];
 
 function forbiddenByMode(result: Node, sides: readonly Node[]): string | undefined {

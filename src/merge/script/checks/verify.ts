@@ -4,6 +4,7 @@ import { findDuplicates } from "../../../syntax/meaning/duplicates";
 import type { Fault, Parsed } from "../../../syntax/parsed";
 import type { Node } from "../../../syntax/tree/node";
 import { assignedConstants } from "./constants";
+import { danglingPointers } from "./pointers";
 import { undefinedNames } from "./undefined-names";
 
 /**
@@ -42,11 +43,11 @@ export function newFaults(
       ? []
       : alike;
   });
-  if (root.type !== "Program") return fresh;
   const versions = [sides.ours, sides.theirs].map((side) => ({
     text: side,
     root: () => parse(side).root,
   }));
+  if (root.type !== "Program") return [...fresh, ...danglingPointers(root, versions)];
   const changed = changedIn(root);
   return [
     ...fresh,

@@ -1,7 +1,7 @@
 /** A comment is about some stretch of code, and the other side's new code may or may not be in it. */
 import type { Side } from "../../../conflict/sides";
 import { COMMENT, endsRegion, governsFile, startsRegion } from "../../../syntax/tree/comments";
-import type { Item } from "../../../syntax/tree/items";
+import { startsSection, type Item } from "../../../syntax/tree/items";
 import { ownArrivals, type Gap } from "../gaps";
 import { doubt, quote, type GapRule } from "./clash";
 
@@ -52,4 +52,21 @@ export const commentsReach: GapRule = (gap, list, one, other) => {
         `${one} put a comment above ${quote(below.node)}; ${other} added ${quote(added.node)} there`,
       )
     : undefined;
+};
+
+/** Without its `// Errors`, a key that was added to that group would seem to belong to the one above. */
+export const sectionRemoved: GapRule = (gap, list, one, other) => {
+  const added = ownArrivals(list, gap, other);
+  let heading: Item | undefined;
+  for (const item of gap[other]) {
+    if (/\n\s*\n/.test(item.space)) heading = startsSection(item) ? item : undefined;
+    const old = heading && list.matchings[other].toBase.get(heading);
+    if (!old || !startsSection(old) || !added.includes(item)) continue;
+    const title = old.comments.trim();
+    if (!list.lists[one].text.includes(title))
+      return doubt(
+        `${one} removed \`${title.match(COMMENT)![0]}\`; ${other} added ${quote(item.node)} under it`,
+      );
+  }
+  return undefined;
 };

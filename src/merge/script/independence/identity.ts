@@ -5,6 +5,7 @@ import { codeOf, sameCode, withoutComments } from "../../../syntax/tree/code";
 import type { Item } from "../../../syntax/tree/items";
 import { contains, isCall, isFunction, isString, walk, type Node } from "../../../syntax/tree/node";
 import { partsOf } from "../../../syntax/tree/parts";
+import { KIND_OF_THING } from "../../kind-keys";
 import { changeAt, changesWithin, Depth, placeOf, type Changes } from "../changes/change";
 import { likeness, wordsIn, wordsOf } from "../changes/likeness";
 import { ownArrivals } from "../gaps";
@@ -45,6 +46,25 @@ export const renamedAndEdited: ItemRule = (base, { matchings, changes, roleOf },
   return depth <= reach && !isDefinition ? clash(reason) : undefined;
 };
 
+/** `db` becomes `oldDb`, and a new `db` is added. By its key, an edit of the old one would go to the new. */
+export const nameReusedAndEdited: ItemRule = (base, list, one, other) => {
+  const { items, matchings, changes } = list;
+  const value = base.node?.type === "Property" ? base.node.child("value") : undefined;
+  if (!value || [one, other].some((side) => changes[side].depthOf(value) >= Depth.comment))
+    return undefined;
+  if (sameCode(matchings[one].toSide.get(base)!.node, matchings[other].toSide.get(base)!.node))
+    return undefined;
+  const heir = items[one].find(
+    (item) => !matchings[one].toBase.has(item) && sameCode(item.node?.child("value"), value),
+  );
+  return (
+    heir &&
+    doubt(
+      `${one} moved the value of ${quote(base.node)} to ${quote(heir.node)}; ${other} changed it`,
+    )
+  );
+};
+
 /** An item without a name is known by its content, and a side that changed that put another in its place. */
 export const replacedAndEdited: ItemRule = (base, { matchings, changes, roleOf }, one, other) => {
   const [before, after] = [base.node, matchings[one].toSide.get(base)!.node];
@@ -77,10 +97,7 @@ export const loneElementReplaced: NodeRule = (base, one, other) => {
     : undefined;
 };
 
-/** Keys that say what the others are for: the `options` of one `loader` do not suit another. */
-const KIND_OF_THING =
-  /^(?:type|kind|test|loader|parser|preset|provider|adapter|driver|dialect|engine|strategy|algorithm)$/;
-/** The same in HTML, after the tag. */
+/** Like `KIND_OF_THING`, for a tag and its attribute. */
 const KIND_OF_ELEMENT = /^(?:input type|script type|meta name|meta property|link rel)$/;
 
 function saysKind(entry: Node): boolean {

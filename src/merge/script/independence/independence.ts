@@ -9,7 +9,7 @@ import type { Node } from "../../../syntax/tree/node";
 import type { BothChanges } from "../changes/change";
 import type { Gap, ListMerge } from "../gaps";
 import type { Clash, FarClash, FileRule, GapRule, ItemRule, ListRule, NodeRule } from "./clash";
-import { commentsReach } from "./comments";
+import { commentsReach, sectionRemoved } from "./comments";
 import {
   deletedAndEdited,
   deletedAndReplaced,
@@ -21,6 +21,7 @@ import { exitAboveHook, fallThrough, flowToInsertion } from "./flow";
 import {
   kindChangedAndExtended,
   loneElementReplaced,
+  nameReusedAndEdited,
   renamedAndEdited,
   replacedAndEdited,
 } from "./identity";
@@ -52,7 +53,7 @@ const NODE_RULES: readonly NodeRule[] = [
 /** One side put something around a node that the other changed. */
 const WRAP_RULES: readonly NodeRule[] = [wrappedAndEdited];
 /** Both sides changed one item of a list. */
-const ITEM_RULES: readonly ItemRule[] = [renamedAndEdited, replacedAndEdited];
+const ITEM_RULES: readonly ItemRule[] = [renamedAndEdited, nameReusedAndEdited, replacedAndEdited];
 /** Both sides changed one list, and a side added or removed something in this gap of it. */
 const GAP_RULES: readonly GapRule[] = [
   deletedAndEdited,
@@ -64,6 +65,7 @@ const GAP_RULES: readonly GapRule[] = [
   sharedJsxText,
   addedAndCommentedOut,
   commentsReach,
+  sectionRemoved,
   orderUnknown,
 ];
 /** Both sides changed one list. */

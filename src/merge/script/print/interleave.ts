@@ -2,7 +2,7 @@
 import { SIDES, type Side } from "../../../conflict/sides";
 import { assignedName, declaredNames, mentions } from "../../../syntax/meaning/names";
 import { endsRegion } from "../../../syntax/tree/comments";
-import type { Item } from "../../../syntax/tree/items";
+import { startsSection, type Item } from "../../../syntax/tree/items";
 import { longestInOrder } from "../changes/matching";
 import type { Gap, ListMerge } from "../gaps";
 import { SORT_ORDERS, type Order } from "../roles/values";
@@ -41,13 +41,24 @@ function zip(runs: Runs, gap: Gap, list: ListMerge): (readonly [Item, Side])[] {
   while (next.ours < runs.ours.length || next.theirs < runs.theirs.length) {
     const [own, their] = [runs.ours[next.ours], runs.theirs[next.theirs]];
     const byRank =
-      own && their ? rankOf(own, "ours", list) - rankOf(their, "theirs", list) : own ? -1 : 1;
+      own && their
+        ? rankOf(own, "ours", list) - rankOf(their, "theirs", list) || bySection(own, their)
+        : own
+          ? -1
+          : 1;
     const byName = (): Side =>
       inOrder!(list.roleOf(own!)!.name, list.roleOf(their!)!.name) ? "ours" : "theirs";
     const side = byRank !== 0 ? (byRank < 0 ? "ours" : "theirs") : inOrder ? byName() : first;
     zipped.push([runs[side][next[side]++]!, side]);
   }
   return zipped;
+}
+
+/** An item that follows the one above it closely stays above the other side's new section. */
+function bySection(own: Item, their: Item): number {
+  const yields = (one: Item, other: Item): boolean =>
+    startsSection(one) && !/\n\s*\n/.test(other.space);
+  return Number(yields(own, their)) - Number(yields(their, own));
 }
 
 const RANKS = { opening: -9, closing: 9 };
@@ -96,7 +107,8 @@ function sortOrderOf(runs: Runs, { items, roleOf }: ListMerge): Order | undefine
   const added = [...runs.ours, ...runs.theirs];
   const kind = roleOf(added[0]!)?.kind;
   const isLike = (item: Item | undefined): boolean => !!item && roleOf(item)?.kind === kind;
-  if (!kind || kind.isNeverSorted || !added.every(isLike)) return undefined;
+  if (!kind || kind.isNeverSorted || !added.every(isLike) || added.some(startsSection))
+    return undefined;
   const startsGroup = ({ space }: Item): boolean =>
     kind.isGrouped === true && /\n\s*\n/.test(space);
   const stretches = SIDES.map((side) => {
