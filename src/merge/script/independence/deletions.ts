@@ -1,6 +1,7 @@
 /** What one side deletes, the other must have left alone. */
-import { itemCode } from "../../../syntax/tree/items";
+import { itemCode, type Item } from "../../../syntax/tree/items";
 import { exitsOf } from "../../../syntax/meaning/flow";
+import { nameOf } from "../../../syntax/meaning/names";
 import type { Node } from "../../../syntax/tree/node";
 import { changeAt } from "../changes/change";
 import { bodyCode } from "../changes/matching";
@@ -44,6 +45,27 @@ export const deletedAndReplaced: GapRule = (gap, list, one, other) => {
   return deleted && replaces && gap.arrivals[one].every(({ node }) => !node)
     ? clash(`${one} deleted ${quote(deleted.node)}; ${other} replaced it`)
     : undefined;
+};
+
+function calleeOf({ node }: Item): string | undefined {
+  const isStatement = node?.outerType === "ExpressionStatement";
+  return isStatement ? nameOf(node.child("expression")?.child("callee")) : undefined;
+}
+
+/** The only call of a function is known by that function, also in another place and with other arguments. */
+export const callDeletedAndRewritten: ListRule = (list, one, other) => {
+  const { items, matchings, gaps } = list;
+  const deleted = items.base.filter(
+    (item) => !matchings[one].toSide.has(item) && !matchings[other].toSide.has(item),
+  );
+  for (const item of deleted) {
+    const callee = list.roleOf(item) ? undefined : calleeOf(item);
+    const calls = (own: Item): boolean => calleeOf(own) === callee;
+    if (!callee || !gaps.some((gap) => ownArrivals(list, gap, other).some(calls))) continue;
+    if (items.base.filter(calls).length === 1 && !items[one].some(calls))
+      return clash(`${one} deleted ${quote(item.node)}; ${other} moved and changed it`);
+  }
+  return undefined;
 };
 
 /** Of two checks in a row, each side may have found one needless because of the other. */

@@ -11,6 +11,7 @@ import type { Gap, ListMerge } from "../gaps";
 import type { Clash, FarClash, FileRule, GapRule, ItemRule, ListRule, NodeRule } from "./clash";
 import { commentsReach, sectionRemoved } from "./comments";
 import {
+  callDeletedAndRewritten,
   deletedAndEdited,
   deletedAndReplaced,
   differentChecksDeleted,
@@ -83,6 +84,7 @@ const LIST_RULES: readonly ListRule[] = [
   reshapedAndExtended,
   exitAboveHook,
   overloadAdded,
+  callDeletedAndRewritten,
   differentCopiesDeleted,
   emptied,
 ];
