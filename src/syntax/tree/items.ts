@@ -31,9 +31,16 @@ export function paddingOf(list: Node): string {
   return list.file.text.slice(itemsOf(list).at(-1)?.end ?? list.start, list.end);
 }
 
+const BLANK_LINE = /\n\s*\n/;
+
+export function followsBlankLine({ space }: Item): boolean {
+  return BLANK_LINE.test(space);
+}
+
 /** A blank line and a comment, such as `// Errors`, start a group that may go on below this item. */
-export function startsSection({ space, comments }: Item): boolean {
-  return /\n\s*\n/.test(space) && /^\/(?:\/|\*(?!\*))/.test(comments) && !lineGovernedBy(comments);
+export function startsSection(item: Item): boolean {
+  const { comments } = item;
+  return followsBlankLine(item) && /^\/(?:\/|\*(?!\*))/.test(comments) && !lineGovernedBy(comments);
 }
 
 export function itemCode({ list, comments, joint, node, separator, trail }: Item): string {
@@ -97,7 +104,7 @@ function looseCommentEnds(
       !!next &&
       isOffset(lead, match) &&
       !isOffset(lead, comments[index + 1]);
-    const standsApart = isOnBracketLine || endsOffsetRun || /\n\s*\n/.test(below);
+    const standsApart = isOnBracketLine || endsOffsetRun || BLANK_LINE.test(below);
     const isLoose =
       index === lastOfHead ||
       endsRegion(match[0]) ||

@@ -1,11 +1,10 @@
 /** Merges a changelog by its releases, headings and entries. */
-import { takeSide, type Hunk } from "../../../conflict/hunks";
 import { listSides, mapSides, preferChanged } from "../../../conflict/sides";
 import { baseName } from "../../../syntax/language";
 import type { Fault } from "../../../syntax/parsed";
 import type { MergeInput, Merger } from "../../merger";
 import { mergeLines } from "../../sequence";
-import { clean, combinedOf, isClean, withLastLineEnded } from "../parts/hunks";
+import { clean, combinedOf, isClean, resultsOf, withLastLineEnded } from "../parts/hunks";
 import { brokenLink } from "./links";
 import { mergeFiles } from "./merge-pieces";
 import { misplacedLine } from "./misplaced";
@@ -43,9 +42,4 @@ export function openChangelog(input: MergeInput): Merger | undefined {
       };
     },
   };
-}
-
-/** The text that comes of taking either side of each conflict. */
-function resultsOf(hunks: readonly Hunk[]): string[] {
-  return [...new Set([takeSide(hunks, "ours"), takeSide(hunks, "theirs")])];
 }

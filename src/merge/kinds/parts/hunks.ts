@@ -1,5 +1,5 @@
 /** Turns merged parts into hunks. */
-import type { Hunk } from "../../../conflict/hunks";
+import { takeSide, type Hunk } from "../../../conflict/hunks";
 import { listSides, mapSides, preferChanged, winner, type Sides } from "../../../conflict/sides";
 import { endsLine, splitLines, withoutLineEnd } from "../../../text/lines";
 import type { Combined, MergeInput } from "../../merger";
@@ -13,6 +13,11 @@ export function clean(text: string, rule?: MergeRule): Hunk {
 
 export function isClean(hunks: readonly Hunk[]): boolean {
   return hunks.every(({ kind }) => kind === "clean");
+}
+
+/** The text that comes of taking either side of each conflict. */
+export function resultsOf(hunks: readonly Hunk[]): string[] {
+  return [...new Set([takeSide(hunks, "ours"), takeSide(hunks, "theirs")])];
 }
 
 export function withReason(hunks: readonly Hunk[], reason: string): Hunk[] {

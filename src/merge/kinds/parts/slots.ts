@@ -111,7 +111,7 @@ export function slotsInOrder<P extends Part>(
   });
 }
 
-function indexByKey<P extends Part>(parts: readonly P[]): Map<string, P> {
+export function indexByKey<P extends Part>(parts: readonly P[]): Map<string, P> {
   return new Map(parts.map((part) => [part.key, part]));
 }
 

@@ -2,21 +2,46 @@
 import { isMap, isScalar } from "yaml";
 import { mapSides, otherSide, SIDES, type Side, type Sides } from "../../../conflict/sides";
 import { KIND_OF_THING } from "../../kind-keys";
+import { indexByKey } from "../parts/slots";
 import type { Entry } from "./mappings";
 import { sectionRemoved } from "./sections";
+import { keyName } from "./stream";
 
 type Lists = Sides<readonly Entry[]>;
-type Rule = (lists: Lists, one: Side, other: Side) => string | undefined;
+type ByKey = Sides<ReadonlyMap<string, Entry>>;
+type Rule = (lists: Lists, one: Side, other: Side, entries: ByKey) => string | undefined;
 
 const RULES: readonly Rule[] = [kindChanged, nameReused, sectionRemoved];
 
 /** The reason why the two sides cannot be combined, if there is one. */
 export function dependenceIn(lists: Lists): string | undefined {
-  return RULES.flatMap((rule) => SIDES.flatMap((one) => rule(lists, one, otherSide(one)) ?? []))[0];
+  const inheritances = [lists.base, lists.ours, lists.theirs].map(
+    (entries) => entries.find(({ name }) => name === "<<")?.value,
+  );
+  // Which of the other side's keys override, or uncover, an inherited one is no longer known.
+  if (new Set(inheritances).size > 1 && inheritances[1] !== inheritances[2])
+    return "one side changed what `<<` merges in; the other changed the keys beside it";
+  if (isNestedAndExtended(lists))
+    return "one side moved keys down a level; the other added a key beside them";
+  const entries = mapSides(lists, indexByKey);
+  return RULES.flatMap((rule) =>
+    SIDES.flatMap((one) => rule(lists, one, otherSide(one), entries) ?? []),
+  )[0];
 }
 
-function byKey(lists: Lists): Sides<Map<string, Entry>> {
-  return mapSides(lists, (entries) => new Map(entries.map((entry) => [entry.key, entry])));
+/** The new key may have to go down with the others. */
+function isNestedAndExtended(lists: Lists): boolean {
+  const names = mapSides(lists, (entries) => new Set(entries.map(({ name }) => name)));
+  const added = mapSides(lists, (entries) => entries.filter(({ name }) => !names.base.has(name)));
+  const nests = (side: Side): boolean =>
+    added[side].some(
+      ({ node }) =>
+        isMap(node) &&
+        node.items
+          .map(({ key }) => keyName(key))
+          .some((name) => names.base.has(name) && !names[side].has(name)),
+    );
+  return added.ours.length > 0 && added.theirs.length > 0 && (nests("ours") || nests("theirs"));
 }
 
 /** What a key says that the mapping is. Another version of an action or an image is the same thing. */
@@ -30,8 +55,7 @@ function kindIn(entry: Entry | undefined): string | undefined {
 }
 
 /** The `with` of one action does not suit another, nor the `enum` of a string an array. */
-function kindChanged(lists: Lists, one: Side, other: Side): string | undefined {
-  const entries = byKey(lists);
+function kindChanged(lists: Lists, one: Side, other: Side, entries: ByKey): string | undefined {
   const kind = lists[one].find((entry) => {
     const [before, their] = [entries.base.get(entry.key), entries[other].get(entry.key)];
     // A step or a job that gains `uses` no longer runs its own commands.
@@ -50,8 +74,7 @@ function kindChanged(lists: Lists, one: Side, other: Side): string | undefined {
 }
 
 /** `db` becomes `old-db`, and a new `db` is added. By its key, an edit of the old one would go to the new. */
-function nameReused(lists: Lists, one: Side, other: Side): string | undefined {
-  const entries = byKey(lists);
+function nameReused(lists: Lists, one: Side, other: Side, entries: ByKey): string | undefined {
   const added = lists[one].filter(({ key, node }) => !entries.base.has(key) && isMap(node));
   const heirs = new Map(added.map((entry) => [entry.value, entry]));
   for (const { key, value, label } of lists.base) {

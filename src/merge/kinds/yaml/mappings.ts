@@ -1,10 +1,8 @@
 /** What mappings in block style and in flow style have in common. */
-import { isMap } from "yaml";
-import { mapSides, type Side, type Sides } from "../../../conflict/sides";
+import type { Sides } from "../../../conflict/sides";
 import { slotsByKey, type Clash, type Part, type Slot } from "../parts/slots";
 import { dependenceIn } from "./dependence";
 import { entriesInNewSections } from "./sections";
-import { keyName } from "./stream";
 
 export interface Entry extends Part {
   readonly name?: string | undefined;
@@ -18,14 +16,6 @@ export function slotsOfMapping<E extends Entry>(
   lists: Sides<readonly E[]>,
   usualGap: (previous: E, entry: E) => string,
 ): Slot<E>[] | Clash {
-  const inheritances = [lists.base, lists.ours, lists.theirs].map(
-    (entries) => entries.find(({ name }) => name === "<<")?.value,
-  );
-  // Which of the other side's keys override, or uncover, an inherited one is no longer known.
-  if (new Set(inheritances).size > 1 && inheritances[1] !== inheritances[2])
-    return { reason: "one side changed what `<<` merges in; the other changed the keys beside it" };
-  if (isNestedAndExtended(lists))
-    return { reason: "one side moved keys down a level; the other added a key beside them" };
   const dependence = dependenceIn(lists);
   if (dependence) return { reason: dependence };
   const inNewSection = entriesInNewSections(lists);
@@ -41,21 +31,6 @@ export function slotsOfMapping<E extends Entry>(
     },
     usualGap,
   });
-}
-
-/** The new key may have to go down with the others. */
-function isNestedAndExtended(lists: Sides<readonly Entry[]>): boolean {
-  const names = mapSides(lists, (entries) => new Set(entries.map(({ name }) => name)));
-  const added = mapSides(lists, (entries) => entries.filter(({ name }) => !names.base.has(name)));
-  const nests = (side: Side): boolean =>
-    added[side].some(
-      ({ node }) =>
-        isMap(node) &&
-        node.items
-          .map(({ key }) => keyName(key))
-          .some((name) => names.base.has(name) && !names[side].has(name)),
-    );
-  return added.ours.length > 0 && added.theirs.length > 0 && (nests("ours") || nests("theirs"));
 }
 
 type Precedes = (a: string, b: string) => boolean;

@@ -19,10 +19,9 @@ function hasComment(entries: readonly Entry[], heading: string): boolean {
 
 export function entriesInNewSections(lists: Sides<readonly Entry[]>): Set<Entry> {
   const headed = SIDES.flatMap((side) => [...headingsIn(lists[side])]);
-  const isNew = new Map<string, boolean>();
-  for (const [, heading] of headed)
-    if (!isNew.has(heading)) isNew.set(heading, !hasComment(lists.base, heading));
-  return new Set(headed.flatMap(([entry, heading]) => (isNew.get(heading) ? [entry] : [])));
+  const headings = new Set(headed.map(([, heading]) => heading));
+  const added = new Set([...headings].filter((heading) => !hasComment(lists.base, heading)));
+  return new Set(headed.flatMap(([entry, heading]) => (added.has(heading) ? [entry] : [])));
 }
 
 /** The new key would seem to belong to the section above. */

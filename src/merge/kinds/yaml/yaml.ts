@@ -3,7 +3,7 @@ import { takeSide } from "../../../conflict/hunks";
 import { listSides, mapSides } from "../../../conflict/sides";
 import type { Fault } from "../../../syntax/parsed";
 import type { MergeInput, Merger } from "../../merger";
-import { combinedOf, isClean, withLastLineEnded } from "../parts/hunks";
+import { combinedOf, isClean, resultsOf, withLastLineEnded } from "../parts/hunks";
 import { documentsOf } from "./blocks";
 import { newYamlFaults } from "./faults";
 import { mergeDocuments } from "./merge-blocks";
@@ -28,8 +28,7 @@ export function openYaml(input: MergeInput): Merger {
       if (dependence) return { remark: `merged by lines only, because ${dependence}` };
       const merged = mergeDocuments(mapSides(sides, documentsOf), input.auto === "all");
       if ("reason" in merged) return undefined;
-      const results = new Set([takeSide(merged.hunks, "ours"), takeSide(merged.hunks, "theirs")]);
-      const [fault] = [...results].flatMap(faultsIn);
+      const [fault] = resultsOf(merged.hunks).flatMap(faultsIn);
       if (fault)
         return isClean(merged.hunks)
           ? { remark: `its keys would merge into a broken file (${fault.message})` }

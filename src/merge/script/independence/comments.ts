@@ -1,7 +1,7 @@
 /** A comment is about some stretch of code, and the other side's new code may or may not be in it. */
 import type { Side } from "../../../conflict/sides";
 import { COMMENT, endsRegion, governsFile, startsRegion } from "../../../syntax/tree/comments";
-import { startsSection, type Item } from "../../../syntax/tree/items";
+import { followsBlankLine, startsSection, type Item } from "../../../syntax/tree/items";
 import { ownArrivals, type Gap } from "../gaps";
 import { doubt, quote, type GapRule } from "./clash";
 
@@ -46,7 +46,7 @@ export const commentsReach: GapRule = (gap, list, one, other) => {
     !governsFile(prose) &&
     !/copyright|licen[cs]e|©/i.test(last!.comments) &&
     below &&
-    !/\n\s*\n/.test(below.space);
+    !followsBlankLine(below);
   return isAmbiguous
     ? doubt(
         `${one} put a comment above ${quote(below.node)}; ${other} added ${quote(added.node)} there`,
@@ -59,7 +59,7 @@ export const sectionRemoved: GapRule = (gap, list, one, other) => {
   const added = ownArrivals(list, gap, other);
   let heading: Item | undefined;
   for (const item of gap[other]) {
-    if (/\n\s*\n/.test(item.space)) heading = startsSection(item) ? item : undefined;
+    if (followsBlankLine(item)) heading = startsSection(item) ? item : undefined;
     const old = heading && list.matchings[other].toBase.get(heading);
     if (!old || !startsSection(old) || !added.includes(item)) continue;
     const title = old.comments.trim();

@@ -2,7 +2,7 @@
 import { SIDES, type Side } from "../../../conflict/sides";
 import { assignedName, declaredNames, mentions } from "../../../syntax/meaning/names";
 import { endsRegion } from "../../../syntax/tree/comments";
-import { startsSection, type Item } from "../../../syntax/tree/items";
+import { followsBlankLine, startsSection, type Item } from "../../../syntax/tree/items";
 import { longestInOrder } from "../changes/matching";
 import type { Gap, ListMerge } from "../gaps";
 import { SORT_ORDERS, type Order } from "../roles/values";
@@ -57,7 +57,7 @@ function zip(runs: Runs, gap: Gap, list: ListMerge): (readonly [Item, Side])[] {
 /** An item that follows the one above it closely stays above the other side's new section. */
 function bySection(own: Item, their: Item): number {
   const yields = (one: Item, other: Item): boolean =>
-    startsSection(one) && !/\n\s*\n/.test(other.space);
+    startsSection(one) && !followsBlankLine(other);
   return Number(yields(own, their)) - Number(yields(their, own));
 }
 
@@ -95,7 +95,7 @@ function pullOf(
 ): number {
   const [first, last] = [run[0]!, run.at(-1)!];
   if (!first.node) return 1;
-  if (roleOf(first)?.kind.isGrouped) return /\n\s*\n/.test(first.space) ? 1 : 0;
+  if (roleOf(first)?.kind.isGrouped) return followsBlankLine(first) ? 1 : 0;
   const owner = assignedName(first.node)?.split(".")[0];
   if (owner && above?.[side].node && declaredNames(above[side].node).includes(owner)) return -1;
   const head = below?.[side].node?.text.split("\n", 1)[0] ?? "";
@@ -109,8 +109,7 @@ function sortOrderOf(runs: Runs, { items, roleOf }: ListMerge): Order | undefine
   const isLike = (item: Item | undefined): boolean => !!item && roleOf(item)?.kind === kind;
   if (!kind || kind.isNeverSorted || !added.every(isLike) || added.some(startsSection))
     return undefined;
-  const startsGroup = ({ space }: Item): boolean =>
-    kind.isGrouped === true && /\n\s*\n/.test(space);
+  const startsGroup = (item: Item): boolean => kind.isGrouped === true && followsBlankLine(item);
   const stretches = SIDES.map((side) => {
     const all = items[side];
     let [start, end] = [runs[side][0]!.index, runs[side].at(-1)!.index + 1];
