@@ -9,7 +9,7 @@ import {
   symlinkSync,
   writeFileSync,
 } from "node:fs";
-import { devNull, tmpdir } from "node:os";
+import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
 import { git, gitPath, linesOf, type GitOptions } from "../run";
 
@@ -42,7 +42,8 @@ async function setUp(cwd: string, folder: string): Promise<GitOptions> {
     GIT_COMMON_DIR: folder,
     GIT_OBJECT_DIRECTORY: objects,
     GIT_ALTERNATE_OBJECT_DIRECTORIES: "",
-    GIT_CONFIG_GLOBAL: devNull,
+    // Git for Windows knows this name too, and rejects that of its own system.
+    GIT_CONFIG_GLOBAL: "/dev/null",
     GIT_CONFIG_NOSYSTEM: "1",
     GIT_CONFIG_COUNT: "0",
     GIT_CONFIG_PARAMETERS: "'core.attributesFile='",

@@ -1,6 +1,6 @@
 import { pathToBytes } from "../../system/paths";
 import { isBinary, SNIFF_LENGTH } from "../../text/encoding";
-import { finished, gitFailure, linesOf, startGit, tryGit } from "../run";
+import { finished, gitFailure, linesOf, startGit, tryGit, type GitOptions } from "../run";
 
 /** A blob's content; `undefined` if the name means no blob. A large binary is cut to its head. */
 export type Blob = Buffer | undefined;
@@ -9,12 +9,16 @@ const LARGE = 1024 * 1024;
 const NEWLINE = 0x0a;
 
 /** Reads objects by id or as `revision:path`, in order, through one process and one at a time. */
-export async function* readBlobs(cwd: string, names: readonly string[]): AsyncGenerator<Blob> {
+export async function* readBlobs(
+  where: string | GitOptions,
+  names: readonly string[],
+): AsyncGenerator<Blob> {
   if (names.length === 0) return;
+  const options = typeof where === "string" ? { cwd: where } : where;
   const lines: string[] = [];
-  for (const name of names) lines.push(/[\r\n]/.test(name) ? await idOf(cwd, name) : name);
+  for (const name of names) lines.push(/[\r\n]/.test(name) ? await idOf(options, name) : name);
   const args = ["cat-file", "--batch", "--buffer"];
-  const child = startGit(args, { cwd, input: pathToBytes(`${lines.join("\n")}\n`) });
+  const child = startGit(args, { ...options, input: pathToBytes(`${lines.join("\n")}\n`) });
   const exit = finished(child);
   const stream = byteStream(child.stdout, async () => gitFailure(args, await exit));
   try {
@@ -37,8 +41,8 @@ export async function* readBlobs(cwd: string, names: readonly string[]): AsyncGe
 }
 
 /** Before Git 2.38, `cat-file` cannot take a name that holds a line end. */
-async function idOf(cwd: string, name: string): Promise<string> {
-  const { stdout } = await tryGit(["rev-parse", "--quiet", "--verify", name], { cwd });
+async function idOf(options: GitOptions, name: string): Promise<string> {
+  const { stdout } = await tryGit(["rev-parse", "--quiet", "--verify", name], options);
   return linesOf(stdout)[0] ?? "^{missing}";
 }
 
