@@ -3,6 +3,7 @@ import { existsSync } from "node:fs";
 import yargs from "yargs";
 import { version } from "../../package.json";
 import { Failure } from "../failure";
+import { commandName } from "../system/command-name";
 import { nearest } from "../text/nearest";
 import { doctorCommand } from "./commands/doctor";
 import { hookCommand } from "./commands/hook";
@@ -43,7 +44,7 @@ async function main(args: readonly string[]): Promise<number> {
     !existsSync(first)
   ) {
     throw new Failure(
-      `"${first}" is neither a command nor a file. Did you mean "mergeward ${nearest(first, NAMES)}"?`,
+      `"${first}" is neither a command nor a file. Did you mean "${commandName()} ${nearest(first, NAMES)}"?`,
     );
   }
   await yargs([...args])
@@ -82,7 +83,7 @@ function lastOfRepeatedFlags(args: Record<string, unknown>): void {
 function usageProblem(message: string, args: readonly string[], help: string): string {
   const unknown = /^Unknown arguments?: ([^,]+)/.exec(message)?.[1];
   const flag = args.find((arg) => arg.split("=")[0] === `--${unknown}`)?.split("=")[0];
-  const command = NAMES.includes(args[0] ?? "") ? `mergeward ${args[0]}` : "mergeward";
+  const command = NAMES.includes(args[0] ?? "") ? `${commandName()} ${args[0]}` : commandName();
   const problem = flag
     ? `Unknown flag ${flag}. Did you mean ${nearest(flag, help.match(/--[a-z-]+/g) ?? [])}?`
     : message;

@@ -5,7 +5,7 @@
 import * as fs from "node:fs";
 import { join } from "node:path";
 import { Failure } from "../failure";
-import { readBytes } from "../system/files";
+import { readBytes, renameFile } from "../system/files";
 import type { Entry, StoredEntry, Versions } from "./entry";
 import { recordFolder } from "./folder";
 
@@ -53,7 +53,7 @@ export function addEntry(
   const numbers = numbersIn(folder);
   const temporary = join(folder, "new");
   fs.writeFileSync(temporary, content);
-  fs.renameSync(temporary, join(folder, String((numbers.at(-1) ?? 0) + 1)));
+  renameFile(temporary, join(folder, String((numbers.at(-1) ?? 0) + 1)));
   let bytes = content.length;
   numbers.toReversed().forEach((number, newer) => {
     const file = join(folder, String(number));

@@ -1,7 +1,7 @@
 /** Colours and pages a review by the settings that `git diff` goes by. */
-import { spawnSync } from "node:child_process";
 import { isatty } from "node:tty";
 import { tryGit } from "../git/run";
+import { runGitShell } from "../git/shell";
 import { print } from "../system/output";
 import type { ReviewLine } from "./lines";
 
@@ -53,12 +53,12 @@ export async function show(
   const env = { LESS: "FRX", LV: "-c", ...process.env };
   // Ctrl-C is the pager's to answer. If this process ended, the shell would prompt over its screen.
   process.on("SIGINT", () => {});
-  const { status } = spawnSync("sh", ["-c", pager], {
+  const { pid, status } = runGitShell(["-c", pager], {
     input: text,
     env,
     stdio: ["pipe", "inherit", "inherit"],
   });
-  if (status === COMMAND_NOT_FOUND) print(text);
+  if (!pid || status === COMMAND_NOT_FOUND) print(text);
 }
 
 /** `pager.diff` is a switch or a command, and only GIT_PAGER outranks it. */

@@ -8,12 +8,17 @@ const CAUSES: Readonly<Record<string, string>> = {
   ENOTDIR: "there is no such file or folder. Check the name.",
   EISDIR: "it is a folder. Name a file.",
   EACCES: "permission is denied. Check the permissions of the file and its folder.",
-  EPERM: "permission is denied. Check the permissions of the file and its folder.",
+  EPERM:
+    "permission is denied. Check the permissions of the file and its folder, and close any program that has it open.",
+  EBUSY: "another program has it open. Close that program and try again.",
   EROFS: "the file system is read-only. Work on a writable copy.",
   ENOSPC: "the disk is full. Free some space and try again.",
   EDQUOT: "the disk quota is used up. Free some space and try again.",
   EFBIG: "it would pass the limit on file size. Raise the limit and try again.",
 };
+
+const IN_USE_ON_WINDOWS = ["EPERM", "EACCES", "EBUSY"];
+const RETRY_AFTER_MILLISECONDS = [10, 20, 50, 100, 200, 400, 800, 1500];
 
 export function errorCode(error: unknown): string | undefined {
   return (error as NodeJS.ErrnoException | undefined)?.code;
@@ -54,11 +59,28 @@ export function writeAtomically(path: string, content: Uint8Array | string, mode
     } finally {
       fs.closeSync(descriptor);
     }
-    fs.renameSync(temporary, target);
+    renameFile(temporary, target);
   } catch (error) {
     if (fs.existsSync(temporary)) fs.unlinkSync(temporary);
     throw fileFailure("write", path, error);
   }
+}
+
+/** Windows refuses a rename while an editor or a virus scanner has either file open, mostly for moments. */
+export function renameFile(from: fs.PathLike, to: fs.PathLike): void {
+  for (const wait of process.platform === "win32" ? RETRY_AFTER_MILLISECONDS : []) {
+    try {
+      return fs.renameSync(from, to);
+    } catch (error) {
+      if (!IN_USE_ON_WINDOWS.includes(errorCode(error) ?? "")) throw error;
+      pause(wait);
+    }
+  }
+  fs.renameSync(from, to);
+}
+
+export function pause(milliseconds: number): void {
+  Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, milliseconds);
 }
 
 function keepOwnerAndMode(descriptor: number, { uid, gid, mode }: fs.Stats): void {

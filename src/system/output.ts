@@ -1,5 +1,5 @@
 import { writeSync } from "node:fs";
-import { errorCode, fileFailure } from "./files";
+import { errorCode, fileFailure, pause } from "./files";
 
 /** Writes without `process.stdout`, which is slow to set up and throws when its reader has gone. */
 function write(descriptor: 1 | 2, text: string): void {
@@ -8,8 +8,7 @@ function write(descriptor: 1 | 2, text: string): void {
     try {
       done += writeSync(descriptor, bytes, done);
     } catch (error) {
-      if (errorCode(error) === "EAGAIN")
-        Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 2);
+      if (errorCode(error) === "EAGAIN") pause(2);
       else if (descriptor === 2 || errorCode(error) === "EPIPE") return;
       else throw fileFailure("write", "the output", error);
     }

@@ -77,7 +77,12 @@ export function sandbox(root = join(scratch(), "work"), env = isolatedEnv(scratc
       });
       return { ...done, output: `${done.stdout}${done.stderr}` };
     },
-    mergeward: (args = [], options = {}) => box.run(process.execPath, [CLI, ...args], options),
+    /** Its advice reads as if the command were on PATH. */
+    mergeward: (args = [], options = {}) =>
+      box.run(process.execPath, [CLI, ...args], {
+        ...options,
+        env: { MERGEWARD_COMMAND: "mergeward", ...options.env },
+      }),
     tryGit: (...args) => box.run("git", args),
     /** Throws if Git fails. */
     git(...args) {

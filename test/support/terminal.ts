@@ -24,7 +24,7 @@ export function inTerminal(box, program, args, { columns = 80, rows = 24, env = 
     name: "xterm-256color",
     cwd: box.root,
     // A run that is killed cannot clear away its temporary files.
-    env: { TMPDIR: box.env.HOME, ...box.env, ...env },
+    env: { TMPDIR: box.env.HOME, MERGEWARD_COMMAND: "mergeward", ...box.env, ...env },
     cols: columns,
     rows,
   });

@@ -1,9 +1,9 @@
-import { spawnSync } from "node:child_process";
 import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { Failure, messageOf } from "../../failure";
 import { editorCommand } from "../../git/editor";
+import { runGitShell } from "../../git/shell";
 import { baseName } from "../../syntax/language";
 import { fileFailure, readBytes } from "../../system/files";
 import { decode, encode, isWide } from "../../text/encoding";
@@ -54,11 +54,8 @@ function writeDraft({ target }: TextFile, content: Uint8Array): { folder: string
 }
 
 /** As in Git, the command is shell text, and the name is an argument that stays text. */
-function runEditor(command: string, path: string, cwd: string): ReturnType<typeof spawnSync> {
-  const options = { cwd, stdio: "inherit" } as const;
-  return process.platform === "win32"
-    ? spawnSync(`${command} "${path}"`, { ...options, shell: true })
-    : spawnSync("/bin/sh", ["-c", `${command} "$@"`, command, path], options);
+function runEditor(command: string, path: string, cwd: string): ReturnType<typeof runGitShell> {
+  return runGitShell(["-c", `${command} "$@"`, command, path], { cwd, stdio: "inherit" });
 }
 
 function textOf(bytes: Buffer, original: string, { format }: TextFile): string {
