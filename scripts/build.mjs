@@ -31,7 +31,7 @@ const common = {
 };
 
 /** Large packages that most runs never need. In a light bundle, even unused text costs time to read. */
-const PACKAGES_APART = ["yaml", "picomatch"];
+const PACKAGES_APART = ["yaml", "picomatch", "enhanced-resolve"];
 
 const packagesApart = {
   name: "packages-apart",

@@ -4,11 +4,12 @@ import { hashbangCrlf } from "./hashbang-crlf";
 import { hashbangDisplaced } from "./hashbang-displaced";
 import { hashbangDuplicate } from "./hashbang-duplicate";
 import { hashbangMissing } from "./hashbang-missing";
+import { MERGE_CHECK_RULES } from "./merge-rules";
 import { nixDirective } from "./nix-directive";
 import { quotedConflict } from "./quoted-conflict";
-import type { Rule, Severity } from "./rule";
+import type { RuleFacts, Severity } from "./rule";
 
-export const RULES = [
+export const FILE_RULES = [
   conflictMarker,
   quotedConflict,
   hashbangDisplaced,
@@ -19,11 +20,13 @@ export const RULES = [
   nixDirective,
 ] as const;
 
+export const RULES = [...FILE_RULES, ...MERGE_CHECK_RULES] as const;
+
 export type RuleId = (typeof RULES)[number]["id"];
 
 /** A rule that is not named keeps its own level. */
 export type RuleLevels = Readonly<Partial<Record<RuleId, Severity | "off">>>;
 
-export function ruleById(id: RuleId): Rule<RuleId> {
+export function ruleById(id: RuleId): RuleFacts<RuleId> {
   return RULES.find((rule) => rule.id === id)!;
 }

@@ -1,7 +1,7 @@
 import type { Decoded } from "../text/encoding";
 import { locator, type Position } from "../text/lines";
 import { allowedSpans } from "./allowances";
-import { RULES, type RuleId, type RuleLevels } from "./catalog";
+import { FILE_RULES, type RuleId, type RuleLevels } from "./catalog";
 import type { Problem, Severity } from "./rule";
 import { readSource, type FileFacts } from "./source";
 
@@ -18,7 +18,7 @@ export type Detection = Finding & Problem;
 /** Runs every rule that is on. The findings are in the order of the file. */
 export function check(content: Decoded, facts: FileFacts, levels: RuleLevels = {}): Detection[] {
   const source = readSource(content, facts);
-  const problems = RULES.flatMap((rule) => {
+  const problems = FILE_RULES.flatMap((rule) => {
     const severity = levels[rule.id] ?? rule.severity;
     if (severity === "off") return [];
     return rule.check(source).map((problem) => ({ ...problem, rule: rule.id, severity }));

@@ -16,11 +16,15 @@ export interface Problem {
   readonly fix?: Fix | undefined;
 }
 
-export interface Rule<Id extends string = string> {
+export interface RuleFacts<Id extends string = string> {
   readonly id: Id;
   readonly severity: Severity;
   readonly summary: string;
   /** What to do about a finding that `--fix` cannot mend. */
   readonly remedy: string;
+}
+
+/** A rule that needs nothing but the file. */
+export interface Rule<Id extends string = string> extends RuleFacts<Id> {
   check(source: Source): Problem[];
 }

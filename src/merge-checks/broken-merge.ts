@@ -1,0 +1,50 @@
+/** `broken-merge`: what the driver's verify finds in a file that is as no parent has it. */
+import { readSource } from "../rules/source";
+import { mergeSettingsFor } from "../settings/settings";
+import { faultsInResult, type FaultInResult } from "./faults";
+import { idIn, pathInBase, type Flaw, type OpenMerge } from "./merge";
+
+export async function brokenFiles(merge: OpenMerge): Promise<Flaw[]> {
+  const combined = [...merge.result.files].filter(
+    ([path, id]) =>
+      merge.parents.every((parent) => idIn(parent, path) !== id) && merge.includes(path),
+  );
+  return (await Promise.all(combined.map(([path]) => flawsOf(merge, path)))).flat();
+}
+
+async function flawsOf(merge: OpenMerge, path: string): Promise<Flaw[]> {
+  const { parents, bases, result, settings } = merge;
+  const holders = parents.filter((parent) => parent.pathOf(path) !== undefined);
+  const [text, base, versions] = await Promise.all([
+    result.text(path),
+    bases[0]?.read(pathInBase(bases[0], parents, path) ?? ""),
+    Promise.all(holders.map((parent) => parent.read(parent.pathOf(path)!))),
+  ]);
+  const [ours, ...others] = versions;
+  if (text === undefined || !ours || !others.every((version) => version !== undefined)) return [];
+  // Markers are the finding of `conflict-marker`, which the parser would only repeat.
+  const { blocks } = readSource({ text, encoding: "utf8", bom: false }, { path });
+  if (blocks.some(({ quoted, whole }) => whole && !quoted)) return [];
+
+  const file = { ...mergeSettingsFor(settings, path), path };
+  /** Verify knows two sides. Of more, a fault must be new beside each. */
+  const faultsIn = (version: string): FaultInResult[] =>
+    (others.length > 0 ? others : [ours])
+      .map((theirs) => faultsInResult(version, { base: base ?? Buffer.of(), ours, theirs }, file))
+      .reduce((kept, more) =>
+        kept.filter((one) => more.some(({ message }) => message === one.message)),
+      );
+  const faults = new Map(faultsIn(text).map((fault) => [fault.message, fault]));
+  let latest = { text, faults: [...faults.values()] };
+  return latest.faults.map(({ message, offsets }) => ({
+    path,
+    message: `The merge broke this file: ${message.replace(/^Syntax/, "syntax")}`,
+    offsets,
+    async findIn(later, laterPath) {
+      const now = await later.text(laterPath);
+      if (now === undefined) return undefined;
+      if (now !== latest.text) latest = { text: now, faults: faultsIn(now) };
+      return latest.faults.findLast((fault) => fault.message === message)?.offsets;
+    },
+  }));
+}

@@ -1,0 +1,50 @@
+/** Says what became of a file or an export that a parent had. */
+import { posix } from "node:path";
+import type { Parent } from "../merge";
+import type { Snapshot } from "../snapshot";
+import { mayImport } from "./module";
+import { projectOf } from "./project";
+
+/** Completes "The file …". */
+export function fateOfFile(parent: Parent, result: Snapshot, path: string): string {
+  if (result.files.has(path)) return `${path} is no longer found by that path`;
+  // Git takes a file that was moved and rewritten for one that was deleted.
+  const stem = posix.parse(path).name;
+  const namesakes = [...result.files.keys()].filter(
+    (other) => !parent.pathOf(other) && stem !== "index" && posix.parse(other).name === stem,
+  );
+  const moved = parent.renames.get(path);
+  if (moved) return `${path} was moved to ${moved}`;
+  return `${path} was removed${namesakes.length === 1 ? `, and ${namesakes[0]} is new` : ""}`;
+}
+
+/** `path` is the parent's file that exported the name. Empty if nothing is known. */
+export async function fateOfExport(
+  parent: Parent,
+  result: Snapshot,
+  path: string,
+  name: string,
+): Promise<string> {
+  const [before, after] = [projectOf(parent), projectOf(result)];
+  const pathNow = parent.renames.get(path) ?? path;
+  const [old, now] = await Promise.all([before.exportsOf(path), after.exportsOf(pathNow)]);
+  if (now?.names.has(name)) return ` It is in ${pathNow}.`;
+  const fresh = [...(now?.names ?? [])].filter(([other]) => !old?.names.has(other));
+  const code = old?.names.get(name);
+  const alike = fresh.filter(([, other]) => other === code && /\w/.test(other));
+  if (alike.length === 1) return ` It is now called \`${alike[0]![0]}\`.`;
+
+  const changed = [...result.files].filter(
+    ([other, id]) => name !== "default" && mayImport(other) && parent.files.get(other) !== id,
+  );
+  const homes = await Promise.all(
+    changed.map(async ([other]) => {
+      if (!(await result.text(other))?.includes(name)) return [];
+      const had = (await before.exportsOf(parent.pathOf(other) ?? ""))?.names.has(name);
+      return !had && (await after.exportsOf(other))?.names.has(name) ? [other] : [];
+    }),
+  );
+  const [home] = homes.flat();
+  if (home) return ` It is now in ${home}.`;
+  return fresh.length === 1 ? ` Its one new export is \`${fresh[0]![0]}\`.` : "";
+}
