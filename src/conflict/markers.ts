@@ -16,6 +16,8 @@ export interface Marker extends Span {
   readonly spaced: boolean;
   /** Git gives a marker a line of its own. A formatter may join it to the text around it. */
   readonly place: "own line" | "line start" | "inside a line";
+  /** It is one character short of its `size`. */
+  readonly shortened?: boolean;
 }
 
 const KINDS: Readonly<Record<string, MarkerKind>> = {
@@ -33,7 +35,7 @@ export function kindOf(character: string): MarkerKind {
 
 /** As Git writes it: at the start of the line and in one run. */
 export function isExact(marker: Marker): boolean {
-  return marker.place === "own line" && marker.indent === 0 && !marker.spaced;
+  return marker.place === "own line" && marker.indent === 0 && !marker.spaced && !marker.shortened;
 }
 
 /** Every line shaped like a marker of `minimumSize` or more, whatever surrounds it. */
@@ -45,6 +47,15 @@ export function findMarkers(text: string, minimumSize: number = DEFAULT_MARKER_S
     if (marker && marker.size >= minimumSize) markers.push(marker);
   }
   return markers;
+}
+
+/** The opening and closing markers that have a label, and lack one character of `size`. */
+export function findShortenedMarkers(text: string, size: number): Marker[] {
+  if (!/[<>]{6} /.test(text)) return [];
+  return [...text.matchAll(/^(?:<+|>+) (?=[^\s<>])/gm)].flatMap(({ index, 0: head }) => {
+    const marker = head.length === size && startsLine(text, index) && readMarker(text, index, 0);
+    return marker ? [{ ...marker, size, shortened: true }] : [];
+  });
 }
 
 function readMarker(text: string, start: number, indent: number): Marker | undefined {

@@ -96,7 +96,8 @@ function remedies(
     ...[...byHand].map(([rule, some]) => {
       const [first, ...more] = pathsOf(some);
       const names = more.length > 0 ? `${first} and ${count(more.length, "more file")}` : first;
-      return `Edit ${names} by hand. ${ruleById(rule).remedy}`;
+      const { remedy } = ruleById(rule);
+      return rule === "jujutsu-conflict" ? remedy : `Edit ${names} by hand. ${remedy}`;
     }),
   ];
 }

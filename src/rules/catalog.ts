@@ -1,9 +1,11 @@
 import { conflictMarker } from "./conflict-marker";
+import { hashbangArguments } from "./hashbang-arguments";
 import { hashbangBom } from "./hashbang-bom";
 import { hashbangCrlf } from "./hashbang-crlf";
 import { hashbangDisplaced } from "./hashbang-displaced";
 import { hashbangDuplicate } from "./hashbang-duplicate";
 import { hashbangMissing } from "./hashbang-missing";
+import { jujutsuConflict } from "./jujutsu-conflict";
 import { MERGE_CHECK_RULES } from "./merge-rules";
 import { nixDirective } from "./nix-directive";
 import { quotedConflict } from "./quoted-conflict";
@@ -18,6 +20,8 @@ export const FILE_RULES = [
   hashbangCrlf,
   hashbangMissing,
   nixDirective,
+  hashbangArguments,
+  jujutsuConflict,
 ] as const;
 
 export const RULES = [...FILE_RULES, ...MERGE_CHECK_RULES] as const;

@@ -25,12 +25,23 @@ function isGitLabel(label: string): boolean {
   );
 }
 
+/** Whether a run that is one character short was a marker. Examples miscount, and replies nest six deep. */
+export function wasMarker(
+  text: string,
+  { context, kind, label, start, end }: PlacedMarker,
+): boolean {
+  if (!["code", "jsx-text", "prose"].includes(context) || !isGitLabel(label)) return false;
+  const around = text.slice(Math.max(0, start - 300), start) + "\n" + text.slice(end, end + 2);
+  return kind === "open" || context !== "prose" || !/^>(?!>{5,} )/m.test(around);
+}
+
 /** Whether it can be part of a conflict without the help of the markers around it. */
 export function counts(text: string, marker: PlacedMarker): boolean {
   if (marker.kind === "jujutsu") return isExact(marker) && JUJUTSU_LABEL.test(marker.label);
   if (marker.place === "inside a line") return false;
   return (
     isExact(marker) ||
+    marker.shortened ||
     inCode(marker) ||
     runsIntoNextMarker(text, marker) ||
     isReformattedRemnant(text, marker)

@@ -1,6 +1,11 @@
 /** How each kind of file is read. */
 import { findLooseMarkers } from "../conflict/loose-markers";
-import { DEFAULT_MARKER_SIZE, findMarkers, type Marker } from "../conflict/markers";
+import {
+  DEFAULT_MARKER_SIZE,
+  findMarkers,
+  findShortenedMarkers,
+  type Marker,
+} from "../conflict/markers";
 import { findNotebookMarkers } from "../conflict/notebook-markers";
 import { dialectOfPath } from "../syntax/dialect";
 import { extensionOf, type Language } from "../syntax/language";
@@ -17,6 +22,7 @@ export function markerCandidates(text: string, path: string, size = DEFAULT_MARK
   const lines = findMarkers(text, size);
   return lines.concat(
     isNotebook(path) ? findNotebookMarkers(text, size) : findLooseMarkers(text, size, lines),
+    findShortenedMarkers(text, size),
   );
 }
 

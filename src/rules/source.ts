@@ -1,5 +1,5 @@
 import { textBefore } from "../conflict/loose-markers";
-import { DEFAULT_MARKER_SIZE, type Marker } from "../conflict/markers";
+import { DEFAULT_MARKER_SIZE, isExact, type Marker } from "../conflict/markers";
 import {
   hashbangAt,
   languageOf,
@@ -11,12 +11,13 @@ import { namesSourceMap } from "../hashbang/source-map";
 import type { Context, Place, Reader } from "../syntax/reader";
 import type { Decoded } from "../text/encoding";
 import { groupBlocks, type Block } from "./blocks";
-import type { PlacedMarker } from "./lookalikes";
+import { dataTest } from "./data-files";
+import { wasMarker, type PlacedMarker } from "./lookalikes";
 import { markerCandidates, readerFor } from "./reading";
 
 /** What the rules need to know about a file besides its content. */
 export interface FileFacts {
-  /** Only its name and extension matter. */
+  /** Only its name and extension matter, and whether it is in one of Jujutsu's folders. */
   readonly path: string;
   readonly executable?: boolean | undefined;
   /** A `package.json` names the file in `bin`. */
@@ -73,7 +74,12 @@ export function readSource(content: Decoded, facts: FileFacts): Source {
   ].sort((a, b) => a.offset - b.offset);
   const { markers, strays, allowances } = visit(text, stops, readerFor(text, facts.path, language));
 
-  const blocks = groupBlocks(text, markers, markerSize);
+  const isData = dataTest(facts.path, text);
+  const placed = markers.map((marker): PlacedMarker => {
+    const isBare = marker.kind === "separator" && isExact(marker) && marker.size === markerSize;
+    return isBare && isData(marker.start) ? { ...marker, context: "code" } : marker;
+  });
+  const blocks = groupBlocks(text, placed, markerSize);
   return {
     ...facts,
     ...content,
@@ -111,7 +117,9 @@ function visit(
     const { context, nested, dialect } = place;
     if (stop.kind === "marker") {
       const { marker } = stop;
-      markers.push({ ...marker, context, dialect });
+      const placed = { ...marker, context, dialect };
+      if (marker.shortened && !wasMarker(text, placed)) continue;
+      markers.push(placed);
       if (marker.place !== "own line") continue;
       const conflict = openConflicts.at(-1);
       if (marker.kind === "open") openConflicts.push({ size: marker.size, rewind: reader.mark() });
