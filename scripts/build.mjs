@@ -42,6 +42,15 @@ const packagesApart = {
     })),
 };
 
+// Only a merge needs them, and they hold the whole of the driver's verify.
+const mergeChecksApart = {
+  name: "merge-checks-apart",
+  setup: (bundler) =>
+    bundler.onResolve({ filter: /\/check-merge$/ }, ({ kind }) =>
+      kind === "dynamic-import" ? { path: "./merge-checks.js", external: true } : undefined,
+    ),
+};
+
 // yargs lays out its help before every command, and measures it with a package that takes a sixth
 // of the command's start to load its tables of Unicode. The help is plain ASCII.
 const plainHelpWidths = {
@@ -74,11 +83,13 @@ const results = await Promise.all([
       hook: "src/cli/hook-entry.ts",
       scan: "src/cli/scan-entry.ts",
       resolve: "src/cli/resolve-entry.ts",
+      "merge-checks": "src/merge-checks/check-merge.ts",
       "resolve-worker": "src/resolver/study/worker.ts",
     },
     minify: true,
     external: ["isomorphic-git"],
-    plugins: [packagesApart],
+    plugins: [packagesApart, mergeChecksApart],
+    supported: { "dynamic-import": false },
     banner: { js: DECLARE_ED },
   }),
   build({

@@ -4,7 +4,7 @@ import { Failure } from "../failure";
 import { currentRepository } from "../git/reading/open";
 import { FORMATS, type Format } from "../report/formats";
 import { scanRange } from "../scan/range";
-import { countErrors, type ScanResult } from "../scan/result";
+import { countErrors, withoutJujutsuCopies, type ScanResult } from "../scan/result";
 import { scanStaged } from "../scan/staged";
 import { scanWorkTree } from "../scan/work-tree";
 import { commandName } from "../system/command-name";
@@ -25,7 +25,8 @@ export interface ScanRequest {
 
 /** Scans, prints the report, and returns the exit code. */
 export async function runScan(request: ScanRequest): Promise<number> {
-  const result = await withProgress("files to check", (progress) => scan(request, progress));
+  const whole = await withProgress("files to check", (progress) => scan(request, progress));
+  const result = { ...whole, findings: withoutJujutsuCopies(whole.findings) };
   print(FORMATS[request.format](result, { palette: paletteFor(1), command: commandName() }));
   for (const failure of result.failures) printError(`mergeward: ${printable(failure)}\n`);
   if (request.staged && result.fixed.length > 0)

@@ -26,7 +26,7 @@ async function resolvedInRebase(repository: Repository): Promise<FileFinding[]> 
   const paths = await resolvedPaths(repository.root);
   return paths.size === 0
     ? []
-    : scanStaged(repository, { cwd: repository.root, includes: (path) => paths.has(path) });
+    : scanStaged(repository, { cwd: repository.root }, { occasion: "resolved step", only: paths });
 }
 
 const MEND_AND_PUSH = "commit that (or amend the commit named), and push again";
@@ -42,7 +42,8 @@ export const HOOKS = {
     subject: "merge commit",
     wayOut: "stage the result with git add, and run git commit",
     bypass: "git commit --no-verify",
-    check: everythingStaged,
+    check: (repository) =>
+      scanStaged(repository, { cwd: repository.root }, { occasion: "clean merge" }),
   },
   "pre-applypatch": {
     subject: "patch",

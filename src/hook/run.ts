@@ -2,7 +2,7 @@ import { posix } from "node:path";
 import { messageOf } from "../failure";
 import { currentRepository } from "../git/reading/open";
 import { findingsByFile, refusalText } from "../report/refusal";
-import { countErrors } from "../scan/result";
+import { countErrors, withoutJujutsuCopies } from "../scan/result";
 import { commandName } from "../system/command-name";
 import { printError } from "../system/output";
 import { paletteFor } from "../system/terminal";
@@ -18,7 +18,7 @@ export async function runHook(name: HookName, args: readonly string[]): Promise<
   if (process.env.MERGEWARD === "0" || hook.applies?.() === false) return "allowed";
   try {
     const repository = await currentRepository(process.cwd());
-    const found = await hook.check(repository, args);
+    const found = withoutJujutsuCopies(await hook.check(repository, args));
     if (found.length === 0) return "allowed";
     // Git runs a hook at the root, but the user will run its advice where they stand.
     const shown = (path: string): string =>

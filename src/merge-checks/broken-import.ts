@@ -17,7 +17,10 @@ export async function brokenImports(merge: OpenMerge): Promise<Flaw[]> {
       mayImport(path) &&
       merge.includes(path),
   );
-  const sieves = parents.map((parent) => ({ parent, inDoubt: importSieve(parent, result) }));
+  if (importers.length === 0) return [];
+  const sieves = await Promise.all(
+    parents.map(async (parent) => ({ parent, inDoubt: await importSieve(parent, result) })),
+  );
   const flaws = importers.map(async ([path, id]) => {
     // An import must have worked in each parent that has it, so one that has them all is enough.
     const whole = sieves.find(({ parent }) => idIn(parent, path) === id);

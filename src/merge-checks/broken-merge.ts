@@ -1,4 +1,5 @@
 /** `broken-merge`: what the driver's verify finds in a file that is as no parent has it. */
+import { groupBy } from "../multimap";
 import { readSource } from "../rules/source";
 import { mergeSettingsFor } from "../settings/settings";
 import { faultsInResult, type FaultInResult } from "./faults";
@@ -34,17 +35,20 @@ async function flawsOf(merge: OpenMerge, path: string): Promise<Flaw[]> {
       .reduce((kept, more) =>
         kept.filter((one) => more.some(({ message }) => message === one.message)),
       );
-  const faults = new Map(faultsIn(text).map((fault) => [fault.message, fault]));
-  let latest = { text, faults: [...faults.values()] };
-  return latest.faults.map(({ message, offsets }) => ({
-    path,
-    message: `The merge broke this file: ${message.replace(/^Syntax/, "syntax")}`,
-    offsets,
-    async findIn(later, laterPath) {
-      const now = await later.text(laterPath);
-      if (now === undefined) return undefined;
-      if (now !== latest.text) latest = { text: now, faults: faultsIn(now) };
-      return latest.faults.findLast((fault) => fault.message === message)?.offsets;
-    },
-  }));
+  let latest = { text, faults: faultsIn(text) };
+  // The parser and our own checks may both tell of one name that is declared twice.
+  const places = groupBy(latest.faults, ({ message, offsets }) => offsets.at(-1) ?? message);
+  return [...places.values()]
+    .map(([first]) => first!)
+    .map(({ message, offsets }) => ({
+      path,
+      message: `The merge broke this file: ${message.replace(/^Syntax/, "syntax")}`,
+      offsets,
+      async findIn(later, laterPath) {
+        const now = await later.text(laterPath);
+        if (now === undefined) return undefined;
+        if (now !== latest.text) latest = { text: now, faults: faultsIn(now) };
+        return latest.faults.findLast((fault) => fault.message === message)?.offsets;
+      },
+    }));
 }

@@ -9,7 +9,7 @@ import { decode } from "../text/encoding";
 
 export interface Store extends Pick<GitOptions, "cwd" | "env"> {
   /** It is a partial clone, in which content that was never fetched is to be left so. */
-  readonly presentOnly?: boolean;
+  readonly presentOnly?: boolean | undefined;
 }
 
 export interface Snapshot {

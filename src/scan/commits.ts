@@ -2,20 +2,18 @@ import { join } from "node:path";
 import { changesOf, filesOfCommit, subjectsOf, type Commit } from "../git/history/history";
 import type { RawChange } from "../git/reading/raw-diff";
 import type { Entry, Repository } from "../git/reading/repository";
+import { memoized } from "../memoized";
 import { groupBy } from "../multimap";
 import { ignoreMatcher } from "../settings/ignore";
-import type { Settings } from "../settings/settings";
 import { relativePath } from "../system/paths";
 import { asNew, broughtIn, pairSightings } from "./lineage";
+import { scanMerges, withMergeFindings, type MergeScan } from "./merges";
 import { fileFinding, inOrder, type FileFinding, type Sighting } from "./result";
 import type { StoredScan } from "./staged";
 import { versionChecker, type VersionChecker } from "./versions";
 
-export interface CommitScan extends StoredScan {
-  /** Oldest first. */
-  readonly commits: readonly Commit[];
+export interface CommitScan extends StoredScan, MergeScan {
   readonly tips: readonly string[];
-  readonly settings: Settings;
 }
 
 interface Located {
@@ -36,8 +34,23 @@ export async function scanCommits(
   repository: Repository,
   scan: CommitScan,
 ): Promise<FileFinding[]> {
+  if (scan.commits.length === 0) return [];
+  const historyAt = memoized((tip) => historyOf(tip, scan.commits));
+  const ofFiles = await scanFiles(repository, scan);
+  const ofMerges = await scanMerges(repository, scan, (merge) =>
+    scan.tips.filter((tip) => historyAt(tip).has(merge)),
+  );
+  return inOrder(
+    withMergeFindings(ofFiles, ofMerges).flatMap((finding): FileFinding[] => {
+      const path = relativePath(scan.cwd, join(repository.root, finding.path));
+      if (!finding.commit?.mended) return [{ ...finding, path }];
+      return finding.severity === "error" ? [{ ...finding, path, severity: "warning" }] : [];
+    }),
+  );
+}
+
+async function scanFiles(repository: Repository, scan: CommitScan): Promise<FileFinding[]> {
   const { commits, tips, settings } = scan;
-  if (commits.length === 0) return [];
   const changes = await changesOf(repository.root, commits);
   const isIgnored = ignoreMatcher(settings.ignore);
   const stored = [...changes.values()].flat().flatMap(({ now }) => now ?? []);
@@ -76,19 +89,12 @@ export async function scanCommits(
   const subjects = await subjectsOf(repository.root, [
     ...new Set(arrivals.map(({ commit }) => commit)),
   ]);
-  return inOrder(
-    arrivals.flatMap((arrival): FileFinding[] => {
-      const { path, sighting } = surviving.get(arrival) ?? arrival;
-      const mended = !surviving.has(arrival);
-      const finding = fileFinding(
-        relativePath(scan.cwd, join(repository.root, path)),
-        asNew(sighting, settings.rules),
-      );
-      if (mended && finding.severity === "warning") return [];
-      const commit = { id: arrival.commit, subject: subjects.get(arrival.commit) ?? "", mended };
-      return [{ ...finding, severity: mended ? "warning" : finding.severity, commit }];
-    }),
-  );
+  return arrivals.map((arrival): FileFinding => {
+    const { path, sighting } = surviving.get(arrival) ?? arrival;
+    const mended = !surviving.has(arrival);
+    const commit = { id: arrival.commit, subject: subjects.get(arrival.commit) ?? "", mended };
+    return { ...fileFinding(path, asNew(sighting, settings.rules)), commit };
+  });
 }
 
 async function findArrivals(

@@ -27,6 +27,9 @@ export interface Remote {
   readonly url: string;
 }
 
+/** The first push of a long history would otherwise wait minutes for merges that are years old. */
+const MOST_MERGES = 100;
+
 /** Judges the commits that a push would send. */
 export async function scanPush(
   whole: Repository,
@@ -71,7 +74,13 @@ export async function scanReceived(
   );
   if (tips.length === 0) return [];
   const commits = await listCommits(root, tips, { commits: [], flags: ["--all"] });
-  return scanCommits(repository, { cwd: root, commits, tips, settings: readSettings(root) });
+  return scanCommits(repository, {
+    cwd: root,
+    commits,
+    tips,
+    settings: readSettings(root),
+    mostMerges: MOST_MERGES,
+  });
 }
 
 async function localCommits(root: string, ids: readonly string[]): Promise<string[]> {
@@ -97,7 +106,13 @@ async function scanOutgoing(
       storedSettings(repository, group[0]!),
     ]);
     findings = findings.concat(
-      await scanCommits(repository, { cwd: root, commits, tips: group, settings }),
+      await scanCommits(repository, {
+        cwd: root,
+        commits,
+        tips: group,
+        settings,
+        mostMerges: MOST_MERGES,
+      }),
     );
   }
   return inOrder(findings);

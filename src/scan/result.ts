@@ -1,4 +1,5 @@
 import { publicFinding, type Detection, type Finding } from "../rules/check";
+import { JUJUTSU_FOLDER } from "../rules/jujutsu-conflict";
 import { lineStart, lineStop, nextLineStart } from "../text/lines";
 
 export interface ExcerptLine {
@@ -76,6 +77,18 @@ export function inOrder<T extends Pick<FileFinding, "path" | "line">>(findings: 
   return findings.toSorted((a, b) =>
     a.path === b.path ? a.line - b.line : a.path < b.path ? -1 : 1,
   );
+}
+
+/** A conflicted Jujutsu commit holds every file of the project several times, and is one finding. */
+export function withoutJujutsuCopies(findings: readonly FileFinding[]): FileFinding[] {
+  const placeOf = ({ path, commit }: FileFinding): string | undefined => {
+    const folder = JUJUTSU_FOLDER.exec(path);
+    return folder ? `${commit?.id} ${path.slice(0, folder.index)}` : undefined;
+  };
+  const conflicts = findings.filter(({ rule }) => rule === "jujutsu-conflict");
+  const first = new Map(conflicts.toReversed().map((one) => [placeOf(one), one]));
+  first.delete(undefined);
+  return findings.filter((one) => (first.get(placeOf(one)) ?? one) === one);
 }
 
 export function countErrors(findings: readonly Finding[]): number {

@@ -4,6 +4,7 @@ import { INDEX, type Repository } from "../git/reading/repository";
 import { ignoreMatcher } from "../settings/ignore";
 import { relativePath } from "../system/paths";
 import type { Progress } from "../system/terminal";
+import { scanPendingMerge, withMergeFindings, type Occasion } from "./merges";
 import { gradeForNextCommit } from "./next-commit";
 import { fileFinding, inOrder, type FileFinding } from "./result";
 import { storedSettings, versionChecker } from "./versions";
@@ -15,10 +16,17 @@ export interface StoredScan {
   readonly progress?: Progress | undefined;
 }
 
-/** Checks the whole of each file in which the index differs from HEAD. */
+export interface StagedScan {
+  readonly occasion?: Occasion;
+  /** The files to check by themselves. A merge is judged as a whole all the same. */
+  readonly only?: ReadonlySet<string>;
+}
+
+/** Checks the whole of each file in which the index differs from HEAD, and the merge that it may hold. */
 export async function scanStaged(
   whole: Repository,
   { cwd, includes, progress }: StoredScan,
+  { occasion, only }: StagedScan = {},
 ): Promise<FileFinding[]> {
   // What a merge brings in outside a sparse checkout was never fetched, and is the remote's.
   const repository = await withoutFetching(whole);
@@ -28,7 +36,7 @@ export async function scanStaged(
   ]);
   const isIgnored = ignoreMatcher(settings.ignore);
   const entries = staged.changed.filter(
-    ({ path }) => !isIgnored(path) && (includes?.(path) ?? true),
+    ({ path }) => !isIgnored(path) && (includes?.(path) ?? true) && (only?.has(path) ?? true),
   );
   const source = { revision: INDEX, attributes: "index", levels: settings.rules } as const;
   const checker = await versionChecker(
@@ -36,15 +44,22 @@ export async function scanStaged(
     source,
     entries.map(({ path }) => path),
   );
-  await checker.load(entries, progress);
+  const [ofMerge] = await Promise.all([
+    scanPendingMerge(repository, { settings, includes }, occasion),
+    checker.load(entries, progress),
+  ]);
 
   const graded = await gradeForNextCommit(
     { repository, staged, checker, levels: settings.rules },
     new Map(entries.map((entry) => [entry.path, checker.sightingsOf(entry)])),
   );
+  const ofFiles = [...graded].flatMap(([path, sightings]) =>
+    sightings.map((found) => fileFinding(path, found)),
+  );
   return inOrder(
-    [...graded].flatMap(([path, sightings]) =>
-      sightings.map((found) => fileFinding(relativePath(cwd, join(repository.root, path)), found)),
-    ),
+    withMergeFindings(ofFiles, ofMerge).map((found) => ({
+      ...found,
+      path: relativePath(cwd, join(repository.root, found.path)),
+    })),
   );
 }

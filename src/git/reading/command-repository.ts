@@ -58,8 +58,12 @@ async function suspectFiles(cwd: string, folder: string): Promise<string[]> {
       }),
     );
   // `git grep --untracked` passes over the tracked files that an ignore rule matches.
-  const [matching, trackedButIgnored] = await Promise.all([grep(cwd, pathspec), list("--ignored")]);
-  return matching ? [...matching, ...trackedButIgnored] : list("--others");
+  // With one more such rule, the same list has the files that are suspect by their name.
+  const [matching, unsearched] = await Promise.all([
+    grep(cwd, pathspec),
+    list("--ignored", "--exclude=.jjconflict-*"),
+  ]);
+  return matching ? [...matching, ...unsearched] : list("--others");
 }
 
 /** `undefined` if Git could not search every file, so that its list may hide a finding. */

@@ -51,6 +51,7 @@ export function presentOnly(repository: Repository): Repository {
   }
   return {
     ...repository,
+    fetchesNothing: true,
     readBlobs,
     async *readFiles(revision, paths) {
       if (paths.length === 0) return;

@@ -38,6 +38,8 @@ export const REPLAY_HEADS = ["CHERRY_PICK_HEAD", "REBASE_HEAD"] as const;
 /** What a scan reads from a repository. Git provides it, or else isomorphic-git. */
 export interface Repository {
   readonly root: string;
+  /** Content that a partial clone never fetched reads as absent. */
+  readonly fetchesNothing?: boolean;
   /**
    * Of the tracked and the untracked, not ignored files below `folder`: at least those that match
    * the suspect pattern, and each `package.json` with a `bin`. Symlinks may be among them.

@@ -9,6 +9,8 @@ import type { Snapshot } from "../snapshot";
 /** `undefined` for what the snapshot does not hold, such as a dependency or a built file. */
 export type Resolve = (importer: string, specifier: string) => Promise<string | undefined>;
 
+export const MAIN_FIELDS = ["source", "module", "main"];
+
 const EXTENSIONS = ".ts .tsx .d.ts .js .jsx .mjs .cjs .mts .cts .json .vue .svelte".split(" ");
 
 /** TypeScript has an import name the file that its target is compiled to. */
@@ -31,7 +33,7 @@ export function resolverOf(snapshot: Snapshot): Resolve {
     extensions: EXTENSIONS,
     extensionAlias: SOURCES_OF_BUILT,
     conditionNames: ["source", "import", "require", "node"],
-    mainFields: ["source", "module", "main"],
+    mainFields: MAIN_FIELDS,
     modules: ["/node_modules"],
     tsconfig: true,
     symlinks: false,
@@ -73,7 +75,10 @@ async function packageFolders(snapshot: Snapshot): Promise<Map<unknown, string>>
 }
 
 function fileSystemOf(snapshot: Snapshot, locate: Locate): FileSystem {
-  const folders = new Set(["node_modules/", ...[...snapshot.files.keys()].flatMap(foldersAbove)]);
+  const holders = new Set(
+    Array.from(snapshot.files.keys(), (path) => path.slice(0, path.lastIndexOf("/") + 1)),
+  );
+  const folders = new Set(["node_modules/", ...[...holders].flatMap(foldersAbove)]);
   const stored = async (file: string): Promise<string> => {
     const path = await locate(file);
     const forJs = path.replace(/(?<=^|\/)tsconfig\.json$/, "jsconfig.json");
