@@ -23,7 +23,7 @@ function fixture(scenario, format) {
 }
 
 const open = ({ path, texts }, settings = {}) =>
-  openLockfile({ path, texts, lineEnd: "\n", auto: "safe", ...settings });
+  openLockfile({ path, texts, lineEnd: "\n", auto: "safe", command: "mw", ...settings });
 
 /** The merged text, or the remark. */
 function combine(file, settings = {}) {
@@ -173,7 +173,7 @@ describe.each(ALL)("%s", (format) => {
     );
     const { content, clean, remark } = mergeTexts(future, { path });
     expect([clean, content]).toEqual([false, mergeTexts(future, { path, auto: "off" }).content]);
-    expect(remark).toMatch(/its version, 99.*run `(npm|pnpm|yarn|bun) install /);
+    expect(remark).toMatch(/its version, 99.*run `mergeward resolve --lockfiles`/);
   });
 
   test("verify finds a missing entry and a duplicate key", () => {
@@ -225,7 +225,7 @@ test("a clean line merge that lacks an entry becomes a conflict", () => {
     { path: "yarn.lock" },
   );
   expect([clean, rules]).toEqual([false, ["verify"]]);
-  expect(remark).toMatch(/wick@1\.0\.0 needs axe@1, but there is no entry.*yarn install/);
+  expect(remark).toMatch(/wick@1\.0\.0 needs axe@1, but there is no entry.*resolve --lockfiles/);
 });
 
 describe("isomorphic-git's driver", () => {

@@ -97,3 +97,28 @@ test("on the screen it comes last, g regenerates it, Esc stops that, and u takes
   await run.press("u", "open again");
   expect([unmerged(box), box.read("package-lock.json")]).toEqual([["package-lock.json"], before]);
 });
+
+describe("a patch with a conflict", () => {
+  const patched = (path) =>
+    conflicted({
+      "package-lock.json": VERSIONS.map(lockfile),
+      "package.json": VERSIONS.map(() => json({ patchedDependencies: { a: path } })),
+      [path]: VERSIONS.map((version) => `+${version}\n`),
+    });
+  const regenerate = (box) =>
+    box.mergeward(["resolve", "--lockfiles", "package-lock.json"], { env: withNpm(WRITES) });
+
+  test("is waited for, as the lockfile would get the hash of its markers", () => {
+    const box = patched("patches/a.patch");
+    expect(regenerate(box).output).toContain("patches/a.patch, which is still unmerged");
+    box.mergeward(["resolve", "--theirs", "patches"]);
+    expect([regenerate(box).status, unmerged(box)]).toEqual([0, []]);
+  });
+
+  test("is found under any name, also once it is staged", () => {
+    const box = patched("fixes/a");
+    box.git("add", "fixes");
+    expect(regenerate(box).output).toContain("fixes/a still has a conflict");
+    expect(unmerged(box)).toEqual(["package-lock.json"]);
+  });
+});

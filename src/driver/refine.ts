@@ -46,7 +46,7 @@ export function refine(request: Request): Reply {
 
   const settings = settingsFor(path, lines, config.auto);
   const options = { ...settings, path, favor: config.favor, markers, lineMerge: gitLineMerge };
-  const result = mergeFile(sides, options, lines);
+  const result = mergeFile(sides, { ...options, command: commandName() }, lines);
   const isGits = result.rules.length === 0;
   if (kind === "check" && !isGits) return { word: "flawed" };
 

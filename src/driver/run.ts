@@ -10,6 +10,7 @@ import { diff3LineMerge } from "../merge/diff3-lines";
 import { mergeFile, type MergeResult } from "../merge/merge";
 import type { Auto } from "../merge/options";
 import { findRoot } from "../settings/read";
+import { commandName } from "../system/command-name";
 import { readBytes, writeAtomically } from "../system/files";
 import { printError } from "../system/output";
 import { relativePath } from "../system/paths";
@@ -55,7 +56,8 @@ export function runMerge(request: MergeRequest): boolean {
   try {
     const settings = settingsFor(pathFromRoot(path), lines, request.auto ?? config.auto);
     const favor = request.favor ?? config.favor;
-    result = mergeFile(sides, { ...settings, path, favor, markers, lineMerge }, lines);
+    const command = commandName();
+    result = mergeFile(sides, { ...settings, path, favor, markers, lineMerge, command }, lines);
   } catch (error) {
     const remark = `left to Git's own merge. ${messageOf(error)}`;
     result = { ...gits, rules: [], hunks: [], remark };

@@ -5,6 +5,7 @@ import { diff3LineMerge } from "../merge/diff3-lines";
 import { mergeFile } from "../merge/merge";
 import { AUTO_LEVELS, type Auto } from "../merge/options";
 import { oneOf } from "../settings/parse";
+import { commandName } from "../system/command-name";
 import { hasGit } from "../system/programs";
 import { checkContent, type Content, type Like } from "./content";
 
@@ -48,6 +49,7 @@ export function mergeTexts<T extends Content>(
   });
   const result = mergeFile(bytes, {
     path,
+    command: commandName(),
     auto: oneOf(auto, AUTO_LEVELS, '"auto"'),
     versions: oneOf(options.versions ?? "conflict", ["conflict", "higher"], '"versions"'),
     favor: favor && oneOf(favor, ["ours", "theirs"], '"favor"'),

@@ -7,8 +7,11 @@ export { isLockfile } from "../merge/kinds/lockfile/managers";
 
 const MANIFESTS = new Set(["package.json", "package.json5", "package.yaml"]);
 const MANAGER_SETTINGS = new Set([
+  ".npm-extension.cjs",
+  ".npm-extension.mjs",
   ".npmrc",
   ".pnpmfile.cjs",
+  ".pnpmfile.mjs",
   ".yarnrc",
   ".yarnrc.yml",
   "bunfig.toml",
@@ -17,11 +20,12 @@ const MANAGER_SETTINGS = new Set([
 
 /**
  * Whether the manager may read `path` to write the lockfile, so that `path` must be resolved first.
- * Any manifest below the lockfile's folder may be a workspace's.
+ * Any manifest below the lockfile's folder may be a workspace's, and any patch a package's.
  */
 export function isManifestOf(lockfile: string, path: string): boolean {
   const folder = foldersAbove(lockfile)[0]!;
   if (!path.startsWith(folder)) return false;
+  if (/\.(?:patch|diff)$/.test(path)) return true;
   return MANIFESTS.has(baseName(path)) || MANAGER_SETTINGS.has(path.slice(folder.length));
 }
 

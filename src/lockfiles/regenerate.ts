@@ -1,11 +1,11 @@
 import { existsSync } from "node:fs";
 import { dirname, join } from "node:path";
-import { findMarkers } from "../conflict/markers";
 import type { Sides } from "../conflict/sides";
 import { Failure, messageOf } from "../failure";
 import { managerOf } from "../merge/kinds/lockfile/managers";
 import { draftForManager, faultInRegenerated } from "../merge/kinds/lockfile/regenerated";
 import { readBytes, writeAtomically } from "../system/files";
+import { checkInputs } from "./inputs";
 import { runManager } from "./run-manager";
 
 export interface Regeneration {
@@ -39,9 +39,10 @@ export async function regenerateLockfile(request: Regeneration): Promise<void> {
     process.prependListener(event as "exit", putBack);
   request.signal?.addEventListener("abort", stop);
   try {
-    checkManifest(dirname(file));
     const manager = managerOf(path, texts.ours, texts.theirs)!;
-    writeAtomically(file, draftForManager(manager, texts));
+    const draft = draftForManager(manager, texts);
+    checkInputs(dirname(file), draft);
+    writeAtomically(file, draft);
     await runManager(manager, { folder: dirname(file), signal: stopper.signal });
     // Bun deletes the lockfile of a project without dependencies.
     if (!existsSync(file)) throw new Failure("the manager deleted it. Delete it with git rm.");
@@ -54,14 +55,4 @@ export async function regenerateLockfile(request: Regeneration): Promise<void> {
     for (const event of [...ENDING_SIGNALS, "exit"]) process.off(event, putBack);
     request.signal?.removeEventListener("abort", stop);
   }
-}
-
-/** Without a manifest of its own, a manager would work on the project in a folder above. */
-function checkManifest(folder: string): void {
-  const manifest = ["package.json", "package.json5", "package.yaml", "pnpm-workspace.yaml"].find(
-    (name) => existsSync(join(folder, name)),
-  );
-  if (!manifest) throw new Failure("there is no package.json beside it. Restore that first.");
-  if (findMarkers(readBytes(join(folder, manifest)).toString()).length > 0)
-    throw new Failure(`${manifest} still has a conflict. Resolve that first.`);
 }

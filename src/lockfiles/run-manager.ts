@@ -1,11 +1,11 @@
-import { spawn } from "node:child_process";
-import { mkdtempSync, rmSync } from "node:fs";
+import { copyFileSync, mkdtempSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { stripVTControlCharacters } from "node:util";
 import { Failure } from "../failure";
 import { regenerateCommand, type Manager } from "../merge/kinds/lockfile/managers";
 import { errorCode } from "../system/files";
 import { mirrorProject } from "./mirror";
+import { startProgram, stopProgram } from "./start-program";
 
 export interface Invocation {
   readonly folder: string;
@@ -50,6 +50,7 @@ async function inMirror(
   try {
     mirrorProject(invocation.folder, folder);
     await work({ ...invocation, folder });
+    copyFileSync(join(folder, "yarn.lock"), join(invocation.folder, "yarn.lock"));
   } finally {
     process.off("exit", remove);
     remove();
@@ -73,26 +74,27 @@ function run(
   { folder, signal }: Invocation,
   variables: Readonly<Record<string, string>> = {},
 ): Promise<string> {
-  // On Windows the managers are batch files, which only a shell can start.
-  const shell = process.platform === "win32";
-  const child = spawn(program, shell ? args.map((arg) => `"${arg}"`) : args, {
+  const missing = new Failure(`${program} is not on PATH. Install it and try again.`);
+  const stopped = new Failure(`${program} was stopped.`);
+  if (signal.aborted) return Promise.reject(stopped);
+  const child = startProgram(program, args, {
     cwd: folder,
     env: { ...process.env, npm_config_ignore_scripts: "true", ...variables },
     stdio: ["ignore", "pipe", "pipe"],
-    shell,
-    signal,
-    killSignal: "SIGKILL",
   });
+  if (!child) return Promise.reject(missing);
   let output = "";
-  for (const stream of [child.stdout, child.stderr])
+  for (const stream of [child.stdout!, child.stderr!])
     stream.setEncoding("utf8").on("data", (chunk: string) => (output += chunk));
   return new Promise((done, reject) => {
-    child.on("error", (error) => {
-      if (signal.aborted) reject(new Failure(`${program} was stopped.`));
-      else if (errorCode(error) !== "ENOENT") reject(error);
-      else reject(new Failure(`${program} is not on PATH. Install it and try again.`));
-    });
+    const stop = (): void => {
+      stopProgram(child);
+      reject(stopped);
+    };
+    signal.addEventListener("abort", stop);
+    child.on("error", (error) => reject(errorCode(error) === "ENOENT" ? missing : error));
     child.on("close", (status) => {
+      signal.removeEventListener("abort", stop);
       const lines = stripVTControlCharacters(output).trim().split(/\r?\n/);
       if (status === 0) return done(lines.join("\n"));
       const last = lines.slice(-LINES_OF_OUTPUT_SHOWN).join("\n");

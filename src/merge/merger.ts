@@ -13,6 +13,8 @@ export interface MergeInput extends MergeSettings {
   readonly lineEnd: LineEnd;
   /** Git's line merge, or the stand-in that the caller chose. */
   readonly lineMerge?: LineMerge;
+  /** How the user calls mergeward. Without it, a remark suggests no command. */
+  readonly command?: string | undefined;
 }
 
 export interface Combined {

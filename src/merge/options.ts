@@ -31,4 +31,6 @@ export interface MergeOptions extends MergeSettings {
   readonly favor?: Side | undefined;
   readonly markers: MarkerOptions;
   readonly lineMerge: LineMerge;
+  /** How the user calls mergeward. Without it, a remark suggests no command. */
+  readonly command?: string | undefined;
 }

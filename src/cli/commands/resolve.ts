@@ -10,7 +10,7 @@ export const resolveCommand = defineCommand({
     ["resolve", "Go through every conflict"],
     ["resolve --theirs src/api.ts", "Take their side where the sides conflict"],
     ["resolve --auto", "Apply what the merge driver would"],
-    ["resolve --lockfiles", "Regenerate the lockfiles, once package.json is resolved"],
+    ["resolve --lockfiles", "Regenerate the conflicted lockfiles"],
     ["resolve --list --format json", "Print each conflict with its sides and base"],
   ],
   options: (parser) =>
@@ -36,7 +36,7 @@ export const resolveCommand = defineCommand({
         lockfiles: {
           type: "boolean",
           describe:
-            "Have the package manager write each conflicted lockfile anew, with scripts off",
+            "Have the package manager write each conflicted lockfile anew. Scripts are off, but a pnpmfile, Yarn's plugins and yarnPath, and Bun's security scanner still run",
         },
         list: {
           type: "boolean",

@@ -3,7 +3,7 @@ import { withLineEnds, type Span } from "../../../text/lines";
 import type { MergeInput, Merger } from "../../merger";
 import { formatOf } from "./formats/formats";
 import { Unreadable } from "./lock";
-import { managerOf, regenerateCommand } from "./managers";
+import { managerOf } from "./managers";
 import { mergeGraphs } from "./merge-graphs";
 import { verifier } from "./verify";
 
@@ -11,11 +11,13 @@ import { verifier } from "./verify";
 class Doubt extends Error {}
 
 export function openLockfile(input: MergeInput): Merger | undefined {
-  const { path, texts, lineEnd } = input;
+  const { path, texts, lineEnd, command } = input;
   const manager = managerOf(path, texts.ours, texts.theirs);
   if (!manager) return undefined;
   const format = formatOf(manager, texts.ours);
-  const remedy = `resolve package.json, then run \`${regenerateCommand(manager)}\``;
+  // Not the manager's own command: Bun ignores a file with markers, and locks every package anew.
+  const advice = (lead: string): string =>
+    command ? `${lead} regenerate it, run \`${command} resolve --lockfiles\`` : "";
   const verify = verifier([texts.ours, texts.theirs], format);
   return {
     combine() {
@@ -27,12 +29,12 @@ export function openLockfile(input: MergeInput): Merger | undefined {
         return { hunks: [{ kind: "clean", text: merged, rules }], rules };
       } catch (error) {
         if (!(error instanceof Doubt || error instanceof Unreadable)) throw error;
-        return { remark: `not merged, because ${error.message}. To regenerate it, ${remedy}` };
+        return { remark: `not merged, because ${error.message}${advice(". To")}` };
       }
     },
     faultsIn: (text) =>
       verify(text).map(({ message, name }) => ({
-        message: `${message}; to regenerate it, ${remedy}`,
+        message: message + advice("; to"),
         spans: mentionsOf(name, text),
       })),
   };

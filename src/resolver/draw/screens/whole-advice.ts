@@ -61,7 +61,7 @@ function lockfileAdvice(session: Session, { target, contents }: WholeFile): stri
     target.path,
     decode(contents.ours!.subarray(0, 2000))?.text ?? "",
   );
-  return `g has it written anew, with the upgrades of both sides, and stages it. That runs "${command}" with scripts off, which may use the network.`;
+  return `g has it written anew, with the upgrades of both sides, and stages it. That runs "${command}" with scripts off. It may use the network, and run the project's plugins for the manager.`;
 }
 
 function consequence(file: WholeFile, choice: WholeChoice): string {
