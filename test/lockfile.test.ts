@@ -131,7 +131,7 @@ test.each(["npm-3", "yarn-1"])(
 
 test("the manager starts from both sides' packages", () => {
   const draft = draftForManager("npm", fixture("override-added", "npm-3").texts);
-  expect(draft).toMatch(/grip-2\.0\.0[^]*spade/);
+  expect(draft.text).toMatch(/grip-2\.0\.0[^]*spade/);
 });
 
 describe("pnpm's catalogs", () => {
@@ -173,7 +173,7 @@ describe.each(ALL)("%s", (format) => {
     );
     const { content, clean, remark } = mergeTexts(future, { path });
     expect([clean, content]).toEqual([false, mergeTexts(future, { path, auto: "off" }).content]);
-    expect(remark).toMatch(/its version, 99.*run `mergeward resolve --lockfiles`/);
+    expect(remark).toMatch(/its version, 99.*run `npx mergeward resolve --lockfiles`/);
   });
 
   test("verify finds a missing entry and a duplicate key", () => {

@@ -5,7 +5,6 @@ import { diff3LineMerge } from "../merge/diff3-lines";
 import { mergeFile } from "../merge/merge";
 import { AUTO_LEVELS, type Auto } from "../merge/options";
 import { oneOf } from "../settings/parse";
-import { commandName } from "../system/command-name";
 import { hasGit } from "../system/programs";
 import { checkContent, type Content, type Like } from "./content";
 
@@ -49,7 +48,8 @@ export function mergeTexts<T extends Content>(
   });
   const result = mergeFile(bytes, {
     path,
-    command: commandName(),
+    // The running script is the caller's, which has this package as a dependency.
+    command: "npx mergeward",
     auto: oneOf(auto, AUTO_LEVELS, '"auto"'),
     versions: oneOf(options.versions ?? "conflict", ["conflict", "higher"], '"versions"'),
     favor: favor && oneOf(favor, ["ours", "theirs"], '"favor"'),

@@ -3,7 +3,12 @@ import { dirname, join } from "node:path";
 import type { Sides } from "../conflict/sides";
 import { Failure, messageOf } from "../failure";
 import { managerOf } from "../merge/kinds/lockfile/managers";
-import { draftForManager, faultInRegenerated } from "../merge/kinds/lockfile/regenerated";
+import {
+  draftForManager,
+  faultInRegenerated,
+  lossInRegenerated,
+} from "../merge/kinds/lockfile/regenerated";
+import { commandName } from "../system/command-name";
 import { readBytes, writeAtomically } from "../system/files";
 import { checkInputs } from "./inputs";
 import { runManager } from "./run-manager";
@@ -41,13 +46,19 @@ export async function regenerateLockfile(request: Regeneration): Promise<void> {
   try {
     const manager = managerOf(path, texts.ours, texts.theirs)!;
     const draft = draftForManager(manager, texts);
-    checkInputs(dirname(file), draft);
-    writeAtomically(file, draft);
+    checkInputs(dirname(file), draft.text);
+    writeAtomically(file, draft.text);
     await runManager(manager, { folder: dirname(file), signal: stopper.signal });
     // Bun deletes the lockfile of a project without dependencies.
     if (!existsSync(file)) throw new Failure("the manager deleted it. Delete it with git rm.");
-    const fault = faultInRegenerated(manager, readBytes(file).toString(), texts);
+    const text = readBytes(file).toString();
+    const fault = faultInRegenerated(manager, text, texts);
     if (fault) throw new Failure(`${fault}. Check that the manager is the project's version.`);
+    const loss = lossInRegenerated(manager, text, texts, draft);
+    if (loss)
+      throw new Failure(
+        `${loss}. Take a side with ${commandName()} resolve --ours or --theirs, then install, and repeat the other side's upgrades.`,
+      );
   } catch (error) {
     putBack();
     throw new Failure(`Cannot regenerate ${path}: ${messageOf(error)}`, { cause: error });

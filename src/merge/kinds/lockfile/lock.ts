@@ -54,11 +54,17 @@ export interface Lock {
   findDuplicateKeys(): readonly string[];
   /** What only the format's own code needs, such as the indentation. */
   readonly details: Fields;
+  /** Its old format lacks the projects, and facts that the model has for each package. */
+  readonly isSketch?: boolean;
 }
 
 export interface Format {
-  /** Takes text with LF line ends. Throws `Unreadable`. */
-  read(text: string, memory: Memory): Lock;
+  readonly newestVersion: number;
+  /**
+   * Takes text with LF line ends. Throws `Unreadable`. Given a `model`, it also takes an older
+   * version of the format, and gives keys, ids and fields the form that they have in the model.
+   */
+  read(text: string, memory: Memory, model?: Lock): Lock;
   /** Adds what only the three versions together reveal. */
   complete?(sides: Sides<Lock>, memory: Memory): Sides<Lock>;
   entryOf(data: EntryData): Entry;
@@ -74,9 +80,11 @@ export interface Format {
 
   /** Picks a side for a field that both changed, where the walk over the graph will check the pick. */
   pickProvisionally?(path: readonly string[], values: Sides<Value | undefined>): Side | undefined;
+  /** The entries to add or replace, where keys must follow the versions that were chosen. */
+  rekey?(merged: Graph, sides: Sides<Graph>): Entry[];
   /** Moves the entries to where the manager would put them. */
   layOut?(merged: Graph, sides: Sides<Graph>): Entries;
-  /** The header's fields that bear on how any package resolves. */
+  /** The fields, of the header or the root project, that bear on how any package resolves. */
   readonly resolutionSettings?: readonly string[];
   /** Whether the manager may have a reason that the file does not show to keep an entry. */
   keepsUnneeded?(entry: Entry): boolean;
@@ -84,6 +92,8 @@ export interface Format {
   hostOf?(key: string): string | undefined;
   /** The keys that a project may need though the file does not show it, so that none may go. */
   possiblyDeclared?(sides: Sides<Graph>): string[];
+  /** See stand-ins.ts. */
+  readonly hasStandIns?: boolean;
   /** An install fails on a peer that is not met, where other managers warn. */
   readonly enforcesPeers?: boolean;
   /** The header lists the overrides of package.json. */

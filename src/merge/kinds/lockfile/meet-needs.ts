@@ -86,17 +86,7 @@ function replacementFor(
   const [asInOurs, asInTheirs] = [isAsIn(edges.ours), isAsIn(edges.theirs)];
   if ((asInOurs || !edges.ours) && (asInTheirs || !edges.theirs)) return undefined;
   // The version of a peer is for the packages around it to choose. The check looks at it later.
-  if (need.isPeer && (found || !mustBeInstalled(merge, need))) {
-    // pnpm has the peer in the key, so a side's upgrade of it cannot be carried to the other's key.
-    const upgrade = [edges.ours?.target, edges.theirs?.target].find(
-      (one) => one && found && isLater(one, found),
-    );
-    if (upgrade && need.key && edges.base && upgrade.id !== edges.base.target?.id)
-      merge.doubt(
-        `a side locks ${upgrade.id} as a peer of ${edge.from.id}, which the other side changed`,
-      );
-    return undefined;
-  }
+  if (need.isPeer && (found || !mustBeInstalled(merge, need))) return undefined;
   const wanted = wantedFor(merge, edge, edges);
   if (!wanted || wanted.entry.id === found?.id) return undefined;
   const mayBeLater = !wanted.isExact && !wanted.entry.isBundled && !found?.isBundled;

@@ -99,6 +99,8 @@ export function withSharedFields(merge: LockMerge, entry: Entry): Entry {
 function mergeRecord(merge: LockMerge, records: Sides<Fields>, owner: Entry | undefined): Fields {
   const { format } = merge;
   const pick = (path: readonly string[], values: Sides<Value | undefined>): Side => {
+    if (path[0] === "lockfileVersion")
+      return Number(values.theirs) > Number(values.ours) ? "theirs" : "ours";
     const side =
       format.pickProvisionally?.(path, values) ??
       (!owner || owner.isProject ? pickAsInManifest(merge, path, values) : undefined);

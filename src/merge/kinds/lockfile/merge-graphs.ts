@@ -3,13 +3,17 @@ import type { MergeSettings } from "../../options";
 import type { MergeRule } from "../../rules";
 import { faultsOfMerge } from "./faults";
 import { graphOf } from "./graph";
-import type { Entries, Format, Graph } from "./lock";
+import type { Entries, Entry, Format, Graph } from "./lock";
 import { meetNeeds } from "./meet-needs";
 import { emptyMemory } from "./memory";
-import { mergeEntries, mergeHeader, type LockMerge } from "./merge-entries";
+import { mergeEntries, mergeHeader, withSharedFields, type LockMerge } from "./merge-entries";
 import { checkOverrides } from "./overrides";
 import { neededEntries } from "./prune";
 import { readSides } from "./read";
+import { upgradeChecker, type UndoneUpgrade } from "./upgrades";
+
+/** An upgrade brings packages of its own, which the other side may have upgraded in turn. */
+const MOST_ROUNDS = 8;
 
 export interface MergedLock {
   /** With LF line ends. */
@@ -28,7 +32,7 @@ export function mergeGraphs(
   doubt: (reason: string) => void,
 ): MergedLock {
   const memory = emptyMemory();
-  const locks = readSides(texts, format, memory);
+  const locks = readSides(texts, format, memory, doubt);
   const sides = mapSides(format.complete?.(locks, memory) ?? locks, (lock) =>
     graphOf(lock, format, memory),
   );
@@ -36,12 +40,42 @@ export function mergeGraphs(
   const header = mergeHeader(merge);
   const graphWith = (entries: Entries): Graph =>
     graphOf({ ...locks.ours, header, entries, findDuplicateKeys: () => [] }, format, memory);
-  const draft = meetNeeds(merge, mergeEntries(merge), graphWith);
+  const undoneIn = upgradeChecker(sides);
+  const draft = settleVersions(merge, mergeEntries(merge), graphWith, undoneIn);
   const regraph = (graph: Graph, entries: Entries): Graph =>
     entries === graph.entries ? graph : graphWith(entries);
   const pruned = regraph(draft, neededEntries(merge, draft));
   const merged = regraph(pruned, format.layOut?.(pruned, sides) ?? pruned.entries);
   checkOverrides(merge, merged);
   for (const fault of faultsOfMerge(merged, [sides.ours, sides.theirs])) doubt(fault);
+  for (const { message } of undoneIn(merged)) doubt(message);
   return { text: format.print(merged, sides), rules: [...merge.rules] };
+}
+
+/** Meets each need, and carries a side's upgrades over to the packages that the other side brings. */
+function settleVersions(
+  merge: LockMerge,
+  entries: Map<string, Entry>,
+  graphWith: (entries: Entries) => Graph,
+  undoneIn: (graph: Graph) => UndoneUpgrade[],
+): Graph {
+  const { format, sides } = merge;
+  for (let round = 1; ; round++) {
+    let graph = meetNeeds(merge, entries, graphWith);
+    const rekeyed = format.rekey?.(graph, sides) ?? [];
+    for (const entry of rekeyed) entries.set(entry.key, entry);
+    if (rekeyed.length > 0) graph = graphWith(entries);
+    // In a tree, a peer cannot be given a copy of its own.
+    const undone = undoneIn(graph).filter(({ edge }) => !edge.need.isPeer || edge.need.key);
+    if (undone.length === 0 || round === MOST_ROUNDS) return graph;
+    for (const { edge, upgrade, isCertain, message } of undone) {
+      if (!isCertain) merge.doubt(`${message}, and the file does not show whether it must`);
+      format.attach(
+        entries,
+        entries.get(edge.from.key)!,
+        edge.need,
+        withSharedFields(merge, upgrade),
+      );
+    }
+  }
 }

@@ -1,6 +1,7 @@
 /** A setting that one side changed has not been applied to the packages that the other side brings. */
-import { append } from "../../../multimap";
-import { fieldsOf, isSameValue } from "./fields";
+import { otherSide, SIDES, type Side, type Sides } from "../../../conflict/sides";
+import { groupBy } from "../../../multimap";
+import { fieldsOf, isFields, isSameValue, type Value } from "./fields";
 import { unquote } from "./formats/outline";
 import { describe, isAsInSide } from "./graph";
 import type { Edge, Graph } from "./lock";
@@ -9,43 +10,36 @@ import type { LockMerge } from "./merge-entries";
 import { satisfies } from "./satisfies";
 
 /** The header's fields whose keys select packages, such as `axe`, `axe@1` or `hoe>axe`. */
-const SELECTING_FIELDS = ["overrides", "patchedDependencies"];
+const SELECTING_FIELDS = { overrides: "an override", patchedDependencies: "a patch" };
 
 export function checkOverrides({ sides, format, doubt }: LockMerge, merged: Graph): void {
-  const { base } = sides;
-  for (const name of ["ours", "theirs"] as const) {
-    const side = sides[name];
+  const forced = format.recordsOverrides ? undefined : forcedEdgesOnDemand(sides);
+  for (const name of SIDES) {
+    const other = sides[otherSide(name)];
+    // What both sides changed alike, the other side's manager has applied too.
     const isChanged = (field: string): boolean =>
-      !isSameValue(side.header[field], base.header[field]);
+      !isSameValue(settingOf(merged, field), settingOf(other, field));
     const setting = format.resolutionSettings?.find(isChanged);
-    if (format.recordsOverrides && !setting && !SELECTING_FIELDS.some(isChanged)) continue;
-    const foreign = edgesUnknownTo(side, merged);
+    const selecting = Object.entries(SELECTING_FIELDS).filter(([field]) => isChanged(field));
+    if (!forced && !setting && selecting.length === 0) continue;
+    const foreign = edgesUnknownTo(sides[name], merged);
     if (setting && foreign.length > 0)
       doubt(`${name} changed ${setting}, which bears on the other side's packages`);
-    const changed = format.recordsOverrides ? undefined : namesWithOtherEntries(side, base);
-    const suspects = foreign.filter(
-      ({ need }) => !need.isPeer && (changed?.has(need.name) ?? true),
-    );
-    if (suspects.length === 0) continue;
-    const names = new Set(suspects.map(({ need }) => need.name));
-    const overridesIn = format.recordsOverrides ? recordedOverrides : inferredOverrides;
-    const [before, after] = [overridesIn(base, names), overridesIn(side, names)];
-    const edge = suspects.find(({ need }) => before.get(need.name) !== after.get(need.name));
-    if (edge)
-      doubt(`${name} changed an override of ${edge.need.name}, which ${describe(edge.from)} needs`);
+    for (const edge of foreign.filter(({ need }) => !need.isPeer)) {
+      const needed = edge.need.name;
+      const [, what] =
+        selecting.find(
+          ([field]) =>
+            selected(merged.header[field], needed) !== selected(other.header[field], needed),
+        ) ?? [];
+      const change = what ? `changed ${what}` : forced && inferredChange(edge, sides, name, forced);
+      if (change) doubt(`${name} ${change} of ${needed}, which ${describe(edge.from)} needs`);
+    }
   }
 }
 
-/** An override that changed no entry of its name does not show. */
-function namesWithOtherEntries(side: Graph, base: Graph): Set<string> {
-  const names = new Set<string>();
-  for (const [one, other] of [
-    [side, base],
-    [base, side],
-  ] as const)
-    for (const { key, id, name } of one.entries.values())
-      if (other.entries.get(key)?.id !== id) names.add(name);
-  return names;
+function settingOf({ header, entries }: Graph, field: string): Value | undefined {
+  return header[field] ?? entries.get("")?.own[field];
 }
 
 /** The edges that a side's manager has not resolved that way. */
@@ -62,44 +56,73 @@ function edgesUnknownTo(side: Graph, merged: Graph): Edge[] {
   });
 }
 
-/** The overrides for each name, as text to compare. */
-function recordedOverrides({ header }: Graph, names: ReadonlySet<string>): Map<string, string> {
-  const all = SELECTING_FIELDS.flatMap((field) => Object.entries(fieldsOf(header[field])));
-  const textFor = (name: string): string =>
-    JSON.stringify(all.filter(([selector]) => selects(unquote(selector), name)));
-  return new Map([...names].map((name) => [name, textFor(name)]));
+/** The rules that bear on a name, as text to compare. Bun nests them: `hoe: { axe: "1.0.0" }`. */
+function selected(rules: Value | undefined, name: string): string {
+  const texts = Object.entries(fieldsOf(rules)).flatMap(([quoted, rule]) => {
+    const parts = unquote(quoted).split(/>(?=[@a-z])/i);
+    // pnpm's `hoe>axe: "-"` removes the need, so only the parent is left to show it.
+    const selecting = unquote(String(rule)) === "-" ? parts : parts.slice(-1);
+    if (selecting.some((part) => part === name || part.startsWith(`${name}@`)))
+      return JSON.stringify([quoted, rule]);
+    const nested = isFields(rule) ? selected(rule, name) : "";
+    return nested ? quoted + nested : [];
+  });
+  return texts.sort().join();
 }
 
-/** The same for npm and Yarn, where an override shows in a version outside the range, or in no entry. */
-function inferredOverrides(graph: Graph, names: ReadonlySet<string>): Map<string, string> {
-  const edgesByName = new Map<string, Edge[]>();
-  for (const from of graph.entries.values())
-    for (const need of from.needs)
-      if (names.has(need.name) && !need.isPeer)
-        append(edgesByName, need.name, {
-          from,
-          need,
-          target: graph.format.locate(graph.entries, from, need),
-        });
-  const textFor = (name: string): string => {
-    const edges = edgesByName.get(name) ?? [];
-    const forced = edges.filter(({ need, target }) => target && satisfies(target, need) === false);
-    const lacksEntry = edges.some(({ need, target }) => !target && !need.isOptional);
-    const standIns = lacksEntry ? standInsFor(name, edges, graph) : [];
-    return [...new Set(forced.map(({ target }) => target!.id)), ...standIns].sort().join();
+type ForcedEdges = (side: keyof Sides<Graph>, name: string) => readonly Edge[];
+
+function forcedEdgesOnDemand(sides: Sides<Graph>): ForcedEdges {
+  const known = new Map<Graph, Map<string, Edge[]>>();
+  return (side, name) => {
+    const graph = sides[side];
+    if (!known.has(graph)) {
+      const edges = [...graph.entries.values()].flatMap((one) =>
+        graph.edgesFrom(one).filter(isForced),
+      );
+      known.set(
+        graph,
+        groupBy(edges, ({ need }) => need.name),
+      );
+    }
+    return known.get(graph)!.get(name) ?? [];
   };
-  return new Map([...names].map((name) => [name, textFor(name)]));
 }
 
-/** The entries of a name that no need leads to. */
-function standInsFor(name: string, edges: readonly Edge[], graph: Graph): string[] {
-  const targets = new Set(edges.map(({ target }) => target));
-  const unused = [...graph.entries.values()].filter(
-    (one) => one.name === name && !targets.has(one),
+/** For npm and Yarn, an override shows only in a version outside the range, or in no entry. */
+function isForced({ need, target }: Edge): boolean {
+  if (need.isPeer || need.range?.startsWith("catalog:")) return false;
+  return target ? satisfies(target, need) === false : !need.isOptional;
+}
+
+/** What a side did to an override that `edge` does not follow. */
+function inferredChange(
+  edge: Edge,
+  sides: Sides<Graph>,
+  side: Side,
+  forced: ForcedEdges,
+): string | undefined {
+  const { name } = edge.need;
+  const sameIn = (graph: Graph, { from, need }: Edge): Edge | undefined =>
+    edgesOfCounterpart(graph, from).find(
+      (one) => one.need.name === name && one.need.range === need.range,
+    );
+  const isFreeIn = (graph: Graph, one: Edge): boolean => {
+    const same = sameIn(graph, one);
+    return !!same && !isForced(same);
+  };
+  if (isForced(edge) && forced("base", name).some((one) => isFreeIn(sides[side], one)))
+    return "changed an override";
+  const other = otherSide(side);
+  const isNewTo = (version: keyof Sides<Graph>, one: Edge): boolean =>
+    isFreeIn(sides[version], one) ||
+    forced(version, name).every(({ target }) => target?.id !== one.target?.id);
+  const unapplied = forced(side, name).filter(
+    (one) => one.target?.id !== edge.target?.id && isNewTo("base", one) && isNewTo(other, one),
   );
-  return [name, ...unused.map(({ key }) => key)];
-}
-
-function selects(selector: string, name: string): boolean {
-  return selector.split(">").some((part) => part === name || part.startsWith(`${name}@`));
+  if (unapplied.length === 0) return undefined;
+  // An old override may show for the first time, in a package that the side added.
+  return unapplied.some((one) => sameIn(sides.base, one))
+    ? "changed an override"
+    : "forces a version";
 }

@@ -66,8 +66,9 @@ function faultOf(
   graph: Graph,
 ): string[] {
   const needs = `${describe(owner)} needs ${peer.name}@${peer.range} as a peer`;
+  const given = provided ?? (graph.format.recordsPeers ? locked : undefined);
+  if (given && satisfies(given, peer) === false) return [`${needs}, but gets ${describe(given)}`];
   if (!provided) return locked || peer.isOptional ? [] : [`${needs}, but nothing provides it`];
-  if (satisfies(provided, peer) === false) return [`${needs}, but gets ${describe(provided)}`];
   if (!graph.format.recordsPeers || locked?.id === provided.id) return [];
   return [`${needs}, and is locked with ${locked?.id ?? "none"} where ${provided.id} is installed`];
 }

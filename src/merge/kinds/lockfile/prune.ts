@@ -2,15 +2,20 @@
 import { installsPeers, projectsOf, reach } from "./graph";
 import type { Edge, Entries, Entry, Graph } from "./lock";
 import type { LockMerge } from "./merge-entries";
+import { namesWithoutEntry, outrankedStandIns } from "./stand-ins";
 
 export function neededEntries(merge: LockMerge, draft: Graph): Entries {
-  const needed = neededOrKept([merge.sides.ours, merge.sides.theirs], draft);
+  const sides = [merge.sides.ours, merge.sides.theirs];
+  let needed = neededOrKept(sides, draft, []);
+  const overridden = namesWithoutEntry(draft, draft.format.hasStandIns ? needed : []);
+  const outranked = outrankedStandIns(merge, overridden);
+  if (outranked.length > 0) needed = neededOrKept(sides, draft, outranked);
   const entries = new Map(draft.entries);
   const dropped = [...entries.values()].filter((entry) => !needed.has(entry));
   for (const { key } of dropped) entries.delete(key);
-  const keepable = dropped.filter((entry) => draft.format.keepsUnneeded?.(entry));
-  const overridden = namesWithoutEntry(draft, keepable.length > 0 ? needed : []);
-  const standIns = keepable.filter(({ name }) => overridden.has(name));
+  const standIns = dropped.filter(
+    ({ key, name }) => overridden.has(name) && !outranked.includes(key),
+  );
   const declared = draft.format.possiblyDeclared?.(merge.sides) ?? [];
   for (const key of [...declared, ...standIns.map((entry) => entry.key)])
     if (!entries.has(key))
@@ -27,7 +32,11 @@ interface Leftovers {
   readonly overridden: ReadonlySet<string>;
 }
 
-function neededOrKept(sides: readonly Graph[], draft: Graph): Set<Entry> {
+function neededOrKept(
+  sides: readonly Graph[],
+  draft: Graph,
+  outranked: readonly string[],
+): Set<Entry> {
   const withPeers = sides.every(installsPeers);
   const installs = ({ need }: Edge): boolean =>
     !need.isPeer || need.key !== undefined || (withPeers && !need.isOptional);
@@ -39,7 +48,9 @@ function neededOrKept(sides: readonly Graph[], draft: Graph): Set<Entry> {
     installs(edge) || leftovers.some(({ keys }) => keys.has(edge.target!.key));
   for (let roots = projectsOf(draft); ;) {
     const needed = reach(draft, follows, roots);
-    const held = leftovers.flatMap((ofSide) => stillHeld(ofSide, draft, needed));
+    const held = leftovers
+      .flatMap((ofSide) => stillHeld(ofSide, draft, needed))
+      .filter(({ key }) => !outranked.includes(key));
     if (held.length === 0) return needed;
     roots = [...roots, ...held];
   }
@@ -76,13 +87,4 @@ function stillHeld(
     const host = draft.entries.get(hostKey);
     return !!host && needed.has(host) && host.id === side.entries.get(hostKey)?.id;
   });
-}
-
-/** Yarn lists what `resolutions` puts in a range's place, and has no entry for the range itself. */
-function namesWithoutEntry(graph: Graph, users: Iterable<Entry>): Set<string> {
-  const names = new Set<string>();
-  for (const user of users)
-    for (const { need, target } of graph.edgesFrom(user))
-      if (!target && !need.isPeer) names.add(need.name);
-  return names;
 }

@@ -1,28 +1,45 @@
 /** What comes before and after a run of the manager. */
 import { findMarkers } from "../../../conflict/markers";
-import type { Sides } from "../../../conflict/sides";
+import { mapSides, type Sides } from "../../../conflict/sides";
 import { formatOf } from "./formats/formats";
-import { Unreadable } from "./lock";
+import { graphOf } from "./graph";
+import { Unreadable, type Lock } from "./lock";
 import type { Manager } from "./managers";
+import { emptyMemory } from "./memory";
 import { mergeGraphs } from "./merge-graphs";
+import {
+  emptyLike,
+  readLock,
+  readSide,
+  sideInLaterFormat,
+  STATED_VERSION,
+  statedVersion,
+} from "./read";
+import { upgradeChecker } from "./upgrades";
 import { verifier } from "./verify";
+
+export interface Draft {
+  readonly text: string;
+  /** It has both sides' upgrades wherever they may fit. Otherwise it is one side, whole. */
+  readonly isMerged: boolean;
+}
 
 /**
  * The file for the manager to start from: the best merge there is, sound or not. From one side
  * alone, it would undo the other side's upgrades and pick new versions for its packages.
  */
-export function draftForManager(manager: Manager, texts: Sides<string>): string {
-  const format = formatOf(manager, texts.ours);
-  try {
-    return mergeGraphs(texts, format, { auto: "all" }, () => {}).text;
-  } catch (error) {
-    if (!(error instanceof Unreadable)) throw error;
-    const theirsIsLater = Number(statedVersion(texts.theirs)) > Number(statedVersion(texts.ours));
-    return theirsIsLater ? texts.theirs : texts.ours;
+export function draftForManager(manager: Manager, texts: Sides<string>): Draft {
+  const later = texts[sideInLaterFormat(texts)];
+  for (const base of new Set([texts.base, ""])) {
+    const merged = unlessUnreadable(() =>
+      mergeGraphs({ ...texts, base }, formatOf(manager, later), { auto: "all" }, () => {}),
+    );
+    if (!(merged instanceof Unreadable)) return { text: merged.text, isMerged: true };
   }
+  return { text: later, isMerged: false };
 }
 
-/** `undefined` if the manager's result may be staged. */
+/** `undefined` if the manager has written a sound file. */
 export function faultInRegenerated(
   manager: Manager,
   text: string,
@@ -42,8 +59,44 @@ export function faultInRegenerated(
   )?.message;
 }
 
-/** Of any format, known to us or not. 0 for a side that has no such file. */
-function statedVersion(text: string): string {
-  const stated = /(?:lockfileVersion"?: ['"]?|^__metadata:\s+version: |^# yarn lockfile v)(\d+)/m;
-  return stated.exec(text)?.[1] ?? "0";
+/** `undefined` if the manager's result can be shown to keep both sides' upgrades. */
+export function lossInRegenerated(
+  manager: Manager,
+  text: string,
+  texts: Sides<string>,
+  draft: Draft,
+): string | undefined {
+  const [format, memory] = [formatOf(manager, text), emptyMemory()];
+  // A version that we do not know cannot be written, but may well be read for what it locks.
+  const asKnown = (one: string): string =>
+    statedVersion(one) > format.newestVersion
+      ? one.replace(STATED_VERSION, (_, label: string) => label + format.newestVersion)
+      : one;
+  const undone = unlessUnreadable(() => {
+    const result = readLock(asKnown(text), format, memory);
+    const read = (side: keyof Sides<string>): Lock =>
+      readSide(mapSides(texts, asKnown), side, format, memory, result);
+    const base = unlessUnreadable(() => read("base"));
+    const locks = {
+      base: base instanceof Unreadable ? emptyLike(result) : base,
+      ours: read("ours"),
+      theirs: read("theirs"),
+    };
+    const alone = mapSides(locks, () => result);
+    const undoneIn = upgradeChecker(mapSides(locks, (lock) => graphOf(lock, format, memory)));
+    return undoneIn(graphOf((format.complete?.(alone, memory) ?? alone).ours, format, memory));
+  });
+  if (undone instanceof Unreadable)
+    return `a side's upgrades may be lost, and cannot be checked, because ${undone.message}`;
+  // pnpm knows the ranges that its file lacks. It turns down an upgrade in the draft only for them.
+  return undone.find(({ isCertain }) => isCertain || !draft.isMerged)?.message;
+}
+
+function unlessUnreadable<T>(work: () => T): T | Unreadable {
+  try {
+    return work();
+  } catch (error) {
+    if (error instanceof Unreadable) return error;
+    throw error;
+  }
 }

@@ -25,7 +25,7 @@ import { duplicateJsonKeys } from "./json";
 import { splitName } from "./names";
 import { attachInTree, locateInTree, needsIn, type TreeKeys } from "./tree";
 
-const KNOWN_VERSIONS = [1, 2];
+const KNOWN_VERSIONS = [1, 2, 3];
 const HEADER_ORDER = [
   "lockfileVersion",
   "configVersion",
@@ -55,6 +55,7 @@ const BUN_KEYS: TreeKeys = {
 };
 
 export const bun: Format = {
+  newestVersion: 3,
   read,
   entryOf,
   locate: locateInTree(BUN_KEYS),
@@ -72,7 +73,12 @@ export const bun: Format = {
     const projects = all.filter(({ isProject }) => isProject);
     projects.sort((a, b) => compareCodeUnits(a.id, b.id));
     const workspaces = Object.fromEntries(projects.map(({ id, own }) => [id, own]));
-    const head = printBlock(inOrder({ ...header, workspaces }, HEADER_ORDER), "").slice(0, -1);
+    const isNested = Object.values(fieldsOf(header.overrides)).some(isFields);
+    const lockfileVersion = isNested ? 3 : header.lockfileVersion;
+    const head = printBlock(
+      inOrder({ ...header, lockfileVersion, workspaces }, HEADER_ORDER),
+      "",
+    ).slice(0, -1);
     const lines = inTreeOrder(all.filter(({ key }) => key !== "")).map(
       ({ key, id, own, isProject }) =>
         `    ${JSON.stringify(key)}: ${isProject ? workspaceRecord(key, id) : stringOf(own.record)},\n`,
@@ -81,7 +87,7 @@ export const bun: Format = {
   },
 };
 
-function read(text: string, memory: Memory): Lock {
+function read(text: string, memory: Memory, model?: Lock): Lock {
   const parts = /^([^]*?\n)  "packages": \{(?:\n([^]*)\n  )?\},?\n\}\n*$/.exec(text);
   const errors: ParseError[] = [];
   const head = `${parts?.[1] ?? ""}}`;
@@ -89,8 +95,11 @@ function read(text: string, memory: Memory): Lock {
     parse(head, errors, { allowTrailingComma: true }) as Value,
   );
   if (!parts || errors.length > 0) throw new Unreadable("it is not laid out as Bun writes it");
-  if (!KNOWN_VERSIONS.includes(header.lockfileVersion as number))
-    throw new Unreadable(`its version, ${JSON.stringify(header.lockfileVersion)}, is not 1 or 2`);
+  const isOlder = model !== undefined && header.lockfileVersion === 0;
+  if (!isOlder && !KNOWN_VERSIONS.includes(header.lockfileVersion as number))
+    throw new Unreadable(
+      `its version, ${JSON.stringify(header.lockfileVersion)}, is not one from 1 to 3`,
+    );
   const entries = new Map<string, Entry>();
   const duplicateKeys = duplicateJsonKeys(head);
   for (const line of (parts[2] ?? "").split("\n").filter(Boolean)) {
@@ -104,12 +113,14 @@ function read(text: string, memory: Memory): Lock {
   for (const [path, manifest] of Object.entries(fieldsOf(workspaces))) {
     const own = fieldsOf(manifest);
     const key = path === "" ? "" : (stringOf(own.name) ?? "");
-    if (path !== "" && entries.get(key)?.own.record !== workspaceRecord(key, path))
+    // Version 0 repeats the manifest there.
+    if (path !== "" && !isOlder && entries.get(key)?.own.record !== workspaceRecord(key, path))
       throw new Unreadable(`the workspace ${path} is not among its packages`);
     entries.set(key, entryOf({ key, own, shared: { path } }));
   }
   return {
-    version: String(header.lockfileVersion),
+    // Version 3 is version 2 with nested overrides.
+    version: String(Math.min(header.lockfileVersion as number, 2)),
     header,
     entries,
     findDuplicateKeys: () => duplicateKeys,

@@ -54,6 +54,18 @@ export function legacyTree(
   return treeAt("", []);
 }
 
+/** What version 1, which has only this tree, says of each package. */
+export function packagesOfLegacyTree(tree: Fields, host = ""): Fields {
+  const packages: Record<string, Value | undefined> = {};
+  for (const name in tree) {
+    const { version, resolved, requires, bundled, dependencies } = fieldsOf(tree[name]);
+    const key = NPM_KEYS.childOf(host, name);
+    packages[key] = { version, resolved, inBundle: bundled, dependencies: requires };
+    Object.assign(packages, packagesOfLegacyTree(fieldsOf(dependencies), key));
+  }
+  return packages;
+}
+
 function withFlags(record: Fields, flagged: Fields): Fields {
   if (NPM_FLAGS.every((flag) => record[flag] === flagged[flag])) return record;
   return sortFields({

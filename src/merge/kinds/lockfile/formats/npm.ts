@@ -1,4 +1,4 @@
-/** package-lock.json and npm-shrinkwrap.json, versions 2 and 3. */
+/** package-lock.json and npm-shrinkwrap.json, versions 2 to 4. */
 import { mapSides, preferChanged } from "../../../../conflict/sides";
 import {
   fieldAt,
@@ -15,6 +15,7 @@ import { mergedFlags, type FlagRule } from "../flags";
 import { installsPeers, reach } from "../graph";
 import {
   Unreadable,
+  type Entries,
   type Entry,
   type EntryData,
   type Format,
@@ -25,14 +26,17 @@ import {
 import { recallEntry } from "../memory";
 import { duplicateJsonKeys } from "./json";
 import { compareNames, nameAt, NPM_FLAGS, NPM_KEYS, sortFields } from "./npm-layout";
-import { legacyTree } from "./npm-legacy";
+import { legacyTree, packagesOfLegacyTree } from "./npm-legacy";
 import { attachInTree, locateInTree, needsIn } from "./tree";
 
 const HEADER_ORDER = ["name", "version", "lockfileVersion", "requires", "packages", "dependencies"];
 
+const EXTENSION_HASHES = ["packageExtensionsHash", "npmExtensionHash"];
+
 const locateFolder = locateInTree(NPM_KEYS);
 
 export const npm: Format = {
+  newestVersion: 4,
   read,
   entryOf,
   locate(entries, from, need) {
@@ -45,6 +49,7 @@ export const npm: Format = {
   keepsUnneeded: ({ isBundled, flags }) => isBundled === true || flags?.extraneous === true,
   hostOf: NPM_KEYS.parentOf,
   enforcesPeers: true,
+  resolutionSettings: EXTENSION_HASHES,
   print(merged, sides) {
     const withPeers = installsPeers(sides.ours) && installsPeers(sides.theirs);
     const flagsOf = mergedFlags(merged, sides, flagsByUse(withPeers));
@@ -55,20 +60,28 @@ export const npm: Format = {
       const hasFlags = Object.keys(flags).length > 0;
       packages[key] = hasFlags ? sortFields({ ...entry.own, ...flags }) : entry.own;
     }
-    const isVersion2 = merged.header.lockfileVersion === 2;
-    const dependencies = isVersion2 ? legacyTree(merged, packages, sides) : undefined;
+    const { patchedDependencies, ...header } = merged.header;
+    const needsVersion4 = Object.values(packages).some((record) =>
+      ["patched", ...EXTENSION_HASHES].some((field) => field in record),
+    );
+    const lockfileVersion = needsVersion4 ? 4 : header.lockfileVersion;
+    const dependencies = lockfileVersion === 2 ? legacyTree(merged, packages, sides) : undefined;
     const layout = (name: string): string =>
       preferChanged(mapSides(sides, (side) => stringOf(side.details[name]) ?? ""));
-    const file = inOrder({ ...merged.header, packages, dependencies }, HEADER_ORDER);
+    const file = inOrder({ ...header, lockfileVersion, packages, dependencies }, HEADER_ORDER);
     return JSON.stringify(file, null, layout("indent")) + layout("ending");
   },
 };
 
-function read(text: string, memory: Memory): Lock {
+function read(text: string, memory: Memory, model?: Lock): Lock {
   const file = parse(text);
-  const { packages, dependencies, ...header } = file;
-  if ((header.lockfileVersion !== 2 && header.lockfileVersion !== 3) || !isFields(packages))
-    throw new Unreadable(`its version, ${JSON.stringify(header.lockfileVersion)}, is not 2 or 3`);
+  const { packages: listed, dependencies, ...header } = file;
+  const isSketch = model !== undefined && header.lockfileVersion === 1;
+  const packages = isSketch ? packagesOfLegacyTree(fieldsOf(dependencies)) : listed;
+  if (!(isSketch || [2, 3, 4].includes(header.lockfileVersion as number)) || !isFields(packages))
+    throw new Unreadable(
+      `its version, ${JSON.stringify(header.lockfileVersion)}, is not one from 2 to 4`,
+    );
   const entries = new Map<string, Entry>();
   for (const key in packages) {
     const record = fieldsOf(packages[key]);
@@ -82,15 +95,27 @@ function read(text: string, memory: Memory): Lock {
   const body = text.trimEnd();
 
   return {
-    // Version 2 is version 3 with a second copy of the tree.
-    version: "2 or 3",
-    header,
+    // Version 2 is version 3 with a second copy of the tree, and 4 is 3 with patches or extensions.
+    version: isSketch ? "1" : "2 to 4",
+    isSketch,
+    header: { ...header, patchedDependencies: patchesIn(entries) },
     entries,
     // JSON.parse drops the first of two equal keys. The slow search is for a text that got shorter.
     findDuplicateKeys: () =>
       JSON.stringify(file, null, indent).length === body.length ? [] : duplicateJsonKeys(text),
     details: { indent, ending: text.slice(body.length), legacyTree: dependencies },
   };
+}
+
+/** npm notes a patch with each package that has it. The other managers list them, by version. */
+function patchesIn(entries: Entries): Fields {
+  const patched = [...entries.values()].filter(({ own }) => own.patched);
+  return Object.fromEntries(
+    patched.map(({ name, version, own }) => [
+      `${name}@${version}`,
+      fieldsOf(own.patched).integrity,
+    ]),
+  );
 }
 
 function parse(text: string): Fields {
@@ -110,7 +135,12 @@ function entryOf({ key, own, shared, flags = NO_FIELDS }: EntryData): Entry {
   const isBundled = own.inBundle === true;
   // Two commits of a Git dependency have the same version.
   const source = !resolved || resolved.includes(`${version}.tgz`) ? "" : ` from ${resolved}`;
-  const id = isProject ? key : `${name}@${version}${source}${isBundled ? " (bundled)" : ""}`;
+  const patch = own.patched
+    ? ` (patch ${stringOf(fieldsOf(own.patched).integrity)?.slice(0, 20)})`
+    : "";
+  const id = isProject
+    ? key
+    : `${name}@${version}${source}${patch}${isBundled ? " (bundled)" : ""}`;
   const peerNotes = fieldsOf(own.peerDependenciesMeta);
   const needs = needsIn(own, (peer) => fieldsOf(fieldAt(peerNotes, peer)).optional === true);
   return { key, own, shared, flags, id, name, version, needs, isProject, isBundled };

@@ -17,6 +17,9 @@ export interface Outline {
 /** What stands between a key and its value. Yarn 1 has no colon there. */
 export type Separator = ": " | " ";
 
+/** YAML wants a longer key after a question mark. */
+export const LONGEST_PLAIN_KEY = 1024;
+
 type OpenRecord = Record<string, Value>;
 
 const LINES: Readonly<Record<Separator, RegExp>> = {
@@ -41,9 +44,9 @@ export function readOutline(
     let rows = memory.paragraphs.get(source);
     if (!rows) {
       const duplicatesBefore = duplicateKeys.length;
-      rows = readParagraph(source, separator, duplicateKeys, (at) =>
-        unreadableAt(text, start + at),
-      );
+      // After a long key, pnpm begins the record on the line of the colon.
+      const plain = source.replace(/^( +\? .*\n( +):) (?=\w+:)/gm, "$1\n$2  ");
+      rows = readParagraph(plain, separator, duplicateKeys, (at) => unreadableAt(text, start + at));
       if (duplicateKeys.length === duplicatesBefore) memory.paragraphs.set(source, rows);
     }
     const holder = source[0] === " " ? table : fields;

@@ -3,9 +3,9 @@ import { compareCodeUnits, fieldsOf, inOrder, NO_FIELDS, stringOf, type Fields }
 import { mergedFlags, type FlagRule } from "../flags";
 import { projectsOf, reach } from "../graph";
 import type { Graph } from "../lock";
-import { printField } from "./outline";
+import { LONGEST_PLAIN_KEY, printField } from "./outline";
 import { usedCatalogs } from "./pnpm-catalogs";
-import { importerPath, packageKeyOf, type PnpmVersion } from "./pnpm-entries";
+import { FIELD_ORDER, importerPath, packageKeyOf, quote, type PnpmVersion } from "./pnpm-entries";
 
 const HEADER_ORDER = [
   "lockfileVersion",
@@ -24,40 +24,6 @@ const HEADER_ORDER = [
   "importers",
   "packages",
 ];
-
-export const FIELD_ORDER = [
-  "resolution",
-  "id",
-  "name",
-  "version",
-  "engines",
-  "cpu",
-  "os",
-  "libc",
-  "deprecated",
-  "hasBin",
-  "prepare",
-  "requiresBuild",
-  "bundleDependencies",
-  "peerDependencies",
-  "peerDependenciesMeta",
-  "dependencies",
-  "optionalDependencies",
-  "devDependencies",
-  "dependenciesMeta",
-  "transitivePeerDependencies",
-  "dev",
-  "optional",
-  "patched",
-];
-
-/** As YAML needs it for a name, a key or a reference. */
-export function quote(text: string): string {
-  const isPlain = !/^[@*&!%#'"[{|>`,-]|[,[\]{}]|: | #|:$|^(?:\d+(?:\.\d+)?|true|false|null)$/.test(
-    text,
-  );
-  return isPlain ? text : `'${text.replaceAll("'", "''")}'`;
-}
 
 export function printPnpm(merged: Graph, sides: Sides<Graph>, version: PnpmVersion): string {
   const flagsOf = mergedFlags(merged, sides, flagsByUse(version));
@@ -103,10 +69,14 @@ function sortHeader(file: Fields): Fields {
 
 /** A table has a blank line before each of its rows. */
 function printTable(name: string, rows: ReadonlyMap<string, Fields>): string | undefined {
-  const texts = [...rows.keys()]
-    .sort()
-    .map((key) => printField(quote(key), rows.get(key)!, ": ", "  "));
+  const texts = [...rows.keys()].sort().map((key) => printRow(quote(key), rows.get(key)!));
   return texts.length > 0 ? `${name}:\n\n${texts.join("\n")}` : undefined;
+}
+
+function printRow(key: string, row: Fields): string {
+  const text = printField(key, row, ": ", "  ");
+  if (key.length <= LONGEST_PLAIN_KEY) return text;
+  return `  ? ${key}\n  : ${text.slice(`  ${key}:`.length).trimStart()}`;
 }
 
 /** With `resolution-mode=time-based`, pnpm notes when each direct dependency was published. */

@@ -6,28 +6,29 @@ import { recallEntry } from "../memory";
 import { compareUnquoted } from "./names";
 import { readOutline, rowsOf, scalarOf, unquote } from "./outline";
 import { catalogFaults } from "./pnpm-catalogs";
-import { entryOf, importerKey, packageKeyOf, referenceTo, type PnpmVersion } from "./pnpm-entries";
-import { FIELD_ORDER, printPnpm, quote } from "./pnpm-print";
+import {
+  entryOf,
+  FIELD_ORDER,
+  importerKey,
+  packageKeyOf,
+  withReference,
+  type PnpmVersion,
+} from "./pnpm-entries";
+import { from5To6, from6To9, type Tables } from "./pnpm-older";
+import { withCurrentPeers } from "./pnpm-peers";
+import { printPnpm } from "./pnpm-print";
 
 export function pnpmFormat(text: string): Format {
   const version = /^lockfileVersion: ['"]?6\./m.test(text) ? 6 : 9;
   return {
-    read: (source, memory) => read(source, version, memory),
+    newestVersion: 9,
+    read: (source, memory, model) => read(source, version, memory, model),
     entryOf: (data) => entryOf(data, version),
     locate: (entries, _, { key }) => entries.get(key!),
     attach(entries, from, need, target) {
       if (target.isProject) return false;
-      const [field, section] =
-        INSTALLED_SECTIONS.map((name) => [name, fieldsOf(from.own[name])] as const).find(
-          ([, names]) => Object.hasOwn(names, quote(need.name)),
-        ) ?? [];
-      if (!field) return false;
       if (!entries.has(target.key)) entries.set(target.key, target);
-      const reference = quote(referenceTo(target.key, need.name, version));
-      const before = section![quote(need.name)];
-      const after = from.isProject ? { ...fieldsOf(before), version: reference } : reference;
-      const own = { ...from.own, [field]: { ...section, [quote(need.name)]: after } };
-      entries.set(from.key, entryOf({ ...from, own }, version));
+      entries.set(from.key, withReference(from, need.name, target.key, version));
       return true;
     },
     compareNames: compareUnquoted,
@@ -46,6 +47,7 @@ export function pnpmFormat(text: string): Format {
         ? "ours"
         : "theirs";
     },
+    rekey: (merged, sides) => withCurrentPeers(merged, sides, version),
     resolutionSettings: [
       "settings",
       "packageExtensionsChecksum",
@@ -65,14 +67,16 @@ export function pnpmFormat(text: string): Format {
   };
 }
 
-function read(text: string, version: PnpmVersion, memory: Memory): Lock {
+function read(text: string, version: PnpmVersion, memory: Memory, model?: Lock): Lock {
   // pnpm 11 may put a document about itself first.
   const start = text.startsWith("---\n") ? text.lastIndexOf("\n---\n") + "\n---\n".length : 0;
   const written = /^lockfileVersion: (.*)/m.exec(text.slice(start))?.[1] ?? "none";
   const stated = unquote(written);
-  if (!["6.0", "6.1", "9.0"].includes(stated))
+  const isOlder = model !== undefined && /^[56]\./.test(stated) && parseInt(stated) < version;
+  if (!isOlder && !["6.0", "6.1", "9.0"].includes(stated))
     throw new Unreadable(`its version, ${stated}, is not 6 or 9`);
-  if (!stated.startsWith(String(version))) throw new Unreadable("a side changed its version");
+  if (!isOlder && !stated.startsWith(String(version)))
+    throw new Unreadable("a side changed its version");
   const { preamble, fields, tables, duplicateKeys } = readOutline(text.slice(start), ": ", memory, {
     hasTables: true,
   });
@@ -82,6 +86,7 @@ function read(text: string, version: PnpmVersion, memory: Memory): Lock {
   // Version 6 has the fields of a project without workspaces at the top.
   const [loneProject, header] = splitFields(rest, [
     ...INSTALLED_SECTIONS,
+    "specifiers",
     "dependenciesMeta",
     "publishDirectory",
   ]);
@@ -93,11 +98,19 @@ function read(text: string, version: PnpmVersion, memory: Memory): Lock {
     };
     entries.set(key, recallEntry(memory, key, [body, shared], make));
   };
-  const projects = tables.get("importers") ?? rowsOf(importers ?? { ".": loneProject });
-  projects.forEach((body, path) => add(importerKey(unquote(path)), fieldsOf(body), NO_FIELDS));
-  const records = tables.get("packages") ?? rowsOf(packages);
+  let rows: Tables = {
+    importers: tables.get("importers") ?? rowsOf(importers ?? { ".": loneProject }),
+    packages: tables.get("packages") ?? rowsOf(packages),
+    snapshots: tables.get("snapshots") ?? rowsOf(snapshots),
+  };
+  if (isOlder && stated.startsWith("5")) rows = from5To6(rows);
+  if (isOlder && version === 9) rows = from6To9(rows);
+  rows.importers.forEach((body, path) =>
+    add(importerKey(unquote(path)), fieldsOf(body), NO_FIELDS),
+  );
+  const records = rows.packages;
   if (version === 6) records.forEach((body, key) => add(unquote(key), fieldsOf(body), NO_FIELDS));
-  (tables.get("snapshots") ?? rowsOf(snapshots)).forEach((body, quoted) => {
+  rows.snapshots.forEach((body, quoted) => {
     const key = unquote(quoted);
     const packageKey = packageKeyOf(key);
     const shared =
@@ -107,9 +120,13 @@ function read(text: string, version: PnpmVersion, memory: Memory): Lock {
   });
   return {
     version: stated,
-    header: { ...header, preamble: text.slice(0, start) + preamble },
+    header: {
+      ...header,
+      preamble: text.slice(0, start) + preamble,
+      ...(isOlder && { lockfileVersion: model.header.lockfileVersion }),
+    },
     entries,
     findDuplicateKeys: () => duplicateKeys,
-    details: { hasImporters: importers !== undefined },
+    details: { hasImporters: importers !== undefined || (isOlder && version === 9) },
   };
 }

@@ -5,7 +5,9 @@ import {
   fieldsOf,
   inOrder,
   NO_FIELDS,
+  splitFields,
   stringOf,
+  type Fields,
   type Value,
 } from "../fields";
 import {
@@ -18,14 +20,15 @@ import {
   type Memory,
   type Need,
 } from "../lock";
-import { recallEntry } from "../memory";
+import { emptyMemory, recallEntry } from "../memory";
 import { compareUnquoted, splitName } from "./names";
-import { printField, readOutline, scalarOf, unquote } from "./outline";
+import { LONGEST_PLAIN_KEY, printField, readOutline, scalarOf, unquote } from "./outline";
 import { blocksOf, indexByDescriptor } from "./yarn";
+import { yarnClassic } from "./yarn-classic";
 
 const [OLDEST_VERSION, NEWEST_VERSION] = [4, 10];
-/** YAML wants a longer key after a question mark. */
-const LONGEST_PLAIN_KEY = 1024;
+/** From this version on, a range has `npm:` before it. */
+const FIRST_WITH_PROTOCOLS = 7;
 const FIELD_ORDER = [
   "version",
   "resolution",
@@ -41,6 +44,7 @@ const FIELD_ORDER = [
 ];
 
 export const yarnBerry: Format = {
+  newestVersion: NEWEST_VERSION,
   read,
   entryOf,
   locate,
@@ -60,6 +64,7 @@ export const yarnBerry: Format = {
   resolutionSettings: ["__metadata"],
   // `resolutions` and `packageExtensions` bring in packages, and are not in the file.
   keepsUnneeded: () => true,
+  hasStandIns: true,
   print({ header, entries }) {
     const blocks = blocksOf(entries.values())
       .map(({ descriptors, body }) => ({ heading: descriptors.join(", "), body }))
@@ -76,9 +81,13 @@ export const yarnBerry: Format = {
 /** The keys that a need may have, the likeliest first. */
 function descriptorsFor(from: Entry, { range = "", key, name }: Need): string[] {
   if (range === "" || !key!.endsWith(`@${range}`)) return [key!];
-  // Before version 7 a range lacks its `npm:`. A path is bound to the package that names it.
-  if (!/^[a-z+]+:|\//.test(range)) return [`${name}@npm:${range}`, key!];
+  if (withProtocol(range) !== range) return [`${name}@${withProtocol(range)}`, key!];
+  // A path is bound to the package that names it.
   return [key!, `${key}::locator=${encodeURIComponent(from.id)}`];
+}
+
+function withProtocol(range: string): string {
+  return /^[a-z+]+:|\//.test(range) ? range : `npm:${range}`;
 }
 
 function locate(entries: Entries, from: Entry, need: Need): Entry | undefined {
@@ -88,15 +97,23 @@ function locate(entries: Entries, from: Entry, need: Need): Entry | undefined {
   return entries.get(likelier!) ?? entries.get(other);
 }
 
-function read(text: string, memory: Memory): Lock {
+function read(text: string, memory: Memory, model?: Lock): Lock {
+  if (model && /^# yarn lockfile v1$/m.test(text)) return sketchOfYarn1(text, model);
   const version = /^__metadata:\n  version: (\S+)/m.exec(text)?.[1] ?? "none";
   if (!(Number(version) >= OLDEST_VERSION && Number(version) <= NEWEST_VERSION))
     throw new Unreadable(
       `its version, ${version}, is not one from ${OLDEST_VERSION} to ${NEWEST_VERSION}`,
     );
   const { preamble, fields, duplicateKeys } = readOutline(text, ": ", memory);
-  const __metadata = fields.get("__metadata");
-  const blocks = [...fields].filter(([heading]) => heading !== "__metadata");
+  const isOlder = model !== undefined && Number(version) < Number(model.version);
+  const written = fieldsOf(fields.get("__metadata"));
+  const __metadata = isOlder ? model.header.__metadata : written;
+  const blocks = [...fields]
+    .filter(([heading]) => heading !== "__metadata")
+    .map(
+      ([heading, body]) =>
+        [heading, isOlder ? restated(fieldsOf(body), written, model) : body] as const,
+    );
   const headings = blocks.map(([heading]) => unquote(heading).split(", "));
   const patches = builtInPatches(headings.flat());
   const all = blocks.flatMap(([, body], index) =>
@@ -116,6 +133,30 @@ function read(text: string, memory: Memory): Lock {
     findDuplicateKeys: () => [...duplicateKeys, ...repeated],
     details: NO_FIELDS,
   };
+}
+
+/** A block of an older version. Its checksum is of an archive that a later Yarn may pack differently. */
+function restated(body: Fields, metadata: Fields, model: Lock): Fields {
+  const { cacheKey } = fieldsOf(model.header.__metadata);
+  const block = cacheKey === metadata.cacheKey ? body : splitFields(body, ["checksum"])[1];
+  if (!block.dependencies || Number(model.version) < FIRST_WITH_PROTOCOLS) return block;
+  const ranges = Object.entries(fieldsOf(block.dependencies)).map(([name, range]) => [
+    name,
+    JSON.stringify(withProtocol(scalarOf(range))),
+  ]);
+  return { ...block, dependencies: Object.fromEntries(ranges) as Fields };
+}
+
+function sketchOfYarn1(text: string, model: Lock): Lock {
+  const classic = yarnClassic.read(text, emptyMemory());
+  const all = [...classic.entries.values()].map(({ key, name, version, needs }) => {
+    const [listedAs, range] = splitName(key);
+    const ranges = needs.map((need) => [need.name, need.range]);
+    const dependencies = Object.fromEntries(ranges) as Fields;
+    const shared = { version, resolution: `${name}@npm:${version}`, dependencies };
+    return entryOf({ key: `${listedAs}@${withProtocol(range)}`, own: NO_FIELDS, shared });
+  });
+  return { ...classic, ...indexByDescriptor(all), header: model.header, isSketch: true };
 }
 
 /** The descriptor within `axe@patch:axe@npm%3A^1.0.0#…`. */

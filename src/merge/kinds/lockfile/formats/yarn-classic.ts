@@ -18,6 +18,7 @@ import { possiblyDeclared, withProjects } from "./yarn-classic-project";
 const FIELD_ORDER = ["name", "version", "uid", "resolved", "integrity", "registry", "dependencies"];
 
 export const yarnClassic: Format = {
+  newestVersion: 1,
   read,
   complete: (locks, memory) => withProjects(locks, yarnClassic, memory),
   entryOf,
