@@ -106,10 +106,10 @@ async function openMerge(
   ]);
   const parents = snapshots.map(async (snapshot, index): Promise<Parent> => {
     const { revision, files } = snapshot;
-    const hasLostFiles = [...files.keys()].some((path) => !result.files.has(path));
-    const renames = hasLostFiles
-      ? await renamesBetween(store, revision, result.revision)
-      : new Map<string, string>();
+    const renames =
+      hasOwnPath(snapshot, result) && hasOwnPath(result, snapshot)
+        ? await renamesBetween(store, revision, result.revision)
+        : new Map<string, string>();
     const sources = new Map([...renames].map(([from, to]) => [to, from]));
     return {
       ...snapshot,
@@ -123,6 +123,10 @@ async function openMerge(
     Promise.all(baseIds.map(snapshotOf)),
   ]);
   return { parents: opened, bases, result };
+}
+
+function hasOwnPath({ files }: Snapshot, other: Snapshot): boolean {
+  return [...files.keys()].some((path) => !other.files.has(path));
 }
 
 async function mergeBases(store: Store, parents: readonly string[]): Promise<string[]> {

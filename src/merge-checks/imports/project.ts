@@ -17,7 +17,10 @@ export type Exporter = { readonly path: string } | "none" | "unknown";
 const projects = new WeakMap<Snapshot["files"], Project>();
 
 export function projectOf(snapshot: Snapshot): Project {
-  const perFile = <T>(read: (path: string, text: string) => T, otherwise: T) =>
+  const perFile = <T>(
+    read: (path: string, text: string) => T,
+    otherwise: T,
+  ): ((path: string) => Promise<T>) =>
     memoized(async (path): Promise<T> => {
       const text = await snapshot.text(path);
       return text === undefined ? otherwise : read(path, text);
