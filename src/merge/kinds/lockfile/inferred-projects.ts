@@ -1,10 +1,10 @@
 /** npm's version 1 and Yarn 1 do not record the projects, which a base needs for sides that do. */
 import { otherSide, SIDES, type Side, type Sides } from "../../../conflict/sides";
 import { INSTALLED_SECTIONS } from "../manifest/sections";
-import { fieldAt, fieldsOf, NO_FIELDS, type Fields } from "./fields";
+import { fieldAt, fieldsOf, NO_FIELDS, type Fields, type Value } from "./fields";
 import { unquote } from "./formats/outline";
 import { describe, projectsOf } from "./graph";
-import type { Entry, Format, Lock } from "./lock";
+import type { Entry, Format, Lock, Need } from "./lock";
 import { satisfies } from "./satisfies";
 
 /**
@@ -27,7 +27,8 @@ export function withInferredProjects(
     doubt(`the base is in an older format, which does not show whether it had ${what}`);
 
   const declaredBefore = (pair: Record<Side, Entry>, name: string): Side | undefined => {
-    const needOf = (project: Entry) => project.needs.find((need) => need.name === name);
+    const needOf = (project: Entry): Need | undefined =>
+      project.needs.find((need) => need.name === name);
     const targetOf = (project: Entry): Entry | undefined => {
       const need = needOf(project);
       const target = need && format.locate(base.entries, project, need);
@@ -53,7 +54,7 @@ export function withInferredProjects(
     const pair = { ours: inOurs, theirs: inTheirs };
     const infer = (part: "own" | "shared"): Fields => {
       const sections = INSTALLED_SECTIONS.map((section) => {
-        const rangeIn = (side: Side, name: string) =>
+        const rangeIn = (side: Side, name: string): Value | undefined =>
           fieldAt(fieldsOf(pair[side][part][section]), name);
         const names = SIDES.flatMap((side) => Object.keys(fieldsOf(pair[side][part][section])));
         const ranges = names.flatMap((name) => {

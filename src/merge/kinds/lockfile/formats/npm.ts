@@ -60,7 +60,7 @@ export const npm: Format = {
       const hasFlags = Object.keys(flags).length > 0;
       packages[key] = hasFlags ? sortFields({ ...entry.own, ...flags }) : entry.own;
     }
-    const { patchedDependencies, ...header } = merged.header;
+    const [, header] = splitFields(merged.header, ["patchedDependencies"]);
     const needsVersion4 = Object.values(packages).some((record) =>
       ["patched", ...EXTENSION_HASHES].some((field) => field in record),
     );
