@@ -11,8 +11,8 @@ import { entryAt, isEmpty, makeFolder, remove } from "./plan/disk";
 import { withLock } from "./plan/lock";
 import { combine, type Plan } from "./plan/plan";
 import { foreignEntries, planRuntime } from "./runtime/runtime";
-import { shown } from "./site";
-import { creatablePlaces, findUserSite, type UserSite } from "./user-site";
+import { shown, type UserSite } from "./site";
+import { creatablePlaces, findUserSite } from "./user-site";
 
 export const HOW_TO_ADD_HOOKS =
   'The global install has no hooks. To add them to a repository, run "git mergeward install" in it.';

@@ -4,7 +4,6 @@ import { findLayout, gitVersion, type Layout } from "../git/layout";
 import { isWithin, relativePath } from "../system/paths";
 import { printable } from "../text/printable";
 import { readRecord, type InstallRecord } from "./runtime/record";
-import type { UserSite } from "./user-site";
 
 /** A repository that mergeward is, or is to be, installed in. */
 export interface Site extends Layout {
@@ -12,6 +11,20 @@ export interface Site extends Layout {
   /** The folder of our own copy of the package. */
   readonly runtime: string;
   readonly record: InstallRecord | undefined;
+}
+
+/** The place of a global install: the user's own folders, and no repository. */
+export interface UserSite {
+  readonly scope: "global";
+  /** The folder in which Git is run. */
+  readonly root: string;
+  readonly runtime: string;
+  readonly record: InstallRecord | undefined;
+  readonly attributesFile: string;
+  /** The file that Git creates for the global config if the user has none. */
+  readonly configFile: string;
+  /** Whether the global config names a runtime. */
+  readonly isConfigured: boolean;
 }
 
 export type Installation = Site | UserSite;

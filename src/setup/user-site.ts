@@ -1,27 +1,14 @@
-/** The place of a global install: the user's own folders, and no repository. */
+/** Finds the place of a global install. */
 import { homedir } from "node:os";
 import { dirname, isAbsolute, join } from "node:path";
 import { personalAttributesFile } from "../git/attributes/attribute-sources";
 import { configValue, readConfig } from "../git/config";
 import { isWithin } from "../system/paths";
-import { readRecord, type InstallRecord } from "./runtime/record";
-import { checkGitVersion } from "./site";
+import { readRecord } from "./runtime/record";
+import { checkGitVersion, type UserSite } from "./site";
 
 /** Says where the runtime is, so that it is found again whatever XDG_DATA_HOME is then. */
 export const RUNTIME_KEY = "mergeward.runtime";
-
-export interface UserSite {
-  readonly scope: "global";
-  /** The folder in which Git is run. */
-  readonly root: string;
-  readonly runtime: string;
-  readonly record: InstallRecord | undefined;
-  readonly attributesFile: string;
-  /** The file that Git creates for the global config if the user has none. */
-  readonly configFile: string;
-  /** Whether the global config names a runtime. */
-  readonly isConfigured: boolean;
-}
 
 export async function findUserSite(cwd: string): Promise<UserSite> {
   await checkGitVersion(cwd);

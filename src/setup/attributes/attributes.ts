@@ -16,8 +16,7 @@ import { putBlock } from "../plan/block-file";
 import { entryAt, readText } from "../plan/disk";
 import { mergeRules, rulesHiddenBy, type MergeRule } from "./merge-rules";
 import type { Change } from "../plan/plan";
-import type { Site } from "../site";
-import type { UserSite } from "../user-site";
+import type { Site, UserSite } from "../site";
 
 const MERGED_FILES = [
   ...[...JS_EXTENSIONS, "json", "jsonc"].map((extension) => `*.${extension}`),

@@ -16,8 +16,7 @@ import { tryDriver, tryHooks, tryNode } from "./probes";
 import { damagedFiles } from "../runtime/files";
 import { isSupportedNode, notedNodes, SUPPORTED_NODE } from "../runtime/node-path";
 import { RECORD_FILE } from "../runtime/record";
-import { shown, type Installation, type Site } from "../site";
-import type { UserSite } from "../user-site";
+import { shown, type Installation, type Site, type UserSite } from "../site";
 
 interface Diagnosis {
   /** What was seen to work. It is shown if there is no fault. */
