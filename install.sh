@@ -1,12 +1,12 @@
 #!/bin/sh
-# usage: install.sh [REPOSITORY [--shared] | --global] [--dry-run]
+# usage: install.sh [REPOSITORY [--shared] | --global [--hooks]] [--dry-run]
 # Builds mergeward if need be, installs it in a repository, and scans that repository once.
 set -eu
 unset CDPATH
 
-usage="usage: install.sh [REPOSITORY [--shared] | --global] [--dry-run]
+usage="usage: install.sh [REPOSITORY [--shared] | --global [--hooks]] [--dry-run]
 Sets up the merge driver and the hooks in REPOSITORY, or in the current folder.
-With --global, sets up the merge driver for all your repositories."
+With --global, sets up the merge driver for all your repositories, and with --hooks the hooks too."
 
 fail() {
   printf 'install.sh: %s\n' "$1" >&2
@@ -56,13 +56,14 @@ build() {
   fi
 }
 
-repository='' shared='' global='' dry_run='' only_paths=''
+repository='' shared='' global='' hooks='' dry_run='' only_paths=''
 for argument; do
   case $only_paths$argument in
     --) only_paths=: ;;
     -h | --help) echo "$usage" && exit 0 ;;
     --shared) shared=$argument ;;
     --global) global=$argument ;;
+    --hooks | --no-hooks) hooks=$argument ;;
     --dry-run) dry_run=$argument ;;
     -*) fail "unknown flag $argument.
 $usage" ;;
@@ -74,6 +75,7 @@ $usage" ;;
   esac
 done
 [ -z "$global" ] || [ -z "$repository$shared" ] || fail "--global takes neither a repository nor --shared."
+[ -z "$hooks" ] || [ -n "$global" ] || fail "$hooks goes with --global. A repository's own install always has hooks."
 repository=${repository:-$PWD}
 case $repository in -*) repository=./$repository ;; esac
 
@@ -93,7 +95,7 @@ project=$(find_project)
 [ -f "$project/scripts/build.mjs" ] || fail "this file is not in a clone of mergeward. Run the one in the clone."
 if [ -n "$global" ]; then
   (cd "$project" && build)
-  exec node "$project/dist/cli.js" install --global ${dry_run:+"$dry_run"}
+  exec node "$project/dist/cli.js" install --global ${hooks:+"$hooks"} ${dry_run:+"$dry_run"}
 fi
 [ -d "$repository" ] || fail "there is no folder $repository. Give the path of a Git repository."
 cd "$repository"

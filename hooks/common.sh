@@ -57,19 +57,29 @@ ask_node() {
   [ "$status" = "$answer_yes" ] || [ "$status" = "$answer_no" ]
 }
 
+# usage: is_left_to_config HOOK
+# Whether this call came from a hook's file, and the hook in the Git config answers for the check.
+is_left_to_config() {
+  [ -z "${MERGEWARD_FROM_CONFIG-}" ] || return 1
+  # shellcheck source=hooks/turns.sh
+  . "$home/hooks/turns.sh"
+  is_in_config "$1" && ! file_checks "$1"
+}
+
 # usage: judge REDUCED_CHECK BYPASS HOOK [ARGUMENT...]
 # Runs the full check, or the reduced one where no Node.js starts. Returns 0 to allow.
 judge() {
   reduced_check=$1 bypass=$2
   shift 2
+  is_left_to_config "$1" && return 0
   if find_node && ! ask_node "$@" && find_other_node; then
-    echo "mergeward: the Node.js that install noted does not start, so another is used. Run git mergeward install." >&2
+    echo "mergeward: the Node.js that install noted does not start, so another is used. Run git mergeward doctor." >&2
     ask_node "$@"
   fi
   if [ -n "$node" ]; then
     [ "$status" = "$answer_yes" ] && return 0
     [ "$status" = "$answer_no" ] && return 1
-    echo "mergeward: the check broke down (exit status $status), so this is refused. Run mergeward install again." >&2
+    echo "mergeward: the check broke down (exit status $status), so this is refused. Repeat the mergeward install as you first ran it: with install.sh, or from the package." >&2
   else
     echo "mergeward: no working Node.js was found, so the check was reduced to plain conflict markers." >&2
     # shellcheck source=hooks/reduced.sh

@@ -1,10 +1,10 @@
 import * as fs from "node:fs";
-import { expect, test } from "vitest";
-import { repository, sandbox } from "./support/sandbox";
+import { describe, expect, test } from "vitest";
+import { CLI, pathWith, repository, sandbox } from "./support/sandbox";
 import { HASHBANG, installed, snapshot, succeed, writeScripts } from "./support/setup";
 
 function faultyPieces(box) {
-  const { status, stdout } = box.mergeward(["doctor"]);
+  const { status, stdout } = box.run("node", [CLI, "doctor"]);
   expect(status, stdout).toBe(1);
   return { stdout, pieces: stdout.match(/(?<=^fault +)\S.*/gm) };
 }
@@ -59,8 +59,8 @@ test.each([
   damage(box);
   const { stdout, pieces } = faultyPieces(box);
   expect(pieces).toEqual(expected);
-  expect(stdout).toContain("mergeward install");
-  succeed(box, "install");
+  const [, advice] = /Run (.* install)\b/.exec(stdout);
+  expect(box.run("sh", ["-c", advice])).toMatchObject({ status: 0 });
   succeed(box, "doctor");
 });
 
@@ -72,9 +72,49 @@ test("runs the driver that Git would run", () => {
 
 test("finds bad settings, and the off switch", () => {
   const box = installed().write({ ".mergeward.json": '{ "ignor": [] }' });
-  expect(faultyPieces(box).stdout).toMatch(/fault +settings\n.*\.mergeward\.json/);
-  box.write({ ".mergeward.json": null }).env.MERGEWARD = "0";
+  const { stdout, pieces } = faultyPieces(box);
+  expect(stdout).toMatch(/fault +settings\n.*\.mergeward\.json/);
+  expect(pieces).toEqual(["settings"]);
+  box.write({ ".mergeward.json": null }).git("config", "mergeward.auto", "sfae");
   expect(faultyPieces(box).pieces).toEqual(["settings"]);
+  box.git("config", "--unset", "mergeward.auto");
+  box.env.MERGEWARD = "0";
+  expect(faultyPieces(box).pieces).toEqual(["settings"]);
+});
+
+test("needs no sh on PATH, as under PowerShell", () => {
+  const env = { PATH: pathWith("git", "node") };
+  expect(installed().mergeward(["doctor"], { env }).stdout).toContain("Everything works");
+});
+
+describe("another driver's attribute", () => {
+  const FILES = { "package-lock.json": "{}", "a.js": "", "a.po": "", "bin/tool": HASHBANG };
+  test.each([
+    [
+      "package-lock.json merge=gone",
+      [],
+      /merge=gone, on package-lock.json, .* not set up.* by lines/,
+    ],
+    ["*.po merge=gone", [], /merge=gone, on a.po, .* not set up/],
+    ["*.js merge=half", ["merge.half.name", "x"], /merge=half, on a.js, .* a merge there fails/],
+    ["*.js merge=Other", ["merge.Other.driver", "true"], /merge=Other takes a.js from mergeward/],
+    ["bin/* merge=union", [], /merge=union takes bin\/tool from/],
+    ["*.vue merge=union", [], /merge=union takes \*.vue from/],
+    ["*.po merge=union", [], /^(?![^]*merge=union)/],
+  ])("%s is told by install and doctor, if it matters", (line, setting, expected) => {
+    const box = repository();
+    box.commit({ ...FILES, ".gitattributes": `${line}\n` });
+    if (setting.length > 0) box.git("config", ...setting);
+    for (const command of ["install", "doctor"]) expect(succeed(box, command)).toMatch(expected);
+  });
+
+  test("is told for a global install too", () => {
+    const box = repository();
+    sandbox(box.env.HOME).write({ ".config/git/attributes": "* merge=gone\n" });
+    expect(succeed(box.at(".."), "install", "--global")).toMatch(/merge=gone, on \*.js, /);
+    box.commit({ "a.js": "", ".gitattributes": "a.js merge=union\n" });
+    expect(succeed(box, "doctor")).toMatch(/merge=gone[^]*merge=union takes a.js/);
+  });
 });
 
 test("a damaged runtime does not vouch for itself", () => {

@@ -8,12 +8,16 @@ import {
   expectPushesGuarded,
   HASHBANG,
   hasProgram,
+  IS_NEW_GIT,
   snapshot,
   succeed,
   tryCommit,
   writeScripts,
 } from "./support/setup";
 import { TOOLS } from "./tools/install.mjs";
+
+/** What doctor answers where no hook file calls the check. A Git with hooks in its config needs none. */
+const UNJOINED = IS_NEW_GIT ? 0 : 1;
 
 /** A repository with a remote, and with the tools and `mergeward` on PATH. */
 function project(files) {
@@ -65,7 +69,7 @@ describe("husky", () => {
     expect(snapshot(box.path(".husky"))).toEqual(before);
     expect(box.git("config", "core.hooksPath")).toBe(".husky/_");
     expect(box.mergeward(["doctor"])).toMatchObject({
-      status: 1,
+      status: UNJOINED,
       stdout: expect.stringContaining(".husky/pre-push:"),
     });
     addPrintedLines(box, output);
@@ -90,7 +94,7 @@ describe("husky", () => {
     succeed(box, "install");
     tool(box, "husky");
     expect(box.mergeward(["doctor"])).toMatchObject({
-      status: 1,
+      status: UNJOINED,
       stdout: expect.stringContaining("husky runs the hooks"),
     });
   });
@@ -224,11 +228,11 @@ describe("a folder of hooks that is not the Git directory's", () => {
     expectGuarded(box);
   });
 
-  test("hooks that are switched off stay so", () => {
+  test("hook files that are switched off stay so", () => {
     const box = repository();
     box.git("config", "core.hooksPath", "/dev/null");
     expect(succeed(box, "install")).toContain("No hook runs, because core.hooksPath is /dev/null");
-    expect(box.mergeward(["doctor"]).status).toBe(1);
+    expect(box.mergeward(["doctor"]).status).toBe(UNJOINED);
   });
 });
 

@@ -4,7 +4,7 @@ import * as fs from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { CLI, repository } from "./support/sandbox";
-import { installed, snapshot, succeed, writeScripts } from "./support/setup";
+import { installed, setupOf, succeed, writeScripts } from "./support/setup";
 
 const INTERRUPT = join(import.meta.dirname, "support/interrupt.cjs");
 
@@ -18,14 +18,6 @@ function lived() {
   const box = repository().diverge(SIDES);
   writeScripts(box, { ".git/hooks/pre-commit": "echo own hook" });
   return box.write({ ".git/info/attributes": "*.md merge=union\n" });
-}
-
-/** What install and uninstall touch. */
-function setupOf(box) {
-  const entries = Object.entries(snapshot(box.path(".git")));
-  return Object.fromEntries(
-    entries.filter(([path]) => /^(?:hooks|info|mergeward|config)/.test(path)),
-  );
 }
 
 function expectNothingLost(box) {

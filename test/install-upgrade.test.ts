@@ -6,31 +6,34 @@ import { PROJECT, repository, sandbox, scratch } from "./support/sandbox";
 import {
   expectCommitsGuarded,
   expectParserMerges,
+  GITS,
   HASHBANG,
   installed,
+  setupOf,
   snapshot,
   succeed,
+  tryCommit,
+  withGit,
   writeScripts,
 } from "./support/setup";
 
-const RELEASE = "9be853c";
 const IN_PROJECT = ["-c", "safe.directory=*", "-C", PROJECT];
 
 const parsersOf = (box) =>
   fs.readdirSync(box.path(".git/mergeward/dist")).filter((name) => name.endsWith(".node"));
 
 /** Builds the release from this project's history, with today's packages. Returns its command. */
-function buildRelease() {
+function buildRelease(commit) {
   const box = sandbox();
   const sources = ["hooks", "scripts", "src", "package.json", "tsconfig.json"];
   const archive = join(scratch(), "release.tar");
-  box.git(...IN_PROJECT, "archive", "-o", archive, RELEASE, ...sources);
+  box.git(...IN_PROJECT, "archive", "-o", archive, commit, ...sources);
   box.run("tar", ["-xf", archive]);
   fs.symlinkSync(join(PROJECT, "node_modules"), box.path("node_modules"));
   box.write({
     // The type declarations take most of the build, and `install` does not copy them.
     "scripts/types.mjs": "export const writeTypes = () => {};\n",
-    // The release's screen needs packages that this project does not have. It is not shown here.
+    // The first release's screen needs packages that this project does not have. It is not shown here.
     "src/resolver/terminal/ink-view.tsx": "export function mount() {}\n",
   });
   const built = box.run("node", ["scripts/build.mjs"]);
@@ -38,21 +41,22 @@ function buildRelease() {
   return box.path("dist/cli.js");
 }
 
-/** All that is not history. */
-function setupOf(box) {
-  const entries = Object.entries(snapshot(box.root));
-  return Object.fromEntries(
-    entries.filter(([path]) => /^\.git(?:attributes|\/(?:hooks|info|mergeward|config))/.test(path)),
-  );
-}
+test.for(["9be853c", "18c79e7"])(
+  "an install made by %s upgrades, works, and uninstalls to the bytes from before, on each Git",
+  (commit, { skip }) => {
+    const hasRelease = sandbox().tryGit(...IN_PROJECT, "cat-file", "-e", commit).status === 0;
+    skip(!hasRelease, "This copy lacks the project's history: run git fetch --unshallow.");
+    const release = buildRelease(commit);
+    for (const [, git] of GITS) {
+      expectUpgrade(withGit(repository(), git), release);
+      expectMendsWrappedHook(withGit(repository(), git), release);
+      if (commit !== "9be853c") expectGlobalUpgrade(withGit(repository(), git), release);
+    }
+  },
+);
 
-test(`an install made by ${RELEASE} upgrades, works, and uninstalls to the bytes from before`, ({
-  skip,
-}) => {
-  const hasRelease = sandbox().tryGit(...IN_PROJECT, "cat-file", "-e", RELEASE).status === 0;
-  skip(!hasRelease, "This copy lacks the project's history: run git fetch --unshallow.");
-  const release = buildRelease();
-  const box = repository().write({ ".gitattributes": "*.md merge=union\n", "bin/tool": HASHBANG });
+function expectUpgrade(box, release) {
+  box.write({ ".gitattributes": "*.md merge=union\n", "bin/tool": HASHBANG });
   writeScripts(box, { ".git/hooks/pre-commit": "echo own hook >>../ran" });
   box.commit();
   const before = setupOf(box);
@@ -71,9 +75,37 @@ test(`an install made by ${RELEASE} upgrades, works, and uninstalls to the bytes
   expectCommitsGuarded(box);
   expect(box.read("../ran")).toContain("own hook");
   expect(box.git("mergeward", "doctor")).toContain("Everything works");
+  // It would leave the hooks in the config, with no runtime to call.
+  expect(box.run("node", [release, "uninstall"]).stderr).toContain("newer than this one");
   box.git("mergeward", "uninstall");
   expect(setupOf(box)).toEqual(before);
-});
+}
+
+/** The release leaves two shims and a wrapper that call each other without end. */
+function expectMendsWrappedHook(box, release) {
+  writeScripts(box, { ".git/hooks/pre-commit": "echo own" });
+  box.run("node", [release, "install"]);
+  fs.renameSync(box.path(".git/hooks/pre-commit"), box.path(".git/hooks/pre-commit-user"));
+  writeScripts(box, { ".git/hooks/pre-commit": 'echo client; "${0%/*}/pre-commit-user"' });
+  box.run("node", [release, "install"]);
+  expect(box.mergeward(["doctor"]).stdout).toContain("pre-commit-user");
+  succeed(box, "install");
+  expect(tryCommit(box, { "a.js": "" })).toMatchObject({ status: 0, stderr: "client\nown\n" });
+  expectCommitsGuarded(box);
+}
+
+function expectGlobalUpgrade(box, release) {
+  for (const upgrade of [false, true]) {
+    expect(box.run("node", [release, "install", "--global"]).status).toBe(0);
+    if (upgrade) {
+      succeed(box, "install", "--global");
+      expectParserMerges(box);
+      succeed(box, "doctor");
+    }
+    succeed(box, "uninstall", "--global");
+    expect(snapshot(box.env.HOME)).toEqual({});
+  }
+}
 
 test("install keeps the parser and the Node.js of another machine, but no parser of another version", () => {
   const box = installed();

@@ -29,7 +29,9 @@ export async function readConfig(cwd: string): Promise<ConfigEntry[]> {
 }
 
 export function configValue(entries: readonly ConfigEntry[], key: string): string | undefined {
-  return entries.findLast((entry) => entry.key === key.toLowerCase())?.value;
+  // The part in the middle, such as a driver's name, keeps its case.
+  const listed = key.replace(/^[^.]*|[^.]*$/g, (part) => part.toLowerCase());
+  return entries.findLast((entry) => entry.key === listed)?.value;
 }
 
 /** Sets a key in the repository's own config or the user's, or with no value removes it. */

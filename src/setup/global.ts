@@ -3,8 +3,11 @@ import { dirname, isAbsolute } from "node:path";
 import { version } from "../../package.json";
 import { Failure } from "../failure";
 import { print, printError } from "../system/output";
+import { installCommand } from "./advice";
 import { planGlobalAttributes } from "./attributes/attributes";
-import { planConfig, planConfigRemoval } from "./config/config";
+import { otherDriverNotes } from "./attributes/other-drivers";
+import { hasConfigHooks, planConfig, planConfigRemoval } from "./config/config";
+import { FIRST_GIT_WITH_CONFIG_HOOKS, gitRunsConfigHooks } from "./hooks/config-hooks";
 import { dropBlock } from "./plan/block-file";
 import { applyPlan, DRY_RUN_NOTICE, showPlan } from "./plan/carry-out";
 import { entryAt, isEmpty, makeFolder, remove } from "./plan/disk";
@@ -14,11 +17,31 @@ import { foreignEntries, planRuntime } from "./runtime/runtime";
 import { shown, type UserSite } from "./site";
 import { creatablePlaces, findUserSite } from "./user-site";
 
-export const HOW_TO_ADD_HOOKS =
-  'The global install has no hooks. To add them to a repository, run "git mergeward install" in it.';
+/** What to tell a user about the hooks of a global install. */
+export async function globalHooksAdvice(site: UserSite, withHooks: boolean): Promise<string> {
+  const inOne = 'To add them to a repository, run "git mergeward install" in it.';
+  if (!(await gitRunsConfigHooks(site.root))) {
+    const reason = withHooks ? `that a Git before ${FIRST_GIT_WITH_CONFIG_HOOKS} runs` : "";
+    return `${`The global install has no hooks ${reason}`.trim()}. ${inOne}`;
+  }
+  return withHooks
+    ? `A Git before ${FIRST_GIT_WITH_CONFIG_HOOKS} does not run the global hooks. ${inOne}`
+    : `The global install has no hooks. ${inOne}\nTo add them to all, run "${installCommand(site)} --hooks".`;
+}
 
-export async function installGlobally(cwd: string, dryRun: boolean): Promise<void> {
+/** With `hooks` left undefined, the hooks stay as they are. */
+export async function installGlobally(
+  cwd: string,
+  dryRun: boolean,
+  hooks: boolean | undefined,
+): Promise<void> {
   const site = await findUserSite(cwd);
+  if (hooks && !(await gitRunsConfigHooks(cwd))) {
+    throw new Failure(
+      `--hooks needs Git ${FIRST_GIT_WITH_CONFIG_HOOKS} or later. Leave it out, and run "git mergeward install" in each repository that is to have hooks.`,
+    );
+  }
+  const withHooks = hooks ?? (await hasConfigHooks(site));
   // The runtime's folder is emptied of what it does not need, and may be a clone of mergeward.
   const [foreign] = foreignEntries(site);
   if (foreign !== undefined) {
@@ -38,15 +61,16 @@ export async function installGlobally(cwd: string, dryRun: boolean): Promise<voi
     combine(
       { changes: earlierFile === attributesFile ? [] : dropBlock(site, earlierFile) },
       await planRuntime(site, { shared: false, foundEmpty, created, attributesFile }),
-      await planConfig(site),
+      await planConfig(site, withHooks),
       { changes: attributes },
     ),
   );
-  for (const note of notes) printError(`mergeward: ${note}\n`);
+  for (const note of [...notes, ...(await otherDriverNotes(site))])
+    printError(`mergeward: ${note}\n`);
   if (dryRun) return print(DRY_RUN_NOTICE);
   const state = changes.length > 0 ? "" : " already; nothing was changed";
   print(
-    `mergeward ${version} is installed for all your repositories${state}.\n${HOW_TO_ADD_HOOKS}\n`,
+    `mergeward ${version} is installed for all your repositories${state}.\n${await globalHooksAdvice(site, withHooks)}\n`,
   );
 }
 

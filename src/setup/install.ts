@@ -3,6 +3,7 @@ import { version } from "../../package.json";
 import { HOOK_NAMES } from "../hook/hooks";
 import { print, printError } from "../system/output";
 import { localAttributes, planAttributes, sharedAttributes } from "./attributes/attributes";
+import { otherDriverNotes } from "./attributes/other-drivers";
 import { carryOut, DRY_RUN_NOTICE } from "./plan/carry-out";
 import { planConfig } from "./config/config";
 import { isEmpty } from "./plan/disk";
@@ -28,7 +29,11 @@ export async function install(request: SetupRequest): Promise<void> {
 
 async function installAt(site: Site, { shared, dryRun }: SetupRequest): Promise<void> {
   const { changes, notes, tasks } = await carryOut(site, dryRun, (now) => planInstall(now, shared));
-  for (const note of notes) printError(`mergeward: ${note}\n`);
+  // A package script runs with each install of the dependencies, and has said all this before.
+  if (changes.length > 0 || !isPackageScript()) {
+    for (const note of [...notes, ...(await otherDriverNotes(site))])
+      printError(`mergeward: ${note}\n`);
+  }
   for (const task of tasks) print(`\n${task}\n\n`);
   if (dryRun) print(DRY_RUN_NOTICE);
   else if (tasks.length > 0)
@@ -47,7 +52,7 @@ async function planInstall(site: Site, shared: boolean): Promise<Plan> {
   };
   const [runtime, config, attributes, hooks] = await Promise.all([
     planRuntime(site, history),
-    planConfig(site),
+    planConfig(site, true),
     planAttributes(site, shared),
     planHooks(site, shared),
   ]);

@@ -2,6 +2,7 @@
 import { statSync } from "node:fs";
 import { Failure } from "../failure";
 import { GitMissing } from "../git/run";
+import { commandName } from "../system/command-name";
 import { printError } from "../system/output";
 import { printable } from "../text/printable";
 import { findSite, NoRepository, type Site } from "./site";
@@ -28,6 +29,8 @@ export async function asPackageScript(
     if (error instanceof NoRepository || error instanceof GitMissing) return;
     if (!(error instanceof Failure)) throw error;
     const cause = printable(error.message.split("\n")[0]!.replace(/^fatal: |\.$/g, ""));
-    printError(`mergeward was not set up: ${cause}. To try by hand, run mergeward install.\n`);
+    printError(
+      `mergeward was not set up: ${cause}. To try by hand, run ${commandName()} install.\n`,
+    );
   }
 }

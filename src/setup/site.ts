@@ -31,9 +31,13 @@ export type Installation = Site | UserSite;
 
 export class NoRepository extends Failure {}
 
+export function isOlder(version: string, other: string): boolean {
+  return version.localeCompare(other, "en", { numeric: true }) < 0;
+}
+
 export async function checkGitVersion(cwd: string): Promise<void> {
   const version = await gitVersion(cwd);
-  if (version.localeCompare("2.34", "en", { numeric: true }) < 0)
+  if (isOlder(version, "2.34"))
     throw new Failure(`Git ${version} is too old. Install Git 2.34 or later.`);
 }
 

@@ -2,6 +2,7 @@ import { join } from "node:path";
 import { configValue, readConfig } from "../git/config";
 import { worktreeRoots } from "../git/layout";
 import { recordFolder } from "../review/folder";
+import { commandName } from "../system/command-name";
 import { print, printError } from "../system/output";
 import { localAttributes, sharedAttributes } from "./attributes/attributes";
 import { hasBlock } from "./plan/block";
@@ -15,6 +16,7 @@ import type { SetupRequest } from "./install";
 import { clearKeptFolder, keptDir, ownHooksDir } from "./hooks/kept-hooks";
 import { excludeFile, planLefthookRemoval } from "./hooks/lefthook";
 import { combine, type Change, type Plan } from "./plan/plan";
+import { isRunFromRuntime } from "./runtime/runtime";
 import { findSite, shown, wasFoundEmpty, type Site } from "./site";
 import { RUNTIME_KEY } from "./user-site";
 
@@ -45,7 +47,7 @@ async function planUninstall(site: Site, shared: boolean): Promise<Plan> {
     {
       changes: [excludeFile(site), localAttributes(site)].flatMap((path) => dropBlock(site, path)),
     },
-    { changes: planReviewRemoval(site) },
+    { changes: planRecordRemoval(site) },
     { changes: await planConfigRemoval(site) },
   );
   const hasTraces = plan.changes.length > 0 || entryAt(site.runtime);
@@ -56,16 +58,24 @@ function planTrackedFiles(site: Site, mayEdit: boolean): Partial<Plan> {
   if (site.bare) return {};
   if (mayEdit)
     return { changes: [...planHuskyRemoval(site), ...dropBlock(site, sharedAttributes(site))] };
-  const note =
-    "The team's lines in .gitattributes stay, and do nothing here now. uninstall --shared removes them.";
+  // `git mergeward` goes with the runtime.
+  const remedy = isRunFromRuntime()
+    ? 'delete the block from "# mergeward: begin" to "# mergeward: end"'
+    : `run ${commandName()} uninstall --shared`;
+  const note = `The team's lines in .gitattributes stay, and do nothing here now. To remove them, ${remedy}.`;
   return { notes: hasBlock(readText(sharedAttributes(site))) ? [note] : [] };
 }
 
-/** Each worktree has a record of its own, under its own Git directory. */
-function planReviewRemoval(site: Site): Change[] {
+/** Each worktree has its own record for `review`, and notes that hooks/from-config.sh left behind. */
+function planRecordRemoval(site: Site): Change[] {
   const linked = join(site.commonDir, "worktrees");
   return [site.commonDir, ...namesIn(linked).map((name) => join(linked, name))]
-    .map(recordFolder)
+    .flatMap((gitDir) => [
+      recordFolder(gitDir),
+      ...namesIn(gitDir)
+        .filter((name) => name.startsWith("mergeward-check-due-"))
+        .map((name) => join(gitDir, name)),
+    ])
     .filter((folder) => entryAt(folder))
     .map((folder) => ({ summary: `delete ${shown(site, folder)}`, apply: () => remove(folder) }));
 }

@@ -1,7 +1,6 @@
 /** Finds the place of a global install. */
-import { homedir } from "node:os";
 import { dirname, isAbsolute, join } from "node:path";
-import { personalAttributesFile } from "../git/attributes/attribute-sources";
+import { gitHome, personalAttributesFile } from "../git/attributes/attribute-sources";
 import { configValue, readConfig } from "../git/config";
 import { isWithin } from "../system/paths";
 import { readRecord } from "./runtime/record";
@@ -22,7 +21,7 @@ export async function findUserSite(cwd: string): Promise<UserSite> {
     runtime,
     record: readRecord(runtime),
     attributesFile: await personalAttributesFile(cwd, "outside any repository"),
-    configFile: process.env.GIT_CONFIG_GLOBAL || join(homedir(), ".gitconfig"),
+    configFile: process.env.GIT_CONFIG_GLOBAL || join(gitHome(), ".gitconfig"),
     isConfigured: named !== undefined,
   };
 }
@@ -30,14 +29,14 @@ export async function findUserSite(cwd: string): Promise<UserSite> {
 function dataFolder(): string {
   const { XDG_DATA_HOME = "", LOCALAPPDATA } = process.env;
   if (isAbsolute(XDG_DATA_HOME)) return XDG_DATA_HOME;
-  return (process.platform === "win32" && LOCALAPPDATA) || join(homedir(), ".local/share");
+  return (process.platform === "win32" && LOCALAPPDATA) || join(gitHome(), ".local/share");
 }
 
 /** The files and folders that a global install may have to create, each before those that hold it. */
 export function creatablePlaces({ runtime, attributesFile, configFile }: UserSite): string[] {
   const above = (path: string): string[] => {
     const folder = dirname(path);
-    return isWithin(folder, homedir()) || folder === path ? [] : [folder, ...above(folder)];
+    return isWithin(folder, gitHome()) || folder === path ? [] : [folder, ...above(folder)];
   };
   const places = new Set([configFile, attributesFile, ...above(attributesFile), ...above(runtime)]);
   return [...places].sort((a, b) => b.length - a.length);

@@ -18,9 +18,14 @@ export function pathToBytes(path: string): Buffer {
   );
 }
 
+/** As Git and its shell write paths, also on Windows. */
+export function withSlashes(path: string): string {
+  return path.split(sep).join("/");
+}
+
 /** With forward slashes, as Git writes paths. Empty for the folder itself. */
 export function relativePath(folder: string, path: string): string {
-  return relative(folder, path).split(sep).join("/");
+  return withSlashes(relative(folder, path));
 }
 
 export function isWithin(folder: string, path: string): boolean {

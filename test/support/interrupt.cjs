@@ -23,6 +23,8 @@ const matters = (...args) => !/mergeward\/(?!dist\/cli\.js|hooks\/merge-driver).
 for (const name of ["linkSync", "symlinkSync", "renameSync"]) watch(fs, name, matters);
 if (kind === "kill") {
   watch(fs, "rmSync");
-  watch(processes, "spawn", (_, args) => args.includes("--local"));
+  // So are the hooks in the config.
+  const isLaterHook = (word) => /^hook\.mergeward-(?!pre-commit)/.test(word);
+  watch(processes, "spawn", (_, args) => args.includes("--local") && !args.some(isLaterHook));
 }
 require("node:module").syncBuiltinESMExports();

@@ -1,15 +1,38 @@
 import { spawnSync } from "node:child_process";
 import { createHash } from "node:crypto";
 import * as fs from "node:fs";
-import { join } from "node:path";
+import { delimiter, join } from "node:path";
 import { expect } from "vitest";
 import { installed as emptyInstall } from "./installed";
-import { block, PROJECT, scratch } from "./sandbox";
+import { block, PROJECT, sandbox, scratch } from "./sandbox";
 
 export const HASHBANG = "#!/usr/bin/env node\n";
 
 export function hasProgram(name) {
   return spawnSync("sh", ["-c", `command -v ${name}`]).status === 0;
+}
+
+const hasConfigHooks = (folder) => {
+  const { stdout } = spawnSync(join(folder, "git"), ["version"], { encoding: "utf8" });
+  return /\d[\d.]+/.exec(stdout)?.[0].localeCompare("2.54", "en", { numeric: true }) >= 0;
+};
+const GIT_FOLDERS = [
+  ...process.env.PATH.split(delimiter),
+  process.env.MERGEWARD_TEST_NEW_GIT,
+].filter((folder) => folder && fs.existsSync(join(folder, "git")));
+
+/** The folders of a Git that runs hooks from its config, and of one that does not, where there are such. */
+export const NEW_GIT = GIT_FOLDERS.find(hasConfigHooks);
+export const OLD_GIT = GIT_FOLDERS.find((folder) => !hasConfigHooks(folder));
+export const IS_NEW_GIT = GIT_FOLDERS[0] === NEW_GIT;
+/** For `describe.each`. */
+export const GITS = Object.entries({ "before 2.54": OLD_GIT, "from 2.54": NEW_GIT }).filter(
+  ([, folder]) => folder,
+);
+
+/** The same folder, with the Git of `folder` first on PATH. */
+export function withGit(box, folder) {
+  return sandbox(box.root, { ...box.env, PATH: `${folder}${delimiter}${box.env.PATH}` });
 }
 
 /** Runs a command of mergeward that must succeed, and returns all that it printed. */
@@ -45,6 +68,14 @@ export function snapshot(folder) {
   return Object.fromEntries(names.map((name) => [name, describe(join(folder, name))]));
 }
 
+/** What install and uninstall touch. */
+export function setupOf(box) {
+  const entries = Object.entries(snapshot(box.root));
+  return Object.fromEntries(
+    entries.filter(([path]) => /^\.git(?:attributes|\/(?:hooks|info|mergeward|config))/.test(path)),
+  );
+}
+
 /** Sides that Git conflicts on, and the driver merges. */
 export function divergeAtHeader(box, name = "cli.js") {
   return box.diverge({
@@ -75,12 +106,14 @@ export function tryCommit(box, files) {
   return box.tryGit("commit", "-m", "change");
 }
 
+let mendings = 0;
+
 /** Markers are refused, and their mended form is committed. */
 export function expectCommitsGuarded(box) {
   const refused = tryCommit(box, { "guarded.js": block() });
-  expect(refused.output).toContain("guarded.js:1");
+  expect(refused.output.match(/guarded\.js:1/g), refused.output).toHaveLength(1);
   expect(refused.status).not.toBe(0);
-  const { status, output } = tryCommit(box, { "guarded.js": `x("${box.git("write-tree")}");\n` });
+  const { status, output } = tryCommit(box, { "guarded.js": `x(${mendings++});\n` });
   expect(status, output).toBe(0);
 }
 
@@ -100,7 +133,7 @@ export function expectPushesGuarded(box) {
   box.git("-c", "core.hooksPath=/dev/null", "commit", "-qm", "markers");
   box.git("checkout", "-q", "main");
   const { status, output } = box.tryGit("push", "origin", "marked");
-  expect(output).toContain("pushed.js:1");
+  expect(output.match(/pushed\.js:1/g), output).toHaveLength(1);
   expect(status).not.toBe(0);
 }
 

@@ -7,6 +7,7 @@ export const installCommand = defineCommand({
     ["install", "Set up this clone; no tracked file changes"],
     ["install --shared", "Also write .gitattributes, for the team"],
     ["install --global", "Set up the driver for every repository"],
+    ["install --global --hooks", "Also check every repository's commits and pushes"],
     ["install --dry-run", "Show what would change"],
   ],
   options: (parser) =>
@@ -18,14 +19,19 @@ export const installCommand = defineCommand({
       global: {
         type: "boolean",
         conflicts: "shared",
-        describe: "Set up the driver for all your repositories, without hooks",
+        describe: "Set up the driver for all your repositories",
+      },
+      hooks: {
+        type: "boolean",
+        implies: "global",
+        describe: "With --global: the hooks too, from Git 2.54. --no-hooks takes them out",
       },
       "dry-run": { type: "boolean", describe: "Show the changes, and make none" },
     }),
-  async run({ shared = false, global = false, dryRun = false }) {
+  async run({ shared = false, global = false, dryRun = false, hooks }) {
     if (global) {
       const { installGlobally } = await import("../../setup/global");
-      await installGlobally(process.cwd(), dryRun);
+      await installGlobally(process.cwd(), dryRun, hooks);
       return 0;
     }
     const { install } = await import("../../setup/install");

@@ -37,6 +37,11 @@ async function systemFile(cwd: string): Promise<string | undefined> {
   return linesOf(stdout)[0] ?? "/etc/gitattributes";
 }
 
+/** Git for Windows goes by HOME where that is set, and Node.js there does not. */
+export function gitHome(): string {
+  return process.env.HOME || homedir();
+}
+
 /** A repository may set `core.attributesFile` for itself. Git takes a relative path from its root. */
 export async function personalAttributesFile(
   cwd: string,
@@ -49,7 +54,7 @@ export async function personalAttributesFile(
       index % 2 === 1 &&
       (where === "in this repository" || /^(?:system|global)$/.test(fields[index - 1]!)),
   );
-  const usual = join(process.env.XDG_CONFIG_HOME || join(homedir(), ".config"), "git/attributes");
+  const usual = join(process.env.XDG_CONFIG_HOME || join(gitHome(), ".config"), "git/attributes");
   return named ?? usual;
 }
 

@@ -18,7 +18,7 @@ import { mergeRules, rulesHiddenBy, type MergeRule } from "./merge-rules";
 import type { Change } from "../plan/plan";
 import type { Site, UserSite } from "../site";
 
-const MERGED_FILES = [
+export const MERGED_FILES = [
   ...[...JS_EXTENSIONS, "json", "jsonc"].map((extension) => `*.${extension}`),
   ...FILE_KINDS.flatMap(({ patterns }) => patterns),
 ];
@@ -76,27 +76,36 @@ export async function planAttributes(site: Site, shared: boolean): Promise<Chang
   ];
 }
 
+/** Tells the scripts with no extension that the installed attributes name. */
+export function scriptsWithAttributes(site: Site): (path: string) => boolean {
+  const listed = new Set(
+    [localAttributes(site), sharedAttributes(site)].flatMap((file) =>
+      readText(file).split(/\r?\n/),
+    ),
+  );
+  return (path) => listed.has(lineOf({ pattern: patternOf(path), setting: DRIVER }));
+}
+
+function patternOf(path: string): string {
+  return `/${literal(asBytes(path))}`;
+}
+
 async function scriptPatterns(
   site: Site,
   repository: Repository,
   tracked: readonly Entry[],
 ): Promise<string[]> {
   const candidates = tracked.filter(({ path }) => extensionOf(path) === "");
-  const listed = new Set(
-    [localAttributes(site), sharedAttributes(site)].flatMap((file) =>
-      readText(file).split(/\r?\n/),
-    ),
-  );
+  const isListed = scriptsWithAttributes(site);
   const patterns: string[] = [];
   let index = 0;
   for await (const content of repository.readBlobs(candidates.map(({ id }) => id))) {
     const { path } = candidates[index++]!;
-    const pattern = `/${literal(asBytes(path))}`;
     // A partial clone lacks the file. A teammate's `--shared` line for it must not be dropped.
     const isScript = content
       ? content.includes("#!") && languageOf(path, content.toString())
-      : listed.has(lineOf({ pattern, setting: DRIVER }));
-    if (isScript) patterns.push(pattern);
+      : isListed(path);
+    if (isScript) patterns.push(patternOf(path));
   }
   return patterns;
 }

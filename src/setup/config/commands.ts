@@ -1,10 +1,15 @@
 /** The sh commands in the Git config. A repository's hold no path, so that it can be moved. */
+import type { HookName } from "../../hook/hooks";
+import { withSlashes } from "../../system/paths";
+import { repeatInstall } from "../advice";
+import { BYPASS, KEPT_FOLDER, runtimeGone } from "../hooks/shim";
 import type { Installation } from "../site";
 
 export interface Commands {
   readonly driver: string;
   readonly alias: string;
   readonly mergetool: string;
+  hook(name: HookName): string;
 }
 
 /** Each global command starts by setting this variable to the runtime's folder. */
@@ -16,25 +21,47 @@ export function isOurs(command: string): boolean {
 }
 
 export function commandsFor(site: Installation): Commands {
+  const remedy = repeatInstall(site);
   if (site.scope === "local") {
-    const remedy = "Run mergeward install, or install.sh, again.";
-    // Git runs a driver at the root, and sets GIT_DIR unless that is `.git`: the usual case needs no process.
+    // Git runs a driver or a hook at the root, and sets GIT_DIR unless that is `.git`: the usual case needs no process.
     const findHome =
       'home=.git/mergeward; [ -z "$GIT_DIR" ] && [ -d $home ] || home=$(git rev-parse --git-common-dir)/mergeward';
     return {
       driver: driver(findHome, remedy),
       alias: `!${alias("$(git rev-parse --path-format=absolute --git-common-dir)/mergeward", remedy)}`,
       mergetool: mergetool("$(git rev-parse --git-common-dir)/mergeward"),
+      hook: (name) => hook(name, findHome, remedy),
     };
   }
-  const remedy = "Run mergeward install --global again.";
-  const setHome = `${GLOBAL_HOME}'${site.runtime.replaceAll("'", "'\\''")}'`;
+  const setHome = `${GLOBAL_HOME}'${withSlashes(site.runtime).replaceAll("'", "'\\''")}'`;
+  const findHome = `${setHome}; home=$mergeward_home`;
   return {
     // In a driver's command, Git takes `%` for the start of a placeholder.
-    driver: driver(`${setHome.replaceAll("%", "%%")}; home=$mergeward_home`, remedy),
+    driver: driver(findHome.replaceAll("%", "%%"), remedy),
     alias: `!${setHome}; ${alias("$mergeward_home", remedy)}`,
     mergetool: `${setHome}; ${mergetool("$mergeward_home")}`,
+    hook: (name) => hook(name, findHome, remedy),
   };
+}
+
+/** hooks/from-config.sh never returns. Git adds the hook's arguments to the last command. */
+function hook(name: HookName, findHome: string, remedy: string): string {
+  // `--no-verify` does not skip prepare-commit-msg, and pre-commit has refused already.
+  const withoutRuntime =
+    name === "prepare-commit-msg"
+      ? ["true"]
+      : [
+          // A shim says the same.
+          `[ "$MERGEWARD" = 0 ] || grep -qs ${KEPT_FOLDER} "$(git rev-parse --git-path hooks/$hook)" && exit 0`,
+          `echo "${runtimeGone("$hook", remedy)} ${BYPASS}" >&2`,
+          "false",
+        ];
+  return [
+    `hook=${name}`,
+    findHome,
+    '[ -s "$home/hooks/$hook" ] && [ -s "$home/hooks/from-config.sh" ] && . "$home/hooks/from-config.sh"',
+    ...withoutRuntime,
+  ].join("; ");
 }
 
 /**

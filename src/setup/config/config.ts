@@ -1,7 +1,9 @@
 /** The entries in the Git config. */
 import { configValue, readConfig, writeConfig, type ConfigEntry } from "../../git/config";
 import { printable } from "../../text/printable";
-import { combine, type Change, type Plan } from "../plan/plan";
+import { installCommand } from "../advice";
+import { hookKey, hooksFor } from "../hooks/config-hooks";
+import { combine, toldAsOne, type Change, type Plan } from "../plan/plan";
 import type { Installation } from "../site";
 import { RUNTIME_KEY } from "../user-site";
 import { commandsFor, isOurs } from "./commands";
@@ -9,16 +11,26 @@ import { commandsFor, isOurs } from "./commands";
 export const DRIVER_KEY = "merge.mergeward.driver";
 export const RECURSIVE_KEY = "merge.mergeward.recursive";
 export const ALIAS_KEY = "alias.mergeward";
+const HOOK_KEYS = "hook.mergeward-*";
 const MERGETOOL_KEY = "mergetool.mergeward.cmd";
 
 /**
- * A command, and the entries that go with it. Git dies on a driver that has entries but no command,
- * so the companions are written after the command and removed before it.
+ * A command, and the entries that go with it. Git dies on a driver or a hook that has entries but no
+ * command, so the companions are written after the command and removed before it.
  */
 interface Setting {
   readonly key: string;
   readonly value: string;
   readonly companions?: readonly { readonly key: string; readonly value: string }[];
+}
+
+function hookSettings(site: Installation): Setting[] {
+  const commands = commandsFor(site);
+  return hooksFor(site).map((name) => ({
+    key: hookKey(name, "command"),
+    value: commands.hook(name),
+    companions: [{ key: hookKey(name, "event"), value: name }],
+  }));
 }
 
 function settingsFor(site: Installation): Setting[] {
@@ -55,23 +67,40 @@ function isUsers(config: readonly ConfigEntry[], key: string): boolean {
 const nameOfConfig = ({ scope }: Installation): string =>
   scope === "global" ? "your global Git config" : "the Git config";
 
-export async function planConfig(site: Installation): Promise<Plan> {
+/** A global install has hooks only if the user has asked for them. */
+export async function hasConfigHooks(site: Installation): Promise<boolean> {
+  return site.scope === "local" || hookRemoval(site, await ownConfig(site)).length > 0;
+}
+
+export async function planConfig(site: Installation, withHooks: boolean): Promise<Plan> {
   const config = await ownConfig(site);
-  const plans = settingsFor(site).map((setting) => {
-    if (isUsers(config, setting.key)) {
-      const flag = site.scope === "global" ? " --global" : "";
-      const note = `${setting.key} is your own, and stays. To get mergeward's, run "git config${flag} --unset ${setting.key}" and install again.`;
-      return { notes: [note] };
-    }
-    const changes = [setting, ...(setting.companions ?? [])]
-      .filter(({ key, value }) => configValue(config, key) !== value)
-      .map(({ key, value }): Change => {
-        const apply = (): Promise<void> => writeConfig(site.root, site.scope, key, value);
-        return { summary: `set ${key} in ${nameOfConfig(site)}`, lines: [value], apply };
-      });
-    return { changes };
-  });
-  return combine(...plans, { notes: await defaultDriverNotes(site) });
+  const plan = (settings: readonly Setting[]): Plan =>
+    combine(...settings.map((setting) => planSetting(site, config, setting)));
+  const { changes, notes } = plan(withHooks ? hookSettings(site) : []);
+  return combine(
+    plan(settingsFor(site)),
+    { changes: toldAsOne(`set ${HOOK_KEYS} in ${nameOfConfig(site)}`, changes), notes },
+    { changes: withHooks ? [] : hookRemoval(site, config), notes: await defaultDriverNotes(site) },
+  );
+}
+
+function planSetting(
+  site: Installation,
+  config: readonly ConfigEntry[],
+  setting: Setting,
+): Partial<Plan> {
+  if (isUsers(config, setting.key)) {
+    const flag = site.scope === "global" ? " --global" : "";
+    const note = `${setting.key} is your own, and stays. To get mergeward's, run "git config${flag} --unset ${setting.key}" and then ${installCommand(site)}.`;
+    return { notes: [note] };
+  }
+  const changes = [setting, ...(setting.companions ?? [])]
+    .filter(({ key, value }) => configValue(config, key) !== value)
+    .map(({ key, value }): Change => {
+      const apply = (): Promise<void> => writeConfig(site.root, site.scope, key, value);
+      return { summary: `set ${key} in ${nameOfConfig(site)}`, lines: [value], apply };
+    });
+  return { changes };
 }
 
 /** Git gives `merge.default` only the files that no attribute names, so it loses those that we take. */
@@ -81,15 +110,28 @@ async function defaultDriverNotes(site: Installation): Promise<string[]> {
     return [];
   const name = printable(driver);
   return [
-    `merge.default is ${name}, but the files that mergeward merges no longer go to it. To keep some with it, add a line such as "*.js merge=${name}" to .gitattributes, and install again.`,
+    `merge.default is ${name}, but the files that mergeward merges no longer go to it. To keep some with it, add a line such as "*.js merge=${name}" to .gitattributes, and run ${installCommand(site)}.`,
   ];
 }
 
 /** The alias goes last, so that `git mergeward uninstall` can be run again after a failure. */
 export async function planConfigRemoval(site: Installation): Promise<Change[]> {
   const config = await ownConfig(site);
+  return [...hookRemoval(site, config), ...removal(site, config, settingsFor(site))];
+}
+
+function hookRemoval(site: Installation, config: readonly ConfigEntry[]): Change[] {
+  const changes = removal(site, config, hookSettings(site));
+  return toldAsOne(`remove ${HOOK_KEYS} from ${nameOfConfig(site)}`, changes);
+}
+
+function removal(
+  site: Installation,
+  config: readonly ConfigEntry[],
+  settings: readonly Setting[],
+): Change[] {
   // Companions whose command was unset by hand go too.
-  return settingsFor(site)
+  return settings
     .filter(({ key }) => !isUsers(config, key))
     .flatMap((setting) => [setting, ...(setting.companions ?? [])])
     .filter(({ key }) => configValue(config, key) !== undefined)

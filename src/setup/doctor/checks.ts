@@ -3,19 +3,32 @@ import { join } from "node:path";
 import { version } from "../../../package.json";
 import { mergeAttribute } from "../../git/attributes/attribute-sources";
 import { configValue, readConfig } from "../../git/config";
+import { readMergeConfig } from "../../git/merging/merge-config";
 import { tryGit } from "../../git/run";
+import type { HookName } from "../../hook/hooks";
 import { readSettings } from "../../settings/read";
-import { commandName } from "../../system/command-name";
 import { printable } from "../../text/printable";
+import { installCommand, repeatInstall } from "../advice";
+import { otherDriverNotes } from "../attributes/other-drivers";
+import { isOurs } from "../config/commands";
 import { planAttributes, planGlobalAttributes } from "../attributes/attributes";
-import { ALIAS_KEY, DRIVER_KEY, ownConfig, planConfig, RECURSIVE_KEY } from "../config/config";
+import {
+  ALIAS_KEY,
+  DRIVER_KEY,
+  hasConfigHooks,
+  ownConfig,
+  planConfig,
+  RECURSIVE_KEY,
+} from "../config/config";
 import { isExecutable, isFile } from "../plan/disk";
-import { hooksFor, planHooks } from "../hooks/hooks";
+import { gitRunsConfigHooks, hookKey, hooksFor, switchedOffNotes } from "../hooks/config-hooks";
+import { planHooks } from "../hooks/hooks";
 import type { Change } from "../plan/plan";
 import { tryDriver, tryHooks, tryNode } from "./probes";
 import { damagedFiles } from "../runtime/files";
 import { isSupportedNode, notedNodes, SUPPORTED_NODE } from "../runtime/node-path";
 import { RECORD_FILE } from "../runtime/record";
+import { isRunFromRuntime } from "../runtime/runtime";
 import { shown, type Installation, type Site, type UserSite } from "../site";
 
 interface Diagnosis {
@@ -27,7 +40,9 @@ interface Diagnosis {
 }
 
 /** Each check by the name of its piece, in the order of the report. */
-export function checksFor(site: Installation): Record<string, () => Promise<Diagnosis>> {
+export async function checksFor(
+  site: Installation,
+): Promise<Record<string, () => Promise<Diagnosis>>> {
   const base = {
     runtime: () => checkRuntime(site),
     "Node.js": () => checkNode(site),
@@ -35,24 +50,31 @@ export function checksFor(site: Installation): Record<string, () => Promise<Diag
     "Git config": () => checkConfig(site),
   };
   const driver = { "merge driver": () => checkDriver(site) };
-  if (site.scope === "global")
-    return { ...base, attributes: () => checkGlobalAttributes(site), ...driver };
+  if (site.scope === "global") {
+    const hasHooks = (await hasConfigHooks(site)) && (await gitRunsConfigHooks(site.root));
+    const hooks = async (): Promise<Diagnosis> => ({
+      ...(await probeHooks(site)),
+      notes: await switchedOffNotes(site),
+    });
+    return {
+      ...base,
+      attributes: () => checkGlobalAttributes(site),
+      ...driver,
+      ...(hasHooks && { hooks }),
+    };
+  }
   const merging = site.bare ? {} : { attributes: () => checkAttributes(site), ...driver };
   return { ...base, ...merging, hooks: () => checkHooks(site) };
 }
 
-const installWords = ({ scope }: Installation): string =>
-  scope === "global" ? "install --global" : "install";
-
-/** For when the runtime cannot mend itself. */
-export function reinstall(site: Installation): string {
-  const script = site.scope === "global" ? "install.sh --global" : "install.sh";
-  return `Run mergeward ${installWords(site)} from the package, or ${script}.`;
+/** For a fault of the runtime, which cannot mend itself. */
+function reinstall(site: Installation): string {
+  return isRunFromRuntime() ? repeatInstall(site) : `Run ${installCommand(site)}.`;
 }
 
 function pending(site: Installation, changes: readonly Change[], cause: string): string[] {
   const steps = changes.map(({ summary }) => `\n  ${summary}`).join("");
-  const remedy = `Run ${commandName()} ${installWords(site)}, which will:${steps}`;
+  const remedy = `Run ${installCommand(site)}, which will:${steps}`;
   return changes.length > 0 ? [`${cause} ${remedy}`] : [];
 }
 
@@ -62,7 +84,7 @@ async function checkRuntime(site: Installation): Promise<Diagnosis> {
   const damaged = (record ? damagedFiles(runtime, record) : [RECORD_FILE]).map((path) =>
     shown(site, join(runtime, path)),
   );
-  const upgrade = `This is mergeward ${version}. ${commandName()} ${installWords(site)} puts it in the place of ${installed}.`;
+  const upgrade = `This is mergeward ${version}. ${installCommand(site)} puts it in the place of ${installed}.`;
   return {
     works: `mergeward ${installed} is whole in ${shown(site, runtime)}`,
     faults:
@@ -75,7 +97,7 @@ async function checkNode(site: Installation): Promise<Diagnosis> {
   const paths = notedNodes(site.runtime);
   const noted = paths.find(isExecutable) ?? paths[0] ?? "";
   const found = isExecutable(noted) ? tryNode(noted) : undefined;
-  const remedy = `Run ${commandName()} ${installWords(site)} with ${SUPPORTED_NODE}.`;
+  const remedy = `Run ${installCommand(site)} with ${SUPPORTED_NODE}.`;
   const fault =
     found === undefined
       ? `The Node.js that install noted does not run (${printable(noted) || "no path"}). A client with none on its PATH gets reduced checks.`
@@ -88,7 +110,7 @@ async function checkNode(site: Installation): Promise<Diagnosis> {
 
 async function checkSettings(site: Site): Promise<Diagnosis> {
   readSettings(site.root);
-  const favor = configValue(await readConfig(site.root), "mergeward.favor");
+  const favor = readMergeConfig(site.root).favor;
   return {
     works: isFile(join(site.root, ".mergeward.json")) ? ".mergeward.json is valid" : "the defaults",
     faults:
@@ -104,7 +126,7 @@ async function checkSettings(site: Site): Promise<Diagnosis> {
 }
 
 async function checkConfig(site: Installation): Promise<Diagnosis> {
-  const { changes, notes } = await planConfig(site);
+  const { changes, notes } = await planConfig(site, await hasConfigHooks(site));
   const config = await ownConfig(site);
   const cause =
     configValue(config, DRIVER_KEY) && !configValue(config, RECURSIVE_KEY)
@@ -128,15 +150,20 @@ async function checkAttributes(site: Site): Promise<Diagnosis> {
     changes,
     "The merge attributes are missing or out of date: your own have changed, or the scripts have.",
   );
-  const driver = await mergeAttribute(site.root, "any-file.js");
   return {
     works: "they are up to date, and override none of yours",
     faults,
-    notes:
-      faults.length > 0 || driver === "mergeward"
-        ? []
-        : [`By a rule of yours, *.js does not go to the driver (merge: ${printable(driver)}).`],
+    notes: faults.length > 0 ? [] : await takenFilesNotes(site),
   };
+}
+
+export async function takenFilesNotes(site: Site): Promise<string[]> {
+  const state = await mergeAttribute(site.root, "any-file.js");
+  const isOff = ["set", "unset", "unspecified"].includes(state);
+  return [
+    ...(isOff ? [`By a rule of yours, *.js does not go to the driver (merge: ${state}).`] : []),
+    ...(await otherDriverNotes(site)),
+  ];
 }
 
 async function checkGlobalAttributes(site: UserSite): Promise<Diagnosis> {
@@ -144,6 +171,7 @@ async function checkGlobalAttributes(site: UserSite): Promise<Diagnosis> {
   return {
     works: `they are up to date in ${shown(site, site.attributesFile)}`,
     faults: pending(site, planGlobalAttributes(site), cause),
+    notes: await otherDriverNotes(site),
   };
 }
 
@@ -152,7 +180,7 @@ async function checkDriver(site: Installation): Promise<Diagnosis> {
     await (site.scope === "local" ? readConfig(site.root) : ownConfig(site)),
     DRIVER_KEY,
   );
-  const failure = command ? tryDriver(site, command) : `${DRIVER_KEY} is not set.`;
+  const failure = command ? await tryDriver(site, command) : `${DRIVER_KEY} is not set.`;
   return {
     works: "it merged samples that Git conflicts on",
     faults: failure === undefined ? [] : [`${failure}\n${reinstall(site)}`],
@@ -161,14 +189,28 @@ async function checkDriver(site: Installation): Promise<Diagnosis> {
 
 async function checkHooks(site: Site): Promise<Diagnosis> {
   const { changes, tasks, notes } = await planHooks(site, false);
-  const failures = tryHooks(site, hooksFor(site));
+  const { works, faults = [] } = await probeHooks(site);
   return {
-    works: `${hooksFor(site).join(", ")} refused sample markers`,
+    works,
     faults: [
       ...pending(site, changes, "A hook is missing, out of date or replaced."),
       ...tasks,
-      ...(failures.length > 0 ? [[...failures, reinstall(site)].join("\n")] : []),
+      ...faults,
     ],
     notes,
+  };
+}
+
+async function probeHooks(site: Installation): Promise<Diagnosis> {
+  const [config, inConfig] = await Promise.all([ownConfig(site), gitRunsConfigHooks(site.root)]);
+  const commandOf = (name: HookName): string => {
+    const stored = configValue(config, hookKey(name, "command")) ?? "";
+    return inConfig && isOurs(stored) ? stored : `.git/mergeward/hooks/${name}`;
+  };
+  const names = hooksFor(site);
+  const failures = await tryHooks(site, new Map(names.map((name) => [name, commandOf(name)])));
+  return {
+    works: `${names.join(", ")} refused sample markers`,
+    faults: failures.length > 0 ? [[...failures, reinstall(site)].join("\n")] : [],
   };
 }

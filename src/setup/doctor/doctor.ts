@@ -2,14 +2,14 @@ import { messageOf } from "../../failure";
 import { print } from "../../system/output";
 import { paletteFor } from "../../system/terminal";
 import { count } from "../../text/printable";
-import { mergeAttribute } from "../../git/attributes/attribute-sources";
-import { planConfigRemoval } from "../config/config";
-import { HOW_TO_ADD_HOOKS } from "../global";
+import { installCommand } from "../advice";
+import { hasConfigHooks, planConfigRemoval } from "../config/config";
+import { globalHooksAdvice } from "../global";
 import { planShimRemoval } from "../hooks/hook-files";
 import { entryAt } from "../plan/disk";
 import { findSite, NoRepository, type Installation, type Site } from "../site";
 import { findUserSite } from "../user-site";
-import { checksFor, reinstall } from "./checks";
+import { checksFor, takenFilesNotes } from "./checks";
 
 /** Tries each piece and tells how it did. It changes nothing. Returns whether all is well. */
 export async function doctor(cwd: string, onlyGlobal: boolean): Promise<boolean> {
@@ -23,7 +23,7 @@ export async function doctor(cwd: string, onlyGlobal: boolean): Promise<boolean>
   const hasLocal = site && (await isInstalledIn(site));
   if (!hasLocal && !hasGlobal) {
     const where = site ? "in this repository" : "globally";
-    print(`mergeward is not installed ${where}. ${reinstall(site ?? user)}\n`);
+    print(`mergeward is not installed ${where}. Run ${installCommand(site ?? user)}.\n`);
     return false;
   }
   let failed = hasLocal ? await runChecks(site) : 0;
@@ -32,9 +32,8 @@ export async function doctor(cwd: string, onlyGlobal: boolean): Promise<boolean>
     failed += await runChecks(user);
   }
   if (site && !hasLocal) {
-    if (failed === 0 && (await mergeAttribute(site.root, "any-file.js")) !== "mergeward")
-      printNote("By the attributes of this repository, *.js does not go to the driver.");
-    printNote(HOW_TO_ADD_HOOKS);
+    if (failed === 0 && !site.bare) (await takenFilesNotes(site)).forEach(printNote);
+    printNote(await globalHooksAdvice(user, await hasConfigHooks(user)));
   }
   print(failed > 0 ? `\n${count(failed, "piece")} at fault.\n` : "\nEverything works.\n");
   return failed === 0;
@@ -46,14 +45,14 @@ async function isInstalledIn(site: Site): Promise<boolean> {
 }
 
 function printNote(note: string): void {
-  print(`${paletteFor(1).yellow("note")}   ${note}\n`);
+  print(`${paletteFor(1).yellow("note")}   ${note.replace(/\n(?=.)/g, "\n       ")}\n`);
 }
 
 /** Returns how many pieces are at fault. */
 async function runChecks(site: Installation): Promise<number> {
   const { green, red } = paletteFor(1);
   let failed = 0;
-  for (const [piece, run] of Object.entries(checksFor(site))) {
+  for (const [piece, run] of Object.entries(await checksFor(site))) {
     const {
       faults = [],
       notes = [],

@@ -1,22 +1,25 @@
 /** Puts shims into the Git directory's hooks/, and takes them out. The user's hook is never absent. */
-import { renameSync } from "node:fs";
-import { join } from "node:path";
+import { basename, dirname, join } from "node:path";
 import { HOOK_NAMES, type HookName } from "../../hook/hooks";
+import { renameFile } from "../../system/files";
+import { relativePath } from "../../system/paths";
 import { withBlock, withoutBlock } from "../plan/block";
+import { putBlock } from "../plan/block-file";
 import {
   attempt,
   editText,
   entryAt,
   isExecutable,
-  namesIn,
   readText,
   remove,
   replaceFile,
 } from "../plan/disk";
 import { callsCheck, reachable } from "./join";
-import { keptDir, ownHooksDir, planKeeping } from "./kept-hooks";
+import { keptHooks, ownHooksDir, planKeeping } from "./kept-hooks";
+import { isLefthookScript } from "./lefthook";
+import { movedShims } from "./moved-shims";
 import { type Change, type Plan } from "../plan/plan";
-import { isShim, KEPT_FOLDER, SHIM_HEAD, shimLines } from "./shim";
+import { isShim, SHIM_HEAD, shimLines } from "./shim";
 import { shown, type Site } from "../site";
 
 /** The pre-commit framework and prek run NAME.legacy before their own checks, and leave it alone. */
@@ -50,32 +53,72 @@ export function planShim(site: Site, name: HookName): Partial<Plan> {
   };
 }
 
-/** Other tools rename a hook that is in their way, to NAME.legacy or NAME.old: those count too. */
-export function planShimRemoval(site: Site): Change[] {
-  const folder = ownHooksDir(site);
+/** A moved shim of an earlier release would call the hook that calls it, without end. */
+export function planMovedShims(site: Site): Change[] {
   return HOOK_NAMES.flatMap((name) =>
-    namesIn(folder)
-      .filter((file) => file === name || file.startsWith(`${name}.`))
-      .map((file) => join(folder, file))
-      .filter(holdsShim)
-      .map((slot, index) => shimRemoval(site, slot, index === 0 ? name : undefined)),
+    movedShims(site, name, slotOf(site, name))
+      .filter((path) => !isSlot(site, path))
+      .flatMap((path) => putBlock(site, path, "the moved hook", shimLines(name, HOOK_NAMES))),
   );
 }
 
-function shimRemoval(site: Site, slot: string, keptName: HookName | undefined): Change {
-  const path = shown(site, slot);
-  const kept = keptName && join(keptDir(site), keptName);
-  const hasKept = kept !== undefined && entryAt(kept) !== undefined;
-  const text = readText(slot);
-  if (withoutBlock(text) !== SHIM_HEAD) {
-    // The user added lines. Both they and the earlier hook must go on running.
-    const call = `"\${0%/*}/../${KEPT_FOLDER}/${keptName}" "$@" || exit\n`;
-    const rest = withoutBlock(text, hasKept && isExecutable(kept) ? call : "");
-    return { summary: `remove mergeward's lines from ${path}`, apply: () => editText(slot, rest) };
+/** The user may have copied one hook's shim to another's name. */
+function isSlot(site: Site, path: string): boolean {
+  return HOOK_NAMES.some((name) => slotOf(site, name) === path);
+}
+
+/** Each shim gives its place to the hook that it ran. The moved ones go first: they are called last. */
+export function planShimRemoval(site: Site): Change[] {
+  return HOOK_NAMES.flatMap((name) => {
+    const slot = slotOf(site, name);
+    const kept = keptHooks(site, name);
+    const inSlot = holdsShim(slot);
+    const outer = inSlot ? kept.shift() : slot;
+    const wrapper = outer === undefined ? "" : readText(outer);
+    // lefthook never calls the hook that it has renamed.
+    const mayBeCalled = wrapper !== "" && !isLefthookScript(wrapper);
+    const moved = movedShims(site, name, slot).filter((path) => !isSlot(site, path));
+    return [
+      ...moved.map((path) => {
+        // An earlier version of the wrapper, put where it looks, would call itself.
+        const at = kept.findIndex((hook) => !wraps(readText(hook), wrapper, path));
+        return shimRemoval(site, path, at < 0 ? undefined : kept.splice(at, 1)[0], mayBeCalled);
+      }),
+      ...(inSlot ? [shimRemoval(site, slot, outer, false)] : []),
+    ];
+  });
+}
+
+function wraps(hook: string, knownWrapper: string, moved: string): boolean {
+  const file = basename(moved);
+  if (hook === knownWrapper) return true;
+  const name = HOOK_NAMES.find((name) => file.startsWith(name));
+  if (name === file) return hook.includes(basename(dirname(moved)));
+  // As in "$0-user" and "${name}.orig".
+  const suffix = file.slice(name?.length);
+  return hook.includes(file) || ["$0", "}", '"'].some((lead) => hook.includes(lead + suffix));
+}
+
+function shimRemoval(
+  site: Site,
+  place: string,
+  kept: string | undefined,
+  mayBeCalled: boolean,
+): Change {
+  const path = shown(site, place);
+  const text = readText(place);
+  if (withoutBlock(text) !== SHIM_HEAD || (mayBeCalled && kept === undefined)) {
+    // The user added lines, or another hook would fail without this file. All must go on running.
+    const call =
+      kept !== undefined && isExecutable(kept)
+        ? `"\${0%/*}/${relativePath(dirname(place), kept)}" "$@" || exit\n`
+        : "";
+    const rest = withoutBlock(text, call);
+    return { summary: `remove mergeward's lines from ${path}`, apply: () => editText(place, rest) };
   }
-  if (!hasKept) return { summary: `delete the hook ${path}`, apply: () => remove(slot) };
+  if (kept === undefined) return { summary: `delete the hook ${path}`, apply: () => remove(place) };
   return {
     summary: `put your hook back as ${path}`,
-    apply: () => attempt("write", slot, () => renameSync(kept, slot)),
+    apply: () => attempt("write", place, () => renameFile(kept, place)),
   };
 }

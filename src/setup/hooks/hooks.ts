@@ -3,18 +3,35 @@ import { basename, dirname, join, resolve } from "node:path";
 import { HOOK_NAMES, type HookName } from "../../hook/hooks";
 import { dropBlock, putBlock } from "../plan/block-file";
 import { entryAt, isExecutable, readText } from "../plan/disk";
-import { planShim } from "./hook-files";
+import { installCommand } from "../advice";
+import {
+  FIRST_GIT_WITH_CONFIG_HOOKS,
+  gitRunsConfigHooks,
+  hooksFor,
+  switchedOffNotes,
+} from "./config-hooks";
+import { planMovedShims, planShim } from "./hook-files";
 import { callsCheck, joinLine } from "./join";
 import { ownHooksDir } from "./kept-hooks";
 import { isRunByLefthook, planLefthook } from "./lefthook";
 import { combine, type Change, type Plan } from "../plan/plan";
 import { shown, type Site } from "../site";
 
-export function hooksFor({ bare }: Site): HookName[] {
-  return HOOK_NAMES.filter((name) => (name === "pre-receive") === bare);
+/** The files serve an older Git, and clients that run hooks by themselves, so they are always set up. */
+export async function planHooks(site: Site, shared: boolean): Promise<Plan> {
+  const files = combine({ changes: planMovedShims(site) }, await planHookFiles(site, shared));
+  if (!(await gitRunsConfigHooks(site.root))) return files;
+  const switchedOff = await switchedOffNotes(site);
+  if (switchedOff.length > 0) return combine(files, { notes: switchedOff });
+  const intro = `This Git runs the checks from its config. What follows matters only if this clone is also opened\nby a Git before ${FIRST_GIT_WITH_CONFIG_HOOKS}, or by a client that does not call Git.`;
+  const advice = [...files.notes, ...files.tasks];
+  return combine({
+    changes: files.changes,
+    notes: advice.length > 0 ? [[intro, ...advice].join("\n\n")] : [],
+  });
 }
 
-export async function planHooks(site: Site, shared: boolean): Promise<Plan> {
+async function planHookFiles(site: Site, shared: boolean): Promise<Plan> {
   const all = hooksFor(site);
   const husky = huskyFolder(site);
   if (husky !== undefined) return planHusky(site, husky, shared);
@@ -28,7 +45,7 @@ export async function planHooks(site: Site, shared: boolean): Promise<Plan> {
     huskyToCome
       ? {
           notes: [
-            "husky is not set up yet, and will switch these hooks off. Run install after it.",
+            `husky is not set up yet, and will switch the hook files off. After it, run ${installCommand(site)}.`,
           ],
         }
       : {},
@@ -65,7 +82,7 @@ function planHusky(site: Site, folder: string, shared: boolean): Plan {
     return combine(setUp, { changes });
   }
   const intro =
-    "husky runs the hooks here, from tracked files. Run install --shared, or put each line\n" +
+    `husky runs the hooks here, from tracked files. Run ${installCommand(site)} --shared, or put each line\n` +
     "at the top of its file yourself. For a teammate without mergeward, the lines do nothing.";
   return combine(setUp, linesToAdd(site, intro, folder, missing));
 }
@@ -73,7 +90,7 @@ function planHusky(site: Site, folder: string, shared: boolean): Plan {
 function planOtherFolder(site: Site, names: readonly HookName[]): Partial<Plan> {
   const folder = shown(site, site.hooksDir);
   if (entryAt(site.hooksDir)?.isDirectory() === false) {
-    const task = `No hook runs, because core.hooksPath is ${folder}. Unset it, and run install again.`;
+    const task = `No hook runs, because core.hooksPath is ${folder}. Unset it, and run ${installCommand(site)}.`;
     return { tasks: [task] };
   }
   const missing = names.filter((name) => {

@@ -2,6 +2,7 @@
 import * as fs from "node:fs";
 import { join } from "node:path";
 import { HOOK_NAMES, type HookName } from "../../hook/hooks";
+import { renameFile } from "../../system/files";
 import {
   attempt,
   entryAt,
@@ -21,6 +22,15 @@ export const keptDir = (site: Site): string => join(site.commonDir, KEPT_FOLDER)
 
 const isOurHook = (file: string): boolean => HOOK_NAMES.some((name) => name === file);
 
+/** The hook that the shim runs, and then those that it replaced, the latest first. */
+export function keptHooks(site: Site, name: HookName): string[] {
+  const kept = join(keptDir(site), name);
+  const replaced = namesIn(keptDir(site)).filter((file) => file.startsWith(`${name}.replaced-`));
+  return entryAt(kept)
+    ? [kept, ...replaced.reverse().map((file) => join(keptDir(site), file))]
+    : [];
+}
+
 /** `slot` is where the user's hook is now. */
 export function planKeeping(site: Site, name: HookName, slot: string): Change[] {
   const kept = join(keptDir(site), name);
@@ -34,13 +44,14 @@ export function planKeeping(site: Site, name: HookName, slot: string): Change[] 
     },
   };
   if (!entryAt(kept)) return [keep];
-  // Something wrote over our shim, meaning to replace the hook. The older one is still the user's.
+  // Something wrote over our shim, or renamed it. The older hook is still the user's, and a
+  // renamed shim goes on running it.
   let number = 1;
   while (entryAt(`${kept}.replaced-${number}`)) number++;
   const older = `${kept}.replaced-${number}`;
   const retire: Change = {
     summary: `set your earlier ${name} hook, which was replaced, aside as ${shown(site, older)}`,
-    apply: () => attempt("write", older, () => fs.renameSync(kept, older)),
+    apply: () => attempt("write", older, () => renameFile(kept, older)),
   };
   return [retire, keep];
 }
@@ -49,7 +60,7 @@ export function planKeeping(site: Site, name: HookName, slot: string): Change[] 
 function linkNeighbours(site: Site): void {
   for (const file of namesIn(ownHooksDir(site))) {
     const [original, link] = [join(ownHooksDir(site), file), join(keptDir(site), file)];
-    if (isOurHook(file) || file.endsWith(".sample") || entryAt(link)) continue;
+    if (isOurHook(file) || /\.(?:sample|replaced-\d+)$/.test(file) || entryAt(link)) continue;
     if (entryAt(original)?.isSymbolicLink()) duplicate(original, link);
     else if (process.platform !== "win32") fs.symlinkSync(`../hooks/${file}`, link);
   }
@@ -69,7 +80,10 @@ function duplicate(from: string, to: string): void {
 
 function isSame(first: string, second: string): boolean {
   const [a, b] = [entryAt(first), entryAt(second)];
-  if (!a || a.mode !== b?.mode || a.isDirectory()) return false;
+  if (!a || a.mode !== b?.mode) return false;
+  // In Git for Windows, the shim copies a folder that it would link.
+  if (a.isDirectory())
+    return namesIn(first).every((name) => isSame(join(first, name), join(second, name)));
   return a.isSymbolicLink()
     ? fs.readlinkSync(first) === fs.readlinkSync(second)
     : readText(first) === readText(second);
@@ -85,7 +99,7 @@ export function clearKeptFolder(site: Site): void {
     if ((entryAt(path)?.isSymbolicLink() && !isUsers) || isSame(path, home)) remove(path);
     else if (!entryAt(home)) {
       makeFolder(hooks);
-      attempt("write", home, () => fs.renameSync(path, home));
+      attempt("write", home, () => renameFile(path, home));
     }
   }
   if (isEmpty(folder)) remove(folder);

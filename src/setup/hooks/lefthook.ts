@@ -30,9 +30,11 @@ export const excludeFile = (site: Site): string => join(site.commonDir, "info/ex
 
 /** A script that lefthook left behind, with no config to run, is a hook like any other. */
 export function isRunByLefthook(site: Site, name: HookName): boolean {
-  return (
-    usesLefthook(site.root) && readText(join(site.hooksDir, name)).includes("call_lefthook run")
-  );
+  return usesLefthook(site.root) && isLefthookScript(readText(join(site.hooksDir, name)));
+}
+
+export function isLefthookScript(hook: string): boolean {
+  return hook.includes("call_lefthook run");
 }
 
 /** Each worktree has untracked files of its own. */

@@ -1,5 +1,6 @@
 /** The lines that Git runs as a hook: first the hook that was there, then our check. */
 import type { HookName } from "../../hook/hooks";
+import { repeatInstall } from "../advice";
 
 /**
  * Where the user's hooks go. It lies beside hooks/ and links to all that is there, so a hook keeps
@@ -19,34 +20,56 @@ export function isShim(text: string): boolean {
   return text.includes(SIGNATURE);
 }
 
-/** With no hook to keep, only builtins run before the check. Lines below these run after it. */
+export function isShimOf(text: string, name: HookName): boolean {
+  return new RegExp(`check=\\S*/mergeward/hooks/${name}$`, "m").test(text) && isShim(text);
+}
+
+export const BYPASS = "To bypass the check, set the variable MERGEWARD=0.";
+
+export function runtimeGone(hook: string, remedy: string): string {
+  return `mergeward: the runtime is gone, so ${hook} cannot check. ${remedy}`;
+}
+
+/**
+ * With no hook to keep, only builtins run before the check. Lines below these run after it.
+ * hooks/turns.sh knows a shim by the line that sets `kept`.
+ */
 export function shimLines(name: HookName, allNames: readonly HookName[]): string[] {
   const feed = readsRefs(name) ? 'printf %s "${refs%.}" | ' : "";
   return [
+    "# shellcheck disable=SC3013",
     "case $0 in */*) hooks=${0%/*} ;; *) hooks=. ;; esac",
+    '[ -d "$hooks/../mergeward" ] || hooks=$(git rev-parse --git-common-dir)/hooks',
     `${SIGNATURE} check=$hooks/../mergeward/hooks/${name}`,
+    `own=$kept/${name} slot=$hooks/../hooks/${name} outer=\${MERGEWARD_KEPT_HOOK-}`,
+    `if [ "\${outer%.replaced-*}" = ${name} ] && [ ! "$0" -ef "$slot" ]; then`,
+    "  # A tool renamed this copy, and calls it from the hook that is now kept. The outer copy checks.",
+    "  own='' check=''",
+    `  for file in "$kept/${name}".replaced-*; do [ "\${file##*/}" = "$outer" ] && break; own=$file; done`,
+    "fi",
     // The dot keeps the last line end.
     ...(readsRefs(name) ? ["refs=$(cat; echo .)"] : []),
-    `if [ -x "$kept/${name}" ]; then`,
+    'if [ -x "$own" ]; then',
     "  # Your own hook runs first, and finds its neighbours beside it.",
     '  for file in "$hooks"/* "$hooks"/.[!.]*; do',
-    `    case \${file##*/} in *.sample | ${allNames.join(" | ")}) continue ;; esac`,
-    '    [ -e "$file" ] && [ ! -e "$kept/${file##*/}" ] || continue',
-    '    if [ -h "$file" ]; then cp -P "$file" "$kept"; else ln -s "../hooks/${file##*/}" "$kept"; fi',
+    `    case \${file##*/} in *.sample | *.replaced-* | ${allNames.join(" | ")}) continue ;; esac`,
+    '    if [ -e "$kept/${file##*/}" ]; then',
+    "      # In Git for Windows, ln makes copies.",
+    '      [ -h "$kept/${file##*/}" ] || [ ! "$file" -nt "$kept/${file##*/}" ] || cp -Rp "$file" "$kept"',
+    '    elif [ -h "$file" ]; then cp -P "$file" "$kept"',
+    '    elif [ -e "$file" ]; then ln -s "../hooks/${file##*/}" "$kept"; fi',
     "  done 2>/dev/null",
     "  # Another hook may be a symlink to this one.",
-    `  case \${0##*/} in ${name}*) ;; *) [ -h "$0" ] && { ${feed}"$kept/\${0##*/}" "$@"; exit; } ;; esac`,
-    `  ${feed}"$kept/${name}" "$@" || exit`,
+    `  case \${0##*/} in ${name}*) ;; *) [ -h "$0" ] && [ "$0" -ef "$slot" ] && { ${feed}"$kept/\${0##*/}" "$@"; exit; } ;; esac`,
+    `  ${feed}MERGEWARD_KEPT_HOOK=\${own##*/} "$own" "$@" || exit`,
     ...(name === "pre-push" ? lfsLines(feed) : []),
     "fi",
     'if [ -x "$check" ] && [ -s "$check" ]; then',
     `  ${feed}"$check" "$@" || exit`,
-    'elif [ "${MERGEWARD-}" != 0 ]; then',
-    `  echo "mergeward: the runtime is gone, so ${name} cannot check. Run mergeward install, or install.sh, again." >&2`,
+    'elif [ -n "$check" ] && [ "${MERGEWARD-}" != 0 ]; then',
+    `  echo "${runtimeGone(name, repeatInstall({ scope: "local" }))}" >&2`,
     // `--no-verify` does not skip that hook, and pre-commit has refused already.
-    ...(name === "prepare-commit-msg"
-      ? []
-      : ['  echo "To bypass the check: set MERGEWARD=0" >&2', "  exit 1"]),
+    ...(name === "prepare-commit-msg" ? [] : [`  echo "${BYPASS}" >&2`, "  exit 1"]),
     "fi",
     ...(readsRefs(name) ? ['[ "$refs" = . ] || exec <<REFS', "${refs%?.}", "REFS"] : []),
   ];

@@ -1,8 +1,9 @@
 /** Files that may be missing. Text is read as Latin-1, which gives back any bytes unchanged. */
 import * as fs from "node:fs";
+import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
 import { Failure } from "../../failure";
-import { errorCode, fileFailure, readBytes, writeAtomically } from "../../system/files";
+import { errorCode, fileFailure, readBytes, renameFile, writeAtomically } from "../../system/files";
 
 /** Runs a file operation, and words its error for the user. `action` is a verb. */
 export function attempt<T>(action: string, path: string, operation: () => T): T {
@@ -64,19 +65,30 @@ export function replaceFile(path: string, content: Uint8Array, mode: number): vo
   remove(fresh);
   try {
     writeAtomically(fresh, content, mode);
-    fs.renameSync(fresh, path);
+    renameFile(fresh, path);
   } catch (error) {
     throw fileFailure("write", path, error instanceof Failure ? error.cause : error);
   }
 }
 
 export function remove(path: string): void {
-  if (entryAt(path)) attempt("delete", path, () => fs.rmSync(path, { recursive: true }));
+  if (entryAt(path))
+    attempt("delete", path, () => fs.rmSync(path, { recursive: true, maxRetries: 5 }));
 }
 
 export function isEmpty(path: string): boolean {
   const entry = entryAt(path);
   return entry?.isDirectory() ? namesIn(path).length === 0 : entry?.size === 0;
+}
+
+export async function inTemporaryFolder<T>(work: (folder: string) => T | Promise<T>): Promise<T> {
+  const folder = attempt("write", tmpdir(), () => fs.mkdtempSync(join(tmpdir(), "mergeward-")));
+  try {
+    return await work(folder);
+  } finally {
+    // Windows keeps a folder in which a process is still ending.
+    fs.rmSync(folder, { recursive: true, force: true, maxRetries: 10 });
+  }
 }
 
 /** Deletes the half-written files that a killed run left in a folder. */

@@ -16,6 +16,15 @@ export interface Plan {
   readonly tasks: readonly string[];
 }
 
+/** Steps that are too alike to be told one by one. */
+export function toldAsOne(summary: string, changes: readonly Change[]): Change[] {
+  const apply = async (): Promise<void> => {
+    for (const change of changes) await change.apply();
+  };
+  const lines = changes.flatMap((change) => change.lines ?? []);
+  return changes.length > 0 ? [{ summary, lines, apply }] : [];
+}
+
 export function combine(...parts: readonly Partial<Plan>[]): Plan {
   return {
     changes: parts.flatMap(({ changes = [] }) => changes),

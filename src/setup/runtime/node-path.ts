@@ -3,6 +3,7 @@ import { realpathSync } from "node:fs";
 import { basename, delimiter, isAbsolute, join } from "node:path";
 import satisfies from "semver/functions/satisfies";
 import { engines } from "../../../package.json";
+import { withSlashes } from "../../system/paths";
 import { isExecutable, readText } from "../plan/disk";
 
 export const NODE_PATH_FILE = "node-path";
@@ -23,7 +24,7 @@ export function notedNodes(runtime: string): string[] {
 }
 
 export function nodePathContent(runtime: string): Buffer {
-  const [own, noted] = [ownNode(), notedNodes(runtime)];
+  const [own, noted] = [withSlashes(ownNode()), notedNodes(runtime)];
   const paths =
     noted.find(isExecutable) === own
       ? noted
@@ -37,7 +38,7 @@ function ownNode(): string {
   const onPath = (process.env.PATH ?? "")
     .split(delimiter)
     .filter(isAbsolute)
-    .map((folder) => join(folder, "node"))
+    .map((folder) => join(folder, process.platform === "win32" ? "node.exe" : "node"))
     // `bun --bun` puts a link to itself first on PATH, under that name.
     .find((path) => isExecutable(path) && !basename(realpathSync(path)).startsWith("bun"));
   return onPath ?? process.execPath;

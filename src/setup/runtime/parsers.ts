@@ -30,7 +30,7 @@ export function parserFiles(site: Installation): {
       files.size > 0
         ? "The copies that earlier installs made stay. Without one for this machine, merges"
         : "The hooks work, but merges";
-    const note = `Warning: ${messageOf(error)}. ${effect} are left to Git. Install the package again with its optional dependencies, then run install.`;
+    const note = `Warning: ${messageOf(error)}. ${effect} are left to Git. Install the package again with its optional dependencies, then run its install command.`;
     return { files, notes: [note] };
   }
 }

@@ -3,8 +3,11 @@ import { Failure } from "../../failure";
 import { readBytes } from "../../system/files";
 import { isFile } from "../plan/disk";
 
-/** Goes up when what `install` stores changes so that an older one would misread it. */
-export const FORMAT = 1;
+/**
+ * Goes up when what `install` stores changes so that an older one would misread it. Format 1 had
+ * no hooks in the Git config, so its `uninstall` would leave them to refuse every commit.
+ */
+export const FORMAT = 2;
 
 export const RECORD_FILE = "install.json";
 

@@ -5,8 +5,9 @@ import { Failure } from "../../failure";
 import { HOOK_NAMES } from "../../hook/hooks";
 import { readBytes } from "../../system/files";
 import { walkFiles } from "../../system/walk";
+import { repeatInstall } from "../advice";
 import { joinScript } from "../hooks/join";
-import { entryAt, namesIn, remove, replaceFile } from "../plan/disk";
+import { entryAt, isFile, namesIn, remove, replaceFile } from "../plan/disk";
 import type { Plan } from "../plan/plan";
 import { shown, type Installation } from "../site";
 import { damagedFiles, digest, holds, isProgram, type Files } from "./files";
@@ -16,6 +17,10 @@ import { FORMAT, readRecord, RECORD_FILE, type InstallRecord } from "./record";
 
 /** The bundles sit flat in dist/. Under `git mergeward`, this is a runtime itself. */
 const PACKAGE_ROOT = join(__dirname, "..");
+
+export function isRunFromRuntime(): boolean {
+  return isFile(join(PACKAGE_ROOT, NODE_PATH_FILE));
+}
 
 export async function planRuntime(
   site: Installation,
@@ -65,7 +70,7 @@ async function packageFiles(site: Installation): Promise<Files> {
   const [damaged] = record ? damagedFiles(PACKAGE_ROOT, record) : [];
   if (damaged !== undefined) {
     throw new Failure(
-      `${shown(site, join(PACKAGE_ROOT, damaged))} is damaged, and the runtime cannot mend itself. Run mergeward install from the package, or install.sh.`,
+      `${shown(site, join(PACKAGE_ROOT, damaged))} is damaged, and the runtime cannot mend itself. ${repeatInstall(site)}`,
     );
   }
   const below = async (folder: string): Promise<string[]> =>
