@@ -129,6 +129,14 @@ export function nulSeparated(paths: readonly string[]): Buffer {
   return pathToBytes(paths.map((path) => `${path}\0`).join(""));
 }
 
+/** In C's quotes, as Git reads a path that may hold any byte. */
+export function quotedPath(path: string): string {
+  const octal = (byte: string): string => `\\${byte.charCodeAt(0).toString(8).padStart(3, "0")}`;
+  return `"${pathToBytes(path)
+    .toString("latin1")
+    .replace(/[^ -~]|["\\]/g, octal)}"`;
+}
+
 export function literalPathspec(path: string): string {
   return path === "" ? "." : `:(literal)${path}`;
 }

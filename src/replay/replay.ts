@@ -1,26 +1,21 @@
+import { loadFiles, type WantedFile } from "../commit-merge/load-files";
+import { needsMerging } from "../commit-merge/verdict";
 import { listSides } from "../conflict/sides";
 import {
+  MERGES_AT_ONCE,
   twoParentMerges,
   type FileVersions,
   type MergeSelection,
 } from "../git/history/past-merges";
-import type { GitOptions } from "../git/run";
 import { withScratchRepository } from "../git/merging/scratch-repository";
-import { languageOf } from "../hashbang/locate";
+import type { GitOptions } from "../git/run";
 import type { Auto } from "../merge/options";
 import { mergeSettingsFor, type Settings } from "../settings/settings";
-import { baseName, extensionOf, languageOfPath } from "../syntax/language";
+import { baseName, languageOfPath } from "../syntax/language";
 import type { Progress } from "../system/terminal";
-import { withLineMerges, type WantedFile } from "./load-files";
-import { redoFile, type Redone } from "./redo-file";
+import { redoFile, withLineMerges, type FileResult, type Redone } from "./redo-file";
 import { survey, type Survey } from "./survey";
-import {
-  countKnownConflicts,
-  judgeMerge,
-  needsRedoing,
-  type FileResult,
-  type WholeMerge,
-} from "./whole-merge";
+import { countKnownConflicts, judgeMerge, type WholeMerge } from "./whole-merge";
 
 /** A JS file or package.json that both parents changed, which the figures by file count. */
 export interface ReplayedCase extends Redone {
@@ -51,15 +46,12 @@ export interface ReplayRequest extends MergeSelection {
 const LARGEST_CASE = 1024 * 1024;
 const GENERATED = /(?:^|\/)(?:dist|min|build|vendor|node_modules)\/|\.min\.js$/;
 
-/** Their ids go on one command line, which Windows limits to 32,000 characters. */
-const MERGES_AT_ONCE = 200;
-
 export async function replay(
   root: string,
   request: ReplayRequest,
   progress: Progress,
 ): Promise<Replay> {
-  const { maxConflicts = Infinity } = request;
+  const { settings, auto, withDiffs, maxConflicts = Infinity } = request;
   const merges = await twoParentMerges(root, request);
   const results = new Map<string, FileResult>();
   const wholeMerges: WholeMerge[] = [];
@@ -74,9 +66,14 @@ export async function replay(
       const surveys = await survey(root, scratch, batch);
       const kept = surveys.filter((one) => countKnownConflicts(one) <= maxConflicts);
       leftOut += surveys.length - kept.length;
-      for await (const [file, result] of redoAll(root, scratch, wantedIn(kept, results), request)) {
-        results.set(keyOf(file), result);
-        progress(done + batch.findIndex(({ id }) => id === file.commit), merges.length);
+      const loaded = loadFiles({ cwd: root }, wantedIn(kept, results, scratch));
+      for await (const file of withLineMerges(scratch, loaded)) {
+        const own = mergeSettingsFor(settings, file.path);
+        results.set(
+          keyOf(file.wanted),
+          redoFile(file, { ...own, auto: auto ?? own.auto }, withDiffs),
+        );
+        progress(done + batch.findIndex(({ id }) => id === file.wanted.mergedIn), merges.length);
       }
       for (const one of kept) {
         const commit = one.merge.id;
@@ -100,7 +97,7 @@ export async function replay(
     }
   });
   return {
-    auto: request.auto ?? request.settings.auto,
+    auto: auto ?? settings.auto,
     merges: merges.length,
     wholeMerges,
     leftOut,
@@ -125,40 +122,19 @@ function keyOf(file: FileVersions): string {
   return [...listSides(file), file.path].join();
 }
 
-function wantedIn(surveys: readonly Survey[], known: ReadonlyMap<string, unknown>): WantedFile[] {
+function wantedIn(
+  surveys: readonly Survey[],
+  known: ReadonlyMap<string, unknown>,
+  scratch: GitOptions,
+): WantedFile[] {
   const wanted = new Map<string, WantedFile>();
-  for (const { merge, changedByBoth, files, isEstimate } of surveys)
-    for (const file of [...changedByBoth.filter(isCase), ...files.filter(needsRedoing)]) {
+  for (const { merge, changedByBoth, files, isEstimate } of surveys) {
+    const baseIn = merge.bases.length > 1 && !isEstimate ? scratch : undefined;
+    for (const file of [...changedByBoth.filter(isCase), ...files.filter(needsMerging)]) {
       const key = keyOf(file);
       if (!known.has(key) && !wanted.has(key))
-        wanted.set(key, {
-          ...file,
-          commit: merge.id,
-          hasVirtualBase: merge.bases.length > 1 && !isEstimate,
-        });
+        wanted.set(key, { ...file, mergedIn: merge.id, baseIn });
     }
-  return [...wanted.values()];
-}
-
-async function* redoAll(
-  root: string,
-  scratch: GitOptions,
-  files: readonly WantedFile[],
-  { settings, auto, withDiffs }: ReplayRequest,
-): AsyncGenerator<[WantedFile, FileResult]> {
-  for await (const file of withLineMerges(root, scratch, files)) {
-    const { path, sides } = file;
-    const own = mergeSettingsFor(settings, path);
-    const redone = redoFile(file, { ...own, auto: auto ?? own.auto }, withDiffs);
-    const isScript =
-      extensionOf(path) === "" && languageOf(path, sides.ours.toString()) !== undefined;
-    yield [
-      file.wanted,
-      {
-        ...redone,
-        isScript,
-        largestSide: Math.max(...listSides(sides).map(({ length }) => length)),
-      },
-    ];
   }
+  return [...wanted.values()];
 }

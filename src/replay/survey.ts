@@ -1,5 +1,7 @@
 /** Asks Git, for many merges at once, which of their files need a look. */
-import { treeConflictsOf } from "../git/merging/merge-tree";
+import { filesOfMerge, type FoundFile, type SurveyedFile } from "../commit-merge/verdict";
+import { isComplete } from "../conflict/sides";
+import { mergeTrees } from "../git/merging/merge-tree";
 import {
   changedByBoth,
   mergeAttributesOf,
@@ -11,13 +13,6 @@ import {
 } from "../git/history/past-merges";
 import type { GitOptions } from "../git/run";
 
-export interface SurveyedFile extends FileVersions {
-  /** What Git's merge of the whole trees does with it. With `unknown`, its line merge decides. */
-  readonly inGit: "clean" | "content conflict" | "tree conflict" | "unknown";
-  /** Its `merge` attribute today. */
-  readonly attribute: string;
-}
-
 export interface Survey {
   readonly merge: BasedMerge;
   /** By path, without regard to renames. Empty if there are several merge bases. */
@@ -26,8 +21,6 @@ export interface Survey {
   /** Git could not redo it, so `files` comes from the diffs of its parents. */
   readonly isEstimate: boolean;
 }
-
-type Found = Omit<SurveyedFile, "attribute">;
 
 /** Leaves out a merge in which one parent has all of the other. */
 export async function survey(
@@ -39,41 +32,30 @@ export async function survey(
     ({ bases, ours, theirs }) => !bases.includes(ours) && !bases.includes(theirs),
   );
   const related = real.filter(({ bases }) => bases.length > 0);
-  const [changes, conflicts] = await Promise.all([
+  const [changes, byGit] = await Promise.all([
     changedByBoth(root, related),
-    treeConflictsOf(scratch, real),
+    mergeTrees(scratch, real),
   ]);
   const changesOf = (merge: BasedMerge): FileVersions[] => changes[related.indexOf(merge)] ?? [];
   const onlyBaseChanges = (merge: BasedMerge): FileVersions[] =>
     merge.bases.length === 1 ? changesOf(merge) : [];
-  const found: Found[][] = [];
+  const found: FoundFile[][] = [];
   for (const [index, merge] of real.entries()) {
-    const known = conflicts[index];
-    const inConflict = new Set(known?.map(({ path }) => path));
+    const known = byGit[index]!;
     found.push(
-      known
-        ? [
-            ...known.map(({ isOfContent, ...file }): Found => ({
-              ...file,
-              inGit: isOfContent ? "content conflict" : "tree conflict",
-            })),
-            ...onlyBaseChanges(merge)
-              .filter(
-                ({ path, base, ours, theirs }) => base && ours && theirs && !inConflict.has(path),
-              )
-              .map((file): Found => ({ ...file, inGit: "clean" })),
-          ]
+      "conflicts" in known
+        ? filesOfMerge(known.conflicts, onlyBaseChanges(merge).filter(isComplete))
         : await estimate(root, merge, changesOf(merge)),
     );
   }
-  const attributes = await mergeAttributesOf(root, [
+  const attributes = await mergeAttributesOf({ cwd: root }, [
     ...new Set(found.flat().map(({ path }) => path)),
   ]);
   return real.map((merge, index) => ({
     merge,
     changedByBoth: onlyBaseChanges(merge),
     files: found[index]!.map((file) => ({ ...file, attribute: attributes.get(file.path)! })),
-    isEstimate: !conflicts[index],
+    isEstimate: "failure" in byGit[index]!,
   }));
 }
 
@@ -82,7 +64,7 @@ async function estimate(
   root: string,
   merge: BasedMerge,
   changes: readonly FileVersions[],
-): Promise<Found[]> {
+): Promise<FoundFile[]> {
   const renamesBy = (side: "ours" | "theirs"): ReturnType<typeof renamesOf> | undefined =>
     changes.some((file) => !file[side]) ? renamesOf(root, merge.bases[0]!, merge[side]) : undefined;
   const [byOurs, byTheirs] = await Promise.all([renamesBy("ours"), renamesBy("theirs")]);

@@ -1,5 +1,5 @@
+import type { Outcome } from "../commit-merge/as-driver";
 import { groupBy } from "../multimap";
-import type { Outcome } from "../replay/redo-file";
 import type { Replay, ReplayedCase } from "../replay/replay";
 import { count, printable } from "../text/printable";
 import { toJson } from "./json";

@@ -2,18 +2,22 @@
 import { mapSides, type Sides } from "../../conflict/sides";
 import { resolveRange } from "./history";
 import { parseRawChange, RAW_DIFF_FLAGS } from "../reading/raw-diff";
-import { fieldsOf, git, linesOf, nulSeparated } from "../run";
+import { fieldsOf, git, linesOf, nulSeparated, type GitOptions } from "../run";
 
-/** `ours` and `theirs` are its parents. */
-export interface PastMerge {
-  readonly id: string;
+export interface MergeParents {
   readonly ours: string;
   readonly theirs: string;
 }
 
-export interface BasedMerge extends PastMerge {
+export interface PastMerge extends MergeParents {
+  readonly id: string;
+}
+
+export interface Based extends MergeParents {
   readonly bases: readonly string[];
 }
+
+export type BasedMerge = PastMerge & Based;
 
 /** The sides are the ids of regular files. */
 export interface FileVersions extends Sides<string | undefined> {
@@ -50,8 +54,14 @@ export async function twoParentMerges(
   });
 }
 
+/** The ids of so many merges fit on one command line, which Windows limits to 32,000 characters. */
+export const MERGES_AT_ONCE = 200;
+
 /** For each `A...B`, `rev-parse` prints B, A and then each merge base with a `^`: one process for many merges. */
-export async function withBases(cwd: string, merges: readonly PastMerge[]): Promise<BasedMerge[]> {
+export async function withBases<M extends MergeParents>(
+  cwd: string,
+  merges: readonly M[],
+): Promise<(M & Based)[]> {
   const lines = linesOf(
     await git(["rev-parse", ...merges.map(({ ours, theirs }) => `${ours}...${theirs}`)], { cwd }),
   );
@@ -107,11 +117,11 @@ export async function renamesOf(
 
 /** As `git check-attr` gives them: `set`, `unset`, `unspecified` or the name of a driver. */
 export async function mergeAttributesOf(
-  cwd: string,
+  where: GitOptions,
   paths: readonly string[],
 ): Promise<Map<string, string>> {
   const fields = fieldsOf(
-    await git(["check-attr", "-z", "--stdin", "merge"], { cwd, input: nulSeparated(paths) }),
+    await git(["check-attr", "-z", "--stdin", "merge"], { ...where, input: nulSeparated(paths) }),
   );
   return new Map(paths.map((path, index) => [path, fields[3 * index + 2]!]));
 }

@@ -20,7 +20,7 @@ export async function withScratchRepository<T>(
   cwd: string,
   work: (scratch: GitOptions) => Promise<T>,
 ): Promise<T> {
-  const folder = mkdtempSync(join(tmpdir(), "mergeward-replay-"));
+  const folder = mkdtempSync(join(tmpdir(), "mergeward-scratch-"));
   const remove = (): void => rmSync(folder, { recursive: true, force: true, maxRetries: 3 });
   const onSignal = (signal: NodeJS.Signals): void => {
     remove();
@@ -48,6 +48,7 @@ async function setUp(cwd: string, folder: string): Promise<GitOptions> {
     GIT_CONFIG_COUNT: "0",
     GIT_CONFIG_PARAMETERS: "'core.attributesFile='",
     GIT_ATTR_NOSYSTEM: "1",
+    GIT_INDEX_FILE: join(folder, "index"),
   };
   const [format] = linesOf(await git(["rev-parse", "--show-object-format"], { cwd }));
   mkdirSync(join(objects, "pack"), { recursive: true });
