@@ -110,7 +110,7 @@ const results = await Promise.all([
     ...common,
     format: "esm",
     splitting: true,
-    entryPoints: { main: "src/cli/main.ts" },
+    entryPoints: { main: "src/cli/main.ts", action: "src/cli/action-entry.ts" },
     outExtension: { ".js": ".mjs" },
     plugins: [plainHelpWidths],
     minifyWhitespace: true,

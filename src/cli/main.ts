@@ -9,11 +9,13 @@ import { doctorCommand } from "./commands/doctor";
 import { hookCommand } from "./commands/hook";
 import { installCommand } from "./commands/install";
 import { mergeCommand } from "./commands/merge";
+import { previewCommand } from "./commands/preview";
 import { replayCommand } from "./commands/replay";
 import { resolveCommand } from "./commands/resolve";
 import { reviewCommand } from "./commands/review";
 import { scanCommand } from "./commands/scan";
 import { uninstallCommand } from "./commands/uninstall";
+import { updateCommand } from "./commands/update";
 import { exitWith } from "./exit";
 
 const COMMANDS = [
@@ -26,6 +28,8 @@ const COMMANDS = [
   uninstallCommand,
   doctorCommand,
   replayCommand,
+  previewCommand,
+  updateCommand,
 ];
 
 const NAMES = [
@@ -75,7 +79,7 @@ async function main(args: readonly string[]): Promise<number> {
 /** yargs collects a flag that is given twice into a list. As in Git, the last one counts. */
 function lastOfRepeatedFlags(args: Record<string, unknown>): void {
   for (const [name, value] of Object.entries(args)) {
-    if (Array.isArray(value) && !["_", "--", "paths", "args"].includes(name))
+    if (Array.isArray(value) && !["_", "--", "paths", "args", "branches"].includes(name))
       args[name] = value.at(-1);
   }
 }

@@ -1,8 +1,8 @@
 /** Merges pairs of commits as `git merge` does with the driver, but with no work tree and no install. */
-import { listSides } from "../conflict/sides";
+import { listSides, type Side } from "../conflict/sides";
 import { Failure } from "../failure";
 import { shallowCommits } from "../git/history/history";
-import { fetchChangedFiles, mayHideBase } from "../git/history/missing-history";
+import { fetchFilesOf, mayHideBase } from "../git/history/missing-history";
 import {
   mergeAttributesOf,
   withBases,
@@ -43,6 +43,13 @@ export interface CommitMerge extends Based {
   readonly files: readonly NotableFile[];
 }
 
+export interface MergedByRules {
+  readonly path: string;
+  readonly rules: readonly string[];
+}
+
+export type SideNames = Readonly<Record<Side, string>>;
+
 export interface ImpossibleMerge {
   /** The cause and the remedy, as sentences. */
   readonly impossible: string;
@@ -74,7 +81,7 @@ export async function withMergedCommits<T>(
       attempts.set(merge, { impossible: "They have no history in common." });
   }
   const possible = based.filter((merge) => !attempts.has(merge));
-  await fetchChangedFiles(root, possible);
+  await fetchFilesOf(root, possible);
   return withScratchRepository(root, async (scratch) => {
     const byGit = await mergeByGit(scratch, possible, trusted);
     const done = await mergeByDriver(scratch, byGit.filter(isPossible), trusted.settings);

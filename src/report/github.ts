@@ -20,8 +20,19 @@ function annotationOf({
   const text = [message, commit && originOf(commit), !commit?.mended && ruleById(rule).remedy]
     .filter(Boolean)
     .join(" ");
-  const properties = `file=${escape(path, /[%\r\n:,]/g)},line=${line},col=${column},title=${rule}`;
-  return `::${severity} ${properties}::${escape(text, /[%\r\n]/g)}\n`;
+  return workflowCommand(severity, { file: path, line, col: column, title: rule }, text);
+}
+
+/** One line, whatever the properties and the text hold. */
+export function workflowCommand(
+  name: "notice" | "warning" | "error",
+  properties: Readonly<Record<string, string | number | undefined>>,
+  text: string,
+): string {
+  const pairs = Object.entries(properties).flatMap(([key, value]) =>
+    value === undefined ? [] : `${key}=${escape(String(value), /[%\r\n:,]/g)}`,
+  );
+  return `::${name} ${pairs.join(",")}::${escape(text, /[%\r\n]/g)}\n`;
 }
 
 function escape(text: string, special: RegExp): string {

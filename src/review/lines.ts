@@ -3,7 +3,7 @@ import { MERGE_RULES } from "../merge/rules";
 import { splitLines, withoutLineEnd } from "../text/lines";
 import { printable } from "../text/printable";
 import type { StoredEntry } from "./entry";
-import { placesOf } from "./places";
+import { placesOf, type Results, type ShownMerge } from "./places";
 import { readVersions } from "./record";
 
 export interface ReviewLine {
@@ -14,18 +14,26 @@ export interface ReviewLine {
 }
 
 export function reviewLines(entry: StoredEntry): ReviewLine[] {
-  const { number, path, command, labels, clean, cleanInGit, remark } = entry;
-  const places = placesOf(entry, readVersions(entry));
+  const { number, path, command, labels } = entry;
+  const title = `${path}: entry ${number}, ${command === "stash" ? "merge" : command || "merge"} of ${labels.theirs}`;
+  return linesOfMerge(title, entry, readVersions(entry));
+}
+
+/** A merge with no rules is somebody else's work. */
+export function linesOfMerge(title: string, entry: ShownMerge, results: Results): ReviewLine[] {
+  const { clean, cleanInGit, remark } = entry;
+  const isOurs = entry.rules.length > 0;
+  const places = placesOf(entry, results);
   const code = (kind: ReviewLine["kind"], sign: string, text: string): ReviewLine[] =>
     splitLines(text).map((line) => ({ kind, text: sign + withoutLineEnd(line) }));
-  const notes = [remark, places.length === 0 && `mergeward ${inWords(entry.rules)}`];
+  const notes = [remark, isOurs && places.length === 0 && `mergeward ${inWords(entry.rules)}`];
   const lines: ReviewLine[] = [
+    { kind: "heading", text: title },
+    { kind: "heading", text: `--- Git's ${cleanInGit ? "clean merge" : "conflict"}` },
     {
       kind: "heading",
-      text: `${path}: entry ${number}, ${command === "stash" ? "merge" : command || "merge"} of ${labels.theirs}`,
+      text: `+++ ${isOurs ? "mergeward's result" : "what was committed"}${clean ? "" : ", with conflicts"}`,
     },
-    { kind: "heading", text: `--- Git's ${cleanInGit ? "clean merge" : "conflict"}` },
-    { kind: "heading", text: `+++ mergeward's result${clean ? "" : ", with conflicts"}` },
     ...notes.flatMap((text): ReviewLine[] => (text ? [{ kind: "note", text }] : [])),
     ...places.flatMap(({ line, rules, before, git, result, after }): ReviewLine[] => [
       { kind: "place", text: `@@ line ${line} @@ ${inWords(rules)}` },

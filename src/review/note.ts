@@ -2,7 +2,7 @@ import type { Sides } from "../conflict/sides";
 import type { MergeResult } from "../merge/merge";
 import type { LineResult, MergeOptions } from "../merge/options";
 import { splitLines } from "../text/lines";
-import type { Entry } from "./entry";
+import type { Entry, Stretch } from "./entry";
 import { positionNow } from "./operation";
 import { addEntry } from "./record";
 
@@ -33,11 +33,15 @@ export function noteMerge(merge: FinishedMerge): void {
     remark: result.remark,
     clean: result.clean,
     cleanInGit: lines?.clean ?? false,
-    stretches: result.hunks.map((hunk) =>
-      hunk.kind === "clean"
-        ? { lines: splitLines(hunk.text).length, rules: hunk.rules }
-        : { lines: 1 },
-    ),
+    stretches: stretchesOf(result),
   };
   addEntry(gitDir, entry, { ...sides, git: lines?.content ?? sides.ours, result: result.content });
+}
+
+export function stretchesOf({ hunks }: MergeResult): Stretch[] {
+  return hunks.map((hunk) =>
+    hunk.kind === "clean"
+      ? { lines: splitLines(hunk.text).length, rules: hunk.rules }
+      : { lines: 1 },
+  );
 }

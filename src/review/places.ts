@@ -5,6 +5,14 @@ import { decode } from "../text/encoding";
 import { splitLines } from "../text/lines";
 import type { Entry, Versions } from "./entry";
 
+/** A merge of one file, from the record or from a commit. */
+export type ShownMerge = Pick<
+  Entry,
+  "clean" | "cleanInGit" | "markerSize" | "rules" | "remark" | "stretches"
+>;
+
+export type Results = Pick<Versions, "git" | "result">;
+
 export interface Place {
   /** Where it starts in the result, from 1. */
   readonly line: number;
@@ -30,7 +38,7 @@ interface Difference {
 }
 
 /** Empty for a binary file. */
-export function placesOf(entry: Entry, versions: Versions): Place[] {
+export function placesOf(entry: ShownMerge, versions: Results): Place[] {
   const git = unitsOf(versions.git, entry.cleanInGit, entry.markerSize);
   const result = unitsOf(versions.result, entry.clean, entry.markerSize);
   if (!git || !result) return [];

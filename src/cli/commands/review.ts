@@ -6,6 +6,7 @@ export const reviewCommand = defineCommand({
   summary: "Show what the driver merged, or undo it",
   examples: [
     ["review", "Show Git's conflicts in the last merge or rebase, and what became of them"],
+    ["review --commit HEAD", "The same for a merge commit, such as one that update made"],
     ["review --undo src/a.ts", "Bring Git's conflict back"],
     ["review --report src/a.ts", "Write the versions of a file to a folder, for a bug report"],
   ],
@@ -17,6 +18,12 @@ export const reviewCommand = defineCommand({
         report: { type: "boolean", describe: "Write these files' versions to a new folder each" },
         all: { type: "boolean", describe: "Take in earlier operations too" },
         entry: { type: "number", requiresArg: true, describe: "Only the entry with this number" },
+        commit: {
+          type: "string",
+          requiresArg: true,
+          conflicts: ["undo", "report", "all", "entry"],
+          describe: "Show this merge commit, wherever it was made",
+        },
         format: {
           choices: ["text", "json"] as const,
           default: "text" as const,
@@ -29,8 +36,12 @@ export const reviewCommand = defineCommand({
         pager: { type: "boolean", default: true, describe: "--no-pager prints it all at once" },
       }),
   async run(args) {
-    const { undo, report, all = false, entry, format, color, pager } = args;
+    const { undo, report, all = false, entry, commit, format, color, pager } = args;
     const paths = pathsOf(args);
+    if (commit !== undefined) {
+      const { reviewCommit } = await import("../../review/commit");
+      return reviewCommit({ cwd: process.cwd(), commit, paths, format, color, pager });
+    }
     if (undo && report) throw new Failure("Give either --undo or --report, not both.");
     if (entry !== undefined && !Number.isInteger(entry))
       throw new Failure("--entry must be a number from the review, such as 3.");

@@ -30,6 +30,15 @@ export async function commitIds(
   return lines.map((line) => (/^[0-9a-f]+$/.test(line) ? line : undefined));
 }
 
+export async function requireCommits(cwd: string, names: readonly string[]): Promise<string[]> {
+  return (await commitIds(cwd, names)).map((id, index) => {
+    if (id !== undefined) return id;
+    throw new Failure(
+      `"${names[index]}" is not a commit in this repository. Check the name, or fetch it (a shallow clone may lack it).`,
+    );
+  });
+}
+
 /** Reads `A..B` or `A...B`, both as what B has and A lacks; a lone `B` is all of its history. */
 export async function resolveRange(
   cwd: string,
@@ -39,14 +48,8 @@ export async function resolveRange(
   const names = [to, ...(from === undefined || isZeroId(from) ? [] : [from])].map(
     (name) => name || "HEAD",
   );
-  const ids = await commitIds(cwd, names);
-  const missing = names.find((_, index) => ids[index] === undefined);
-  if (missing !== undefined) {
-    throw new Failure(
-      `"${missing}" is not a commit in this repository. Check the name, or fetch it (a shallow clone may lack it).`,
-    );
-  }
-  return { tip: ids[0]!, known: { commits: ids.slice(1) as string[], flags: [] } };
+  const [tip = "", ...commits] = await requireCommits(cwd, names);
+  return { tip, known: { commits, flags: [] } };
 }
 
 /** The commits that the tips have and `known` lacks, oldest first. */

@@ -18,11 +18,18 @@ export async function mayHideBase(
   return apart.some((id) => shallow.has(id));
 }
 
-/** Has a partial clone fetch the files that either side changed. To count their lines, Git asks for them together. */
-export async function fetchChangedFiles(cwd: string, merges: readonly Based[]): Promise<void> {
+/**
+ * Has a partial clone fetch the files of both sides and of their bases. To count the lines of a
+ * diff, Git asks for its files together, and not one at a time.
+ */
+export async function fetchFilesOf(cwd: string, merges: readonly Based[]): Promise<void> {
   if (!(await isPartialClone(cwd))) return;
   const pairs = merges.flatMap(({ ours, theirs, bases }) =>
     bases.flatMap((base) => [`${ours} ${base}\n`, `${theirs} ${base}\n`]),
   );
-  await git(["diff-tree", "--stdin", "-r", "--shortstat"], { cwd, input: pairs.join("") });
+  const count = ["diff-tree", "-r", "--shortstat"];
+  const [emptyTree = ""] = linesOf(await git(["hash-object", "-t", "tree", "--stdin"], { cwd }));
+  for (const commit of new Set(merges.map(({ theirs }) => theirs)))
+    await git([...count, emptyTree, commit, "--"], { cwd });
+  await git([...count, "--stdin"], { cwd, input: pairs.join("") });
 }
