@@ -24,5 +24,7 @@ runs:
       env:
         GH_TOKEN: ${{ inputs.token }}
         GH_ENTERPRISE_TOKEN: ${{ inputs.token }}
+        # The commands that reports suggest are for the reader's clone.
+        MERGEWARD_COMMAND: git mergeward
         MERGEWARD_SKIP: ${{ inputs.skip }}
       run: node "$GITHUB_ACTION_PATH/dist/action.mjs"

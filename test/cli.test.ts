@@ -2,15 +2,23 @@ import { expect, test } from "vitest";
 import { version } from "../package.json";
 import { block, sandbox } from "./support/sandbox";
 
-test.each(["scan", "merge", "resolve", "hook", "install", "uninstall", "doctor", "replay"])(
-  "%s --help has examples",
-  (command) => {
-    expect(sandbox().mergeward([command, "--help"])).toMatchObject({
-      status: 0,
-      stdout: expect.stringContaining(`Examples:\n  mergeward ${command}`),
-    });
-  },
-);
+test.each([
+  "scan",
+  "merge",
+  "resolve",
+  "hook",
+  "install",
+  "uninstall",
+  "doctor",
+  "replay",
+  "preview",
+  "update",
+])("%s --help has examples", (command) => {
+  expect(sandbox().mergeward([command, "--help"])).toMatchObject({
+    status: 0,
+    stdout: expect.stringContaining(`Examples:\n  mergeward ${command}`),
+  });
+});
 
 test("--version", () => {
   expect(sandbox().mergeward(["--version"]).stdout).toBe(`${version}\n`);
