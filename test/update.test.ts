@@ -181,11 +181,18 @@ test("never moves a branch that a worktree has checked out or is rebasing", () =
   expect(update(box, "topic")).toEqual([1, "checked-out"]);
 });
 
-test("a locked branch does not hold up the others", () => {
-  const box = diverged({ "a.js": RESOLVABLE });
+test("a locked branch, or one with a path that Git refuses, does not hold up the others", () => {
+  const box = diverged({ "a.js": RESOLVABLE.map((text) => text + steps) });
+  const input = `040000 tree ${box.git("rev-parse", "topic^{tree}")}\t.git\n`;
+  const tree = box.run("git", ["mktree"], { input }).stdout.trim();
+  box.git("branch", "odd", box.git("commit-tree", "-m", "odd", "-p", "main^", tree));
   box.git("branch", "locked", "topic");
   box.write({ ".git/refs/heads/locked.lock": "" });
-  expect(update(box, "locked", "topic")).toEqual([1, "refused", "updated"]);
+  expect(update(box, "locked", "odd", "topic").slice(1)).toEqual([
+    "refused",
+    expect.any(String),
+    "updated",
+  ]);
 });
 
 test("pushes, and reports a branch that moved, was deleted or is protected", () => {

@@ -133,7 +133,7 @@ async function mergeByDriver(
   scratch: GitOptions,
   merges: readonly ByGit[],
   settings: Settings,
-): Promise<CommitMerge[]> {
+): Promise<Attempt[]> {
   const wanted = merges.flatMap(({ found, gitTree }) =>
     found.filter(needsMerging).map((file) => ({ ...file, file, mergedIn: gitTree })),
   );
@@ -169,10 +169,9 @@ async function mergeByDriver(
     scratch,
     judged.map(({ merge, edits }) => ({ tree: merge.gitTree, files: edits })),
   );
-  return judged.map(({ merge, files }, index) => ({
-    ...merge,
-    conflictsInGit: files.some(({ conflictsInGit }) => conflictsInGit),
-    tree: trees[index]!,
-    files,
-  }));
+  return judged.map(({ merge, files }, index) => {
+    const tree = trees[index]!;
+    if (tree instanceof Failure) return { impossible: tree.message };
+    return { ...merge, conflictsInGit: files.some((file) => file.conflictsInGit), tree, files };
+  });
 }

@@ -18,6 +18,7 @@ import { update } from "./update";
 /** The parts of GitHub's event that are used. */
 interface Event {
   readonly deleted?: boolean;
+  readonly merge_group?: object;
   readonly pull_request?: {
     readonly number: number;
     readonly base: { readonly ref: string };
@@ -53,9 +54,9 @@ export async function runAction(folder: string): Promise<number> {
   await run("config", "maintenance.auto", "false");
   if (event.pull_request) return checkPullRequest(folder, event.pull_request);
   const base = /^refs\/heads\/(.+)/.exec(variable("GITHUB_REF"))?.[1];
-  if (base === undefined || event.deleted || "merge_group" in event)
-    print("This event names no pull request, and no branch to update pull requests from.\n");
-  else await updatePullRequests(folder, url, base);
+  if (base !== undefined && !event.deleted && !event.merge_group)
+    return updatePullRequests(folder, url, base);
+  print("This event names no pull request, and no branch to update pull requests from.\n");
   return 0;
 }
 
@@ -80,13 +81,16 @@ async function checkPullRequest(
   return countErrors(findings) === 0 && merge.goesThrough ? 0 : 1;
 }
 
-/** A pull request that is left is no fault of the base, so it does not fail the base's job. */
-async function updatePullRequests(root: string, url: string, base: string): Promise<void> {
+/** A pull request that is left is no fault of the base, so the job fails only if it cannot do its work. */
+async function updatePullRequests(root: string, url: string, base: string): Promise<number> {
   const isSkipped = ignoreMatcher(process.env.MERGEWARD_SKIP?.match(/\S+/g) ?? []);
   const names = openPullRequests(url, base)
     .filter(({ isCrossRepository, headRefName }) => !isCrossRepository && !isSkipped(headRefName))
     .map(({ headRefName }) => headRefName);
-  if (names.length === 0) return print("There is no pull request to update.\n");
+  if (names.length === 0) {
+    print("There is no pull request to update.\n");
+    return 0;
+  }
   // To name the branches would fail the fetch for one that has just been deleted.
   await fetch(root, []);
   const tips = await branchTips(root, "origin");
@@ -95,6 +99,7 @@ async function updatePullRequests(root: string, url: string, base: string): Prom
   const result = await update(root, request, () => {});
   print(updateReport(result, "github"));
   summarise(updateReport(result, "markdown"));
+  return result.branches.some(({ status }) => status === "failed") ? 2 : 0;
 }
 
 function openPullRequests(url: string, base: string): ListedPullRequest[] {

@@ -2,6 +2,7 @@
 import { commitMerges, messageFor } from "../commit-merge/commit";
 import { isPossible, withMergedCommits, type CommitMerge } from "../commit-merge/merge-commits";
 import { readTrusted, type Trusted } from "../commit-merge/trusted";
+import { messageOf } from "../failure";
 import {
   askBranchTips,
   branchesInUse,
@@ -87,8 +88,10 @@ export async function update(
         progress(done + index, found.length);
         const merge = merges[index]!;
         const verdict = isPossible(merge)
-          ? await judge(job, scratch, branch, merge)
-          : { branch, status: "failed" as const, reason: merge.impossible };
+          ? await judge(job, scratch, branch, merge).catch((error) =>
+              failed(branch, messageOf(error)),
+            )
+          : failed(branch, merge.impossible);
         if ("merge" in verdict) ready.push(verdict);
         else results.set(branch, verdict);
       }
@@ -119,6 +122,10 @@ function notFound(branch: string, remote: string | undefined): BranchUpdate {
     remote === undefined
       ? "There is no such branch here. For a remote's branch, give its name there, and --push."
       : `No such branch of ${remote} is here. Check the name, or run: git fetch ${shellWord(remote)} ${shellWord(`refs/heads/${branch}`)}`;
+  return failed(branch, reason);
+}
+
+function failed(branch: string, reason: string): BranchUpdate {
   return { branch, status: "failed", reason };
 }
 

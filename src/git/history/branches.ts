@@ -1,7 +1,6 @@
 /** Finds and moves branches, here or on a remote, without running a hook. */
 import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { join, resolve } from "node:path";
-import { Failure } from "../../failure";
 import { git, gitFailure, linesOf, tryGit } from "../run";
 
 export interface Move {
@@ -10,9 +9,10 @@ export interface Move {
   readonly to: string;
 }
 
-/** `moved`: the branch was no longer at `from`. */
+/** `moved`: the branch was no longer at `from`. `failed`: the remote took no push at all. */
 export type MoveResult =
-  { readonly status: "done" | "moved" } | { readonly status: "refused"; readonly reason: string };
+  | { readonly status: "done" | "moved" }
+  | { readonly status: "refused" | "failed"; readonly reason: string };
 
 const HEADS = "refs/heads/";
 
@@ -87,7 +87,11 @@ export async function moveBranches(
   const done = await tryGit([...NO_HOOKS, "update-ref", "-m", why, "--stdin"], { cwd, input });
   if (done.status === 0) return moves.map(() => ({ status: "done" }));
   // Git moves all of them or none.
-  if (moves.length > 1) return oneByOne(moves, (move) => moveBranches(cwd, [move], why));
+  if (moves.length > 1) {
+    const results: MoveResult[] = [];
+    for (const move of moves) results.push(...(await moveBranches(cwd, [move], why)));
+    return results;
+  }
   const { branch, from } = moves[0]!;
   return (await branchTips(cwd)).get(branch) === from
     ? [{ status: "refused", reason: done.stderr.trim() }]
@@ -125,7 +129,7 @@ export async function pushBranches(
     const [flag, , summary = ""] =
       lines.find(([, refs]) => refs === `${to}:${HEADS}${branch}`) ?? [];
     if (flag === undefined)
-      throw new Failure(`${gitFailure(args, done).message}\nCheck that you may push to ${remote}.`);
+      return { status: "failed", reason: gitFailure(args, done).message.replace(/\s*\n/g, " ") };
     if (flag !== "!") return { status: "done" };
     if (/stale info|incorrect old value/.test(summary)) return { status: "moved" };
     const said = done.stderr.match(/(?<=^remote: ).*\S/gm) ?? [];
@@ -138,14 +142,5 @@ export async function pushBranches(
   for (const [index, { status }] of results.entries())
     if (status === "refused" && moves.length > 1)
       results[index] = (await pushBranches(cwd, remote, [moves[index]!]))[0]!;
-  return results;
-}
-
-async function oneByOne(
-  moves: readonly Move[],
-  make: (move: Move) => Promise<MoveResult[]>,
-): Promise<MoveResult[]> {
-  const results: MoveResult[] = [];
-  for (const move of moves) results.push(...(await make(move)));
   return results;
 }

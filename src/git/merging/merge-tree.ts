@@ -40,7 +40,8 @@ export async function mergeTrees(
   merges: readonly MergeParents[],
   config: readonly string[] = [],
 ): Promise<(TreeMerge | FailedMerge)[]> {
-  const args = ["merge-tree", "--write-tree", "--stdin", "--allow-unrelated-histories"];
+  // Before Git 2.38, any three arguments are read as trees, and only a fourth gets the usage error.
+  const args = ["merge-tree", "--write-tree", "--stdin", "-z", "--allow-unrelated-histories"];
   const flags = config.flatMap((setting) => ["-c", setting]);
   const results: (TreeMerge | FailedMerge)[] = [];
   while (results.length < merges.length) {

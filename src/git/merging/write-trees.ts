@@ -1,5 +1,6 @@
 /** Makes trees in a scratch repository, and carries them over to the real one. */
-import { git, linesOf, quotedPath, type GitOptions } from "../run";
+import type { Failure } from "../../failure";
+import { git, gitFailure, linesOf, quotedPath, tryGit, type GitOptions } from "../run";
 
 export interface TreeEdit {
   readonly tree: string;
@@ -14,7 +15,7 @@ export interface TreeEdit {
 export async function editTrees(
   scratch: GitOptions,
   edits: readonly TreeEdit[],
-): Promise<string[]> {
+): Promise<(string | Failure)[]> {
   if (edits.length === 0) return [];
   // `fast-import` makes a tree only as that of a commit, and `ls` prints its id.
   const parts = edits.flatMap(({ tree, files }) => [
@@ -27,8 +28,15 @@ export async function editTrees(
     'ls ""\n\n',
   ]);
   const input = Buffer.concat(parts.map((part) => Buffer.from(part)));
-  const listed = await git(["fast-import", "--quiet", "--force"], { ...scratch, input });
-  return linesOf(listed).map((line) => line.split(/\s/)[2]!);
+  const args = ["fast-import", "--quiet", "--force"];
+  const done = await tryGit(args, { ...scratch, input });
+  if (done.status === 0) return linesOf(done.stdout).map((line) => line.split(/\s/)[2]!);
+  if (edits.length === 1)
+    return [gitFailure(args, { ...done, stderr: done.stderr.split("\n")[0]! })];
+  // A path that Git refuses, such as `.git/a.js`, must not hold up the other trees.
+  const trees: (string | Failure)[] = [];
+  for (const edit of edits) trees.push(...(await editTrees(scratch, [edit])));
+  return trees;
 }
 
 /** Copies what the trees hold and the commits' own trees do not. */
