@@ -1,16 +1,11 @@
 /** The commit that `update` makes. */
 import { version } from "../../package.json";
-import { git, tryGit } from "../git/run";
+import { copyTrees } from "../git/merging/write-trees";
+import { git, tryGit, type GitOptions } from "../git/run";
 import { printable } from "../text/printable";
-import type { MergedByRules, SideNames } from "./merge-commits";
+import type { CommitMerge, MergedByRules, SideNames } from "./merge-commits";
 
 const TRAILER = "Merged-with: mergeward";
-
-export interface MergeToCommit {
-  readonly tree: string;
-  readonly parents: readonly string[];
-  readonly message: string;
-}
 
 export function messageFor(names: SideNames, merged: readonly MergedByRules[]): string {
   const lines = [
@@ -31,14 +26,22 @@ export function isMadeByUpdate(message: string): boolean {
 
 /** Returns their ids. They are signed if `git merge` would sign them, which `commit-tree` does only when told. */
 export async function commitMerges(
+  scratch: GitOptions,
   cwd: string,
-  merges: readonly MergeToCommit[],
+  merges: readonly (CommitMerge & { readonly message: string })[],
 ): Promise<string[]> {
+  const parents = merges.flatMap(({ ours, theirs }) => [ours, theirs]);
+  await copyTrees(
+    scratch,
+    cwd,
+    merges.map(({ tree }) => tree),
+    parents,
+  );
   const { stdout } = await tryGit(["config", "--type=bool", "commit.gpgSign"], { cwd });
   const sign = stdout.toString().trim() === "true" ? ["-S"] : [];
   const ids: string[] = [];
-  for (const { tree, parents, message } of merges) {
-    const args = ["commit-tree", ...sign, ...parents.flatMap((id) => ["-p", id]), tree];
+  for (const { tree, ours, theirs, message } of merges) {
+    const args = ["commit-tree", ...sign, "-p", ours, "-p", theirs, tree];
     ids.push((await git(args, { cwd, input: message })).toString().trim());
   }
   return ids;

@@ -13,7 +13,6 @@ import {
 } from "../git/history/branches";
 import { commitIds, requireCommits } from "../git/history/history";
 import { MERGES_AT_ONCE } from "../git/history/past-merges";
-import { copyTrees } from "../git/merging/write-trees";
 import type { GitOptions } from "../git/run";
 import type { Progress } from "../system/terminal";
 import { shellWord } from "../text/printable";
@@ -62,9 +61,11 @@ interface Job extends UpdateRequest {
   readonly trusted: Trusted;
 }
 
-interface Ready extends Assessment {
+/** A merge that is fit to commit. */
+interface Ready {
   readonly branch: string;
   readonly merge: CommitMerge;
+  readonly assessment: Assessment;
 }
 
 export async function update(
@@ -138,14 +139,11 @@ async function judge(
   if (merge.bases.includes(merge.theirs)) return { branch, status: "up-to-date" };
   const assessment = await assess(scratch, merge, { ours: branch, theirs: from }, trusted.settings);
   const { conflictsInGit, goesThrough, findings } = assessment;
-  const facts = { branch, ...assessment };
-  if (merge.files.some((file) => file.conflictsInGit && file.stoppedBy))
-    return { ...facts, status: "conflicts" };
-  if (!conflictsInGit) return { ...facts, status: goesThrough ? "clean" : "broken" };
+  const left = (status: UpdateStatus): BranchUpdate => ({ branch, status, ...assessment });
+  if (merge.files.some((file) => file.conflictsInGit && file.stoppedBy)) return left("conflicts");
+  if (!conflictsInGit) return left(goesThrough ? "clean" : "broken");
   // Nobody is there to weigh a warning.
-  return goesThrough && findings.length === 0
-    ? { ...facts, merge }
-    : { ...facts, status: "broken" };
+  return goesThrough && findings.length === 0 ? { branch, merge, assessment } : left("broken");
 }
 
 async function carryOut(
@@ -158,41 +156,36 @@ async function carryOut(
   const free = dryRun ? [] : ready.filter(({ branch }) => !inUse.has(branch));
   const left = ready
     .filter((one) => !free.includes(one))
-    .map(({ merge: _, ...facts }): BranchUpdate => ({
-      ...facts,
-      status: inUse.has(facts.branch) ? "checked-out" : "would-update",
+    .map(({ branch, assessment }): BranchUpdate => ({
+      branch,
+      status: inUse.has(branch) ? "checked-out" : "would-update",
+      ...assessment,
     }));
   if (free.length === 0) return left;
 
-  const wanted = free.map((one) => ({
-    tree: one.merge.tree,
-    parents: [one.merge.ours, one.merge.theirs],
-    message: messageFor({ ours: one.branch, theirs: from }, one.merged),
-  }));
-  await copyTrees(
+  const commits = await commitMerges(
     scratch,
     root,
-    wanted.map(({ tree }) => tree),
-    wanted.flatMap(({ parents }) => parents),
+    free.map(({ branch, merge, assessment }) => ({
+      ...merge,
+      message: messageFor({ ours: branch, theirs: from }, assessment.merged),
+    })),
   );
-  const commits = await commitMerges(root, wanted);
   const moves = free.map(({ branch, merge }, index) => ({
     branch,
     from: merge.ours,
     to: commits[index]!,
   }));
-  const moved = await (remote === undefined
+  const results = await (remote === undefined
     ? moveBranches(root, moves, `mergeward update: merge ${from}`)
     : pushBranches(root, remote, moves));
-  return [
-    ...left,
-    ...free.map(({ merge: _, ...facts }, index): BranchUpdate => {
-      const result = moved[index]!;
-      return result.status === "done"
-        ? { ...facts, status: "updated", commit: commits[index]! }
-        : { ...facts, ...result, status: result.status };
-    }),
-  ];
+  const tried = free.map(({ branch, assessment }, index): BranchUpdate => {
+    const result = results[index]!;
+    return result.status === "updated"
+      ? { branch, ...result, commit: commits[index]!, ...assessment }
+      : { branch, ...result, ...assessment };
+  });
+  return [...left, ...tried];
 }
 
 export function exitCodeOf({ branches }: Update): number {

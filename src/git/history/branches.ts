@@ -11,7 +11,7 @@ export interface Move {
 
 /** `moved`: the branch was no longer at `from`. `failed`: the remote took no push at all. */
 export type MoveResult =
-  | { readonly status: "done" | "moved" }
+  | { readonly status: "updated" | "moved" }
   | { readonly status: "refused" | "failed"; readonly reason: string };
 
 const HEADS = "refs/heads/";
@@ -85,7 +85,7 @@ export async function moveBranches(
     .map(({ branch, from, to }) => `update ${HEADS}${branch} ${to} ${from}\n`)
     .join("");
   const done = await tryGit([...NO_HOOKS, "update-ref", "-m", why, "--stdin"], { cwd, input });
-  if (done.status === 0) return moves.map(() => ({ status: "done" }));
+  if (done.status === 0) return moves.map(() => ({ status: "updated" }));
   // Git moves all of them or none.
   if (moves.length > 1) {
     const results: MoveResult[] = [];
@@ -130,7 +130,7 @@ export async function pushBranches(
       lines.find(([, refs]) => refs === `${to}:${HEADS}${branch}`) ?? [];
     if (flag === undefined)
       return { status: "failed", reason: gitFailure(args, done).message.replace(/\s*\n/g, " ") };
-    if (flag !== "!") return { status: "done" };
+    if (flag !== "!") return { status: "updated" };
     if (/stale info|incorrect old value/.test(summary)) return { status: "moved" };
     const said = done.stderr.match(/(?<=^remote: ).*\S/gm) ?? [];
     return {
