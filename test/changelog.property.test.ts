@@ -56,12 +56,16 @@ test("a clean merge of changelogs has each entry once, and each release as its s
     fc.constantFrom(...FORMATS),
     steps,
     steps,
-    (format, ourSteps, theirSteps) => {
+    fc.constantFrom(false, false, false, true),
+    (format, ourSteps, theirSteps, bothCreated) => {
       const print = ({ version, entries }) =>
         `${version ? format.release(version) : format.pending}${entries.map((entry) => `${format.bullet}${entry}\n`).join("")}\n`;
       const versions = [BASE, history(ourSteps, "ours", 2), history(theirSteps, "theirs", 3)];
       const [base, ours, theirs] = versions.map((sections) => sections.map(print).join(""));
-      const result = mergeTexts({ base, ours, theirs }, { path: "CHANGELOG.md", lines: "diff3" });
+      const result = mergeTexts(
+        { base: bothCreated ? "" : base, ours, theirs },
+        { path: "CHANGELOG.md", lines: "diff3" },
+      );
       if (!result.clean) return;
       clean++;
       for (const section of versions.flat()) {

@@ -1,25 +1,8 @@
-import { existsSync, readdirSync, readFileSync } from "node:fs";
-import { extname, join } from "node:path";
+import { readdirSync } from "node:fs";
+import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { mergeTexts } from "../dist/index.js";
-import { PROJECT } from "./support/sandbox";
-
-const FOLDER = join(PROJECT, "fixtures/merge");
-
-/** A case is a folder of base, ours, theirs and, unless it must conflict, expected. */
-function readCase(folder) {
-  const extension = extname(readdirSync(folder).find((name) => name.startsWith("base")));
-  const read = (name) =>
-    existsSync(join(folder, name)) ? readFileSync(join(folder, name)) : undefined;
-  const [base, ours, theirs, expected] = ["base", "ours", "theirs", "expected"].map((name) =>
-    read(name + extension),
-  );
-  const { reason, ...options } = {
-    path: `a${extension}`,
-    ...JSON.parse(read("case.json") ?? "{}"),
-  };
-  return { sides: { base, ours, theirs }, expected, reason, options };
-}
+import { FOLDER, readCase } from "./support/merge-fixtures";
 
 const textOf = (bytes) => Buffer.from(bytes).toString("latin1");
 

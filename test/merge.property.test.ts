@@ -36,8 +36,9 @@ const triple = fc
     style,
     ours: version,
     theirs: version,
+    bothCreated: fc.constantFrom(false, false, false, false, true),
   })
-  .map(({ kinds, style, ours, theirs }) => {
+  .map(({ kinds, style, ours, theirs, bothCreated }) => {
     const print = (name, { edits, style: own }) => {
       const lists = kinds.map((_, list) =>
         [0, 1, 2].map((at) => ({ key: `wk${list}${at}`, value: `wv${list}${at}`, note: "" })),
@@ -61,7 +62,11 @@ const triple = fc
         `${open}${space}${lists[list].map(({ key, value, note }) => note + entry(key, value)).join(separator + space)}${lines ? "\n" : " "}${close}\n`;
       return kinds.map(printList).join("").replaceAll('"', quote);
     };
-    return { base: print("b", { edits: [] }), ours: print("o", ours), theirs: print("t", theirs) };
+    return {
+      base: bothCreated ? "" : print("b", { edits: [] }),
+      ours: print("o", ours),
+      theirs: print("t", theirs),
+    };
   });
 
 /** Adds a conflict that is resolved, so that the result is not simply the line merge's. */
@@ -115,6 +120,8 @@ describe.each(["safe", "all"])("auto=%s", (auto) => {
       fc.property(triple, (sides) => {
         const { clean, content, rules } = merge(sides);
         fc.pre(clean && rules.length > 0);
+        // With no base, two versions of one statement are two insertions, and `all` keeps both.
+        fc.pre(sides.base !== "" || auto === "safe");
         const [base, ours, theirs] = [sides.base, sides.ours, sides.theirs].map(wordsOf);
         const stays = (word) =>
           !base.includes(word) || (ours.includes(word) && theirs.includes(word));

@@ -57,6 +57,7 @@ const style = fc.record({
   spaced: key,
   flow: key,
   inItem: fc.boolean(),
+  bothCreated: fc.constantFrom(false, false, false, true),
 });
 
 function written(data, { commented, spaced, flow, inItem, ...options }) {
@@ -101,7 +102,8 @@ test("a clean merge of YAML means the three-way merge of what its sides mean", (
   let [tried, clean] = [0, 0];
   const property = fc.property(mapping, edits, edits, style, (data, ourEdits, theirEdits, how) => {
     const versions = [data, edited(data, ourEdits), edited(data, theirEdits)];
-    const [base, ours, theirs] = versions.map((version) => written(version, how));
+    const [old, ours, theirs] = versions.map((version) => written(version, how));
+    const base = how.bothCreated ? "" : old;
     const merged = openYaml({
       path: "a.yml",
       auto: "safe",
@@ -116,8 +118,8 @@ test("a clean merge of YAML means the three-way merge of what its sides mean", (
       return;
     }
     clean++;
-    const read = (yaml) => (how.inItem ? parse(yaml)[0] : parse(yaml));
-    expect(read(text)).toEqual(mergeValues(read(base), read(ours), read(theirs)));
+    const read = (yaml) => (how.inItem ? parse(yaml)?.[0] : parse(yaml));
+    expect(read(text)).toEqual(mergeValues(read(base) ?? undefined, read(ours), read(theirs)));
     expect(text.split("# about").length).toBeLessThan(
       ours.split("# about").length + theirs.split("# about").length,
     );

@@ -33,4 +33,6 @@ export interface MergeOptions extends MergeSettings {
   readonly lineMerge: LineMerge;
   /** How the user calls mergeward. Without it, a remark suggests no command. */
   readonly command?: string | undefined;
+  /** The `linguist-generated` attribute, which outweighs the header. Asked only before combining. */
+  readonly isMarkedGenerated?: (() => boolean | undefined) | undefined;
 }

@@ -17,7 +17,8 @@ export const MERGE_RULES = {
   move: "carried one side's edit to where the other side moved the code",
   reformat: "applied one side's edit to the other side's formatting",
   "same-change": "took a change that both sides made once",
-  insertions: "kept both sides' insertions, ours first, though their order may matter",
+  insertions:
+    "kept all that both sides inserted, ours first, though that may not be what they meant",
   tokens: "combined edits that may depend on each other",
   ranges: "took the higher version range, which lies within the lower one",
   versions: "took the higher of two raised versions",

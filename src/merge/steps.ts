@@ -4,8 +4,10 @@ import { ParserUnavailable } from "../syntax/binding";
 import { LimitPassed } from "../syntax/limits";
 import type { LineEnd } from "../text/lines";
 import type { Aligned } from "./align";
+import { hasGeneratedHeader } from "./generated";
 import { mergeHeader } from "./header";
-import { mergerFor } from "./kinds/catalog";
+import { kindNameOf, LOCKFILE_KIND, mergerFor } from "./kinds/catalog";
+import type { Combined, Declined, Merger } from "./merger";
 import type { LineResult, MergeOptions } from "./options";
 import { withReasons } from "./reasons";
 import { reopen } from "./reopen";
@@ -80,9 +82,23 @@ function excuse(error: unknown): string {
   throw error;
 }
 
+function bySyntax(merger: Merger | undefined, job: Job): Combined | Declined | undefined {
+  const { path, texts, isMarkedGenerated } = job;
+  const isGenerated =
+    merger &&
+    kindNameOf(path) !== LOCKFILE_KIND &&
+    (isMarkedGenerated?.() ?? [texts.ours, texts.theirs].some(hasGeneratedHeader));
+  return isGenerated
+    ? {
+        remark:
+          "merged by lines only, because it is generated. Merge its sources, and generate it again",
+      }
+    : merger?.combine();
+}
+
 /** The draft stands, with the reasons for its conflicts, unless the merge by syntax leaves less open. */
 function combined(draft: Draft, job: Job): Draft | undefined {
-  const merged = job.auto === "off" ? undefined : mergerFor(job)?.combine();
+  const merged = job.auto === "off" ? undefined : bySyntax(mergerFor(job), job);
   if (!merged) return undefined;
   const byLines = parseConflicts(draft.text, job.markers.size).hunks;
   if ("rules" in merged) {
@@ -110,9 +126,11 @@ function verified(draft: Draft, job: Job): Draft | undefined {
   const faults = merger?.faultsIn(draft.text) ?? [];
   if (!merger || !faults[0]) return undefined;
   // Where both sides added one function in different places, Git keeps it twice. Once is enough.
-  const once = job.auto === "off" ? undefined : merger.combine();
-  if (once && "rules" in once && once.rules.includes("same-change") && openSize(once.hunks) === 0)
-    return draftOf(once.hunks, [...draft.rules, ...once.rules], job);
+  const once = job.auto === "off" ? undefined : bySyntax(merger, job);
+  if (once && "rules" in once && openSize(once.hunks) === 0) {
+    if (once.rules.includes("same-change") || faults.every((fault) => fault.isMendedByCombining))
+      return draftOf(once.hunks, [...draft.rules, ...once.rules], job);
+  }
   const clashes = faults.flatMap(({ spans }) => spans);
   const hunks = reopen(draft.text, texts, clashes, (text) => merger.faultsIn(text).length === 0);
   const remark = `the lines merge cleanly, but into a broken file (${faults[0].message})`;

@@ -20,11 +20,12 @@ export interface NamedKind extends FileKind {
 }
 
 export const SCRIPT_KIND = "JS and TS";
+export const LOCKFILE_KIND = "lockfile";
 
 /** The kinds of file besides JS and JSON. The first that matches, in any letter case, counts. */
 export const FILE_KINDS: readonly NamedKind[] = [
   {
-    name: "lockfile",
+    name: LOCKFILE_KIND,
     patterns: [
       "package-lock.json",
       "npm-shrinkwrap.json",

@@ -8,6 +8,7 @@ import {
   type Side,
   type Sides,
 } from "../../conflict/sides";
+import type { Language } from "../../syntax/language";
 import type { Fault, Parsed } from "../../syntax/parsed";
 import { codeOf } from "../../syntax/tree/code";
 import { contains, type Node } from "../../syntax/tree/node";
@@ -16,7 +17,7 @@ import type { MergeRule } from "../rules";
 import { compare } from "./changes/compare";
 import { strayDirective } from "./checks/directives";
 import { usedTooEarly } from "./checks/early-use";
-import { lostWord } from "./checks/lost-words";
+import { lostText } from "./checks/lost-text";
 import { mixedModuleSystems } from "./checks/modules";
 import type { FarClash } from "./independence/clash";
 import { clashesInFile } from "./independence/independence";
@@ -29,6 +30,7 @@ import { rolesIn } from "./roles/roles";
 
 /** What the merge needs of the file's language. */
 export interface Reader {
+  readonly language: Language;
   parse(text: string): Parsed;
   faultsIn(text: string): readonly Fault[];
 }
@@ -122,13 +124,13 @@ function firstObjection(
   const [fault] = reader.faultsIn(result.text);
   if (fault) return `the two sides combine into a broken file (${fault.message})`;
   const texts = mapSides(roots, ({ text }) => text);
-  if (result.type !== "Program") return lostWord(result.text, texts);
+  if (result.type !== "Program") return lostText(result.text, texts, reader.language);
   const sides = [roots.ours, roots.theirs];
   return (
     strayDirective(result.text, texts) ??
     mixedModuleSystems(result, sides) ??
     usedTooEarly(result, sides, isReordered) ??
-    lostWord(result.text, texts)
+    lostText(result.text, texts, reader.language)
   );
 }
 

@@ -10,6 +10,7 @@ export function openScript(input: MergeInput, language: Language): Merger {
   const parsed = new Map<string, Parsed>();
   const untouched = new Set<string>();
   const reader: Reader = {
+    language,
     parse: (text) =>
       parsed.get(text) ?? parsed.set(text, parse(text, language, untouched)).get(text)!,
     faultsIn: (text) => newFaults(text, input.texts, reader.parse),

@@ -5,7 +5,7 @@
  */
 import { firstIndexFrom } from "../../sorted";
 import { COMMENT } from "./comments";
-import { isString, oncePerNode, type Node } from "./node";
+import { isString, isTemplate, oncePerNode, type Node } from "./node";
 
 export const codeOf = oncePerNode(spell);
 
@@ -87,7 +87,9 @@ const DROPPED: Readonly<Record<string, RegExp>> = {
 export function ownCode(node: Node, text: string): string {
   if (text === "") return "";
   const { type } = node;
-  if (type === "TemplateLiteral") return text;
+  if (isTemplate(node)) return text;
+  const hashbang = type === "Program" && /^#!.*/.exec(text)?.[0];
+  if (hashbang) return hashbang + ownCode(node, text.slice(hashbang.length));
   // JSX shows the space between children, unless it holds a line break.
   if (type === "JSXElement" || type === "JSXFragment") return /[\r\n]/.test(text) ? "" : text;
   return plain(text, hasHoles(node) ? SPACING : (DROPPED[type] ?? SEPARATORS));

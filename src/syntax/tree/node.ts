@@ -169,6 +169,11 @@ export function isCall(node: Node | undefined): boolean {
   return node?.type === "CallExpression" || node?.type === "NewExpression";
 }
 
+/** Its own text is content, in which each space and semicolon counts. */
+export function isTemplate({ type }: Node): boolean {
+  return type === "TemplateLiteral" || type === "TSTemplateLiteralType";
+}
+
 export function isString(node: Node | undefined): boolean {
   return node?.type === "Literal" && typeof node.data.value === "string";
 }

@@ -2,7 +2,7 @@
 import type { Span } from "../../text/lines";
 import { hasHoles } from "./code";
 import { COMMENT } from "./comments";
-import { Node, oncePerNode } from "./node";
+import { isTemplate, Node, oncePerNode } from "./node";
 
 /** The brackets around a list, by its field. The other lists have none. */
 const BRACKETS: Readonly<Record<string, string>> = {
@@ -25,8 +25,7 @@ export function isList(node: Node): boolean {
 export const partsOf: (node: Node) => readonly Node[] = oncePerNode(findParts);
 
 function findParts(node: Node): Node[] {
-  if (node.type === "TemplateLiteral" || node.type === "TSTemplateLiteralType" || hasHoles(node))
-    return [];
+  if (isTemplate(node) || hasHoles(node)) return [];
   const { data } = node;
   const parts = node.children.filter(({ field }) => !Array.isArray(data[field]));
   for (const field in data) {

@@ -9,7 +9,7 @@ import { brokenLink } from "./links";
 import { mergeFiles } from "./merge-pieces";
 import { misplacedLine } from "./misplaced";
 import { outlineOf, releasesOf, type Outline } from "./outline";
-import { newChangelogFaults } from "./released";
+import { doubledEntry, newChangelogFaults } from "./released";
 
 export function openChangelog(input: MergeInput): Merger | undefined {
   const texts = withLastLineEnded(input);
@@ -30,7 +30,11 @@ export function openChangelog(input: MergeInput): Merger | undefined {
       const fault =
         results.flatMap((result) => newChangelogFaults(result, files))[0]?.message ??
         results.flatMap(
-          (result) => misplacedLine(result, files) ?? brokenLink(result, files) ?? [],
+          (result) =>
+            misplacedLine(result, files) ??
+            brokenLink(result, files) ??
+            doubledEntry(result, files) ??
+            [],
         )[0];
       if (fault) return { remark: `merged by lines only. Check the result: ${fault}` };
       // Git may conflict on the links at the bottom, and slip an entry into a release at the top.

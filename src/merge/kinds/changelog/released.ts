@@ -79,6 +79,7 @@ export function newChangelogFaults(result: Piece, files: Sides<Piece>): Fault[] 
   return [
     ...PAIRS.flatMap(([releaser, writer]) => alteredReleases(result, files, releaser, writer)),
     ...doubledReleases(result, files),
+    ...doubledHeadings(result, files),
   ];
 }
 
@@ -117,6 +118,20 @@ function surplus(these: Wordings, those: Wordings): Piece[] {
   return [...these].flatMap(([wording, entries]) =>
     entries.length > (those.get(wording)?.length ?? 0) ? entries : [],
   );
+}
+
+/** With no base, nothing shows that one side released an entry which the other has as unreleased. */
+export function doubledEntry(
+  result: Piece,
+  { base, ours, theirs }: Sides<Piece>,
+): string | undefined {
+  if (base.text !== "") return undefined;
+  const [beyondOurs, beyondTheirs] = [ours, theirs].map(
+    (side) => new Set(surplus(wordingsOf(result), wordingsOf(side))),
+  );
+  return [...beyondOurs!].some((entry) => beyondTheirs!.has(entry))
+    ? "the sides have one entry under different headings"
+    : undefined;
 }
 
 /** Where a link leads, and the number of a ticket. */
@@ -163,6 +178,36 @@ function doubledReleases(result: Piece, files: Sides<Piece>): Fault[] {
         ]
       : [],
   );
+}
+
+/** Each side added `### Fixed` to one release, in another place. */
+function doubledHeadings(result: Piece, files: Sides<Piece>): Fault[] {
+  const doubled = repeatedHeadings(result);
+  if (doubled.length === 0) return [];
+  const known = new Set(
+    [files.ours, files.theirs].flatMap(repeatedHeadings).map(({ message }) => message),
+  );
+  return doubled.filter(({ message }) => !known.has(message));
+}
+
+function repeatedHeadings(file: Piece): Fault[] {
+  const within = ({ children, depth }: Piece, place: string): Fault[] => {
+    // A heading of the release's own level may belong to a release that was not recognised.
+    const headings = children.filter((one) => one.form === "heading" && one.depth > depth);
+    return [...groupBy(headings, ({ label }) => label.toLowerCase()).values()].flatMap((alike) => [
+      ...(alike.length > 1
+        ? [
+            {
+              message: `${place} has ${alike[0]!.label} twice`,
+              isMendedByCombining: true,
+              spans: alike.map(spanOfHead),
+            },
+          ]
+        : []),
+      ...alike.flatMap((heading) => within(heading, `${heading.label} in ${place}`)),
+    ]);
+  };
+  return releasesOf(file).flatMap((release) => within(release, release.label));
 }
 
 function spanOfHead({ start, head }: Piece): Span {

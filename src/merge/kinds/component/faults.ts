@@ -139,9 +139,9 @@ function providerIn(
       const word = name.replaceAll("$", "\\$");
       // `$: double = 2 * count` declares `double`.
       if (dialect === "svelte")
-        return new RegExp(`\\$:\\s*(?:${word}|\\(?[{[][^=]*\\b${word}\\b[^=]*)\\s*=(?!=)`).test(
-          code,
-        );
+        return new RegExp(
+          `\\$:\\s*(?:${word}|\\(?[{[][^=]*(?<![\\w$])${word}(?![\\w$])[^=]*)\\s*=(?!=)`,
+        ).test(code);
       if (dialect === "astro") return false;
       const members =
         exposes === "options"

@@ -17,6 +17,8 @@ export interface Block extends Part {
   readonly name?: string | undefined;
   /** The value of an entry, or the content of an item or a document. */
   readonly node?: unknown;
+  /** It counts as a new item only because there were too many to find out which it was. */
+  readonly isUncompared?: boolean;
 }
 
 /** A collection in block style. Invariant: `head` and the blocks with their gaps are the body. */

@@ -4,7 +4,8 @@ import type { Side, Sides } from "../../../conflict/sides";
 import { groupBy } from "../../../multimap";
 import type { Fault } from "../../../syntax/parsed";
 import type { Span } from "../../../text/lines";
-import { linksOf, repeatedNames, type Link } from "./names";
+import { newRepeatedIds } from "../../repeated-ids";
+import { linksOf, repeatedNames, tablesOf, type Link } from "./names";
 import { keyName, spanOf, walk, type Path, type Stream } from "./stream";
 
 /** If a side does not parse, as a template does not, nothing can be said. */
@@ -19,6 +20,9 @@ export function newYamlFaults(
   const inherited = new Set([ours, theirs].flatMap(faultsOf).map(({ message }) => message));
   return [
     ...faultsOf(result).filter(({ message }) => !inherited.has(message)),
+    ...newRepeatedIds(tablesOf(result.documents), () =>
+      tablesOf([...ours.documents, ...theirs.documents]),
+    ),
     ...brokenLinks(result, [ours, theirs]),
     ...strayKeys(result, sideOf),
   ];

@@ -14,14 +14,18 @@ export function withMatchedKeys(lists: Sides<readonly Block[]>): Sides<readonly 
   const base = lists.base.filter(isItem);
   return mapSides(lists, (blocks, side) => {
     if (side === "base") return blocks;
-    const origins = originsOf(base, blocks.filter(isItem));
+    const { origins, isUncompared } = originsOf(base, blocks.filter(isItem));
     const copies = new Map<string, number>();
     return blocks.map((block) => {
       if (!isItem(block)) return block;
       const origin = origins.get(block);
       if (origin) return { ...block, key: origin.key };
       copies.set(block.value!, (copies.get(block.value!) ?? 0) + 1);
-      return { ...block, key: JSON.stringify([block.value, copies.get(block.value!)]) };
+      return {
+        ...block,
+        isUncompared,
+        key: JSON.stringify([block.value, copies.get(block.value!)]),
+      };
     });
   });
 }
@@ -30,7 +34,13 @@ function isItem({ form }: Block): boolean {
   return form === "node";
 }
 
-function originsOf(base: readonly Block[], items: readonly Block[]): Map<Block, Block> {
+/** Each is compared with each that may have become it. */
+const MOST_EDITED_ITEMS = 200;
+
+function originsOf(
+  base: readonly Block[],
+  items: readonly Block[],
+): { origins: Map<Block, Block>; isUncompared: boolean } {
   const valuesOf = (blocks: readonly Block[]): string[] => blocks.map(({ value }) => value!);
   const changes = diffArrays(valuesOf(base), valuesOf(items), { maxEditLength: MOST_CHANGES });
   if (!changes)
@@ -50,8 +60,12 @@ function originsOf(base: readonly Block[], items: readonly Block[]): Map<Block, 
   const unpaired = (): Block[] => items.filter((item) => !origins.has(item));
   const goneByValue = groupBy(gone, ({ value }) => value);
   for (const moved of unpaired()) pair(moved, goneByValue.get(moved.value)?.shift());
-  for (const [edited, origin] of editedPairs([...gone], unpaired())) pair(edited, origin);
-  return origins;
+  const isMapping = ({ node }: Block): boolean => isMap(node);
+  const [removed, added] = [[...gone].filter(isMapping), unpaired().filter(isMapping)];
+  const isUncompared = removed.length * added.length > MOST_EDITED_ITEMS ** 2;
+  if (!isUncompared)
+    for (const [edited, origin] of editedPairs(removed, added)) pair(edited, origin);
+  return { origins, isUncompared };
 }
 
 /**
@@ -59,7 +73,6 @@ function originsOf(base: readonly Block[], items: readonly Block[]): Map<Block, 
  * is that close to a third. Where that is in doubt, it counts as one removed and one added.
  */
 function editedPairs(gone: readonly Block[], added: readonly Block[]): [Block, Block][] {
-  if (gone.length * added.length > MOST_CHANGES * 10) return [];
   const [olds, news] = [gone.map(traitsOf), added.map(traitsOf)];
   const pairs = news.flatMap((item) =>
     olds.filter((old) => areAlike(old, item)).map((old) => ({ old, item })),
@@ -95,16 +108,15 @@ const NAME_PATHS = ["id", "name", "metadata.name", "repo", "uses"];
 function traitsOf(block: Block): Traits {
   const scalars = new Set<string>();
   const names = new Map<string, string>();
-  if (isMap(block.node))
-    walk(block.node, (node, steps, isKey) => {
-      if (isKey || !isScalar(node)) return;
-      const path = steps.join(".");
-      // `actions/checkout@v3` and `actions/checkout@v4` are one step.
-      const value = path === "uses" ? String(node.value).replace(/@.*/, "") : node.value;
-      const scalar = JSON.stringify([path, String(value)]);
-      scalars.add(scalar);
-      names.set(path, scalar);
-    });
+  walk(block.node, (node, steps, isKey) => {
+    if (isKey || !isScalar(node)) return;
+    const path = steps.join(".");
+    // `actions/checkout@v3` and `actions/checkout@v4` are one step.
+    const value = path === "uses" ? String(node.value).replace(/@.*/, "") : node.value;
+    const scalar = JSON.stringify([path, String(value)]);
+    scalars.add(scalar);
+    names.set(path, scalar);
+  });
   // A Service and its Deployment often have one name.
   const kind = names.get("kind") ?? "";
   return { block, scalars, names: NAME_PATHS.map((path) => names.get(path)?.concat(kind)) };
@@ -141,6 +153,13 @@ export function mergeOrder(
   label: string,
   keepsBoth: boolean,
 ): Order | Clash {
+  const order = orderOf(lists, label, keepsBoth);
+  if ("reason" in order && [...lists.ours, ...lists.theirs].some((item) => item.isUncompared))
+    throw new LimitPassed(`a side edits more than ${MOST_EDITED_ITEMS} items of one sequence`);
+  return order;
+}
+
+function orderOf(lists: Sides<readonly Block[]>, label: string, keepsBoth: boolean): Order | Clash {
   const keys: string[] = [];
   const guessed = new Set<string>();
   for (const region of mergeSequences(mapSides(lists, (blocks) => blocks.map(({ key }) => key)))) {

@@ -30,10 +30,10 @@ export interface Merged {
 
 /** `keepsBoth` keeps the items that both sides put in one place of a sequence. */
 export function mergeDocuments(lists: Sides<readonly Block[]>, keepsBoth: boolean): Merged | Clash {
-  if (listSides(lists).some(({ length }) => length !== 1))
+  if (lists.base.length > 1 || lists.ours.length !== 1 || lists.theirs.length !== 1)
     return mergeItems(withMatchedKeys(lists), "the file", "", keepsBoth);
   const { hunks, value = "" } = mergeBodies(
-    mapSides(lists, ([only]) => only!),
+    mapSides(lists, ([only]) => only ?? emptied(lists.ours[0]!)),
     keepsBoth,
   );
   return { hunks, value: sequenceValue("", [value]) };
@@ -70,7 +70,11 @@ function mergeSlot(slot: Slot<Block>, rule: MergeRule, keepsBoth: boolean): Merg
   };
 }
 
-/** A key that both sides added, such as `env`, merges as if the base had it with nothing in it. */
+/** A key that both sides added, such as `env`, or a file, merges as if the base had it with nothing in it. */
+function emptied(block: Block): Block {
+  return { ...block, body: "", node: undefined, value: "null" };
+}
+
 function mergeAdditions(
   { ours, theirs }: Sides<Block | undefined>,
   keepsBoth: boolean,
@@ -78,7 +82,7 @@ function mergeAdditions(
   if (!ours || !theirs || ours.name === undefined) return undefined;
   const commentSide = winner({ base: "", ours: ours.comment, theirs: theirs.comment });
   if (!commentSide) return undefined;
-  const blocks = { base: { ...ours, body: "", node: undefined, value: "null" }, ours, theirs };
+  const blocks = { base: emptied(ours), ours, theirs };
   const { hunks, value } = mergeBodies(blocks, keepsBoth);
   return { hunks: [clean(blocks[commentSide].comment), ...hunks], value };
 }
@@ -87,11 +91,11 @@ function mergeAdditions(
 function collectionsOf(blocks: Sides<Block>): Sides<Collection | undefined> {
   const collections = mapSides(blocks, collectionOf);
   const { ours, theirs } = collections;
-  const wasEmpty =
-    blocks.base.name !== undefined && /^(?:null|\{\})$/.test(blocks.base.value ?? "");
+  const { name, body, value = "" } = blocks.base;
+  const wasEmpty = body === "" || (name !== undefined && /^(?:null|\{\})$/.test(value));
   if (!wasEmpty || ours?.kind !== "mapping" || ours.head !== theirs?.head) return collections;
   // A comment in the base's value would be lost track of.
-  if (blocks.base.body.includes("#")) return collections;
+  if (body.includes("#")) return collections;
   const end = { ...ours.blocks.at(-1)!, gap: "", comment: "", text: "" };
   return { ...collections, base: { ...ours, blocks: [end] } };
 }

@@ -2,11 +2,11 @@
 import { isMap, isScalar, isSeq, type Document, type Node, type YAMLMap } from "yaml";
 import { groupBy } from "../../../multimap";
 import type { Fault } from "../../../syntax/parsed";
+import type { Table } from "../../repeated-ids";
 import { keyName, spanOf, walk } from "./stream";
 
-/** For the key of a sequence, the key that tells its items apart: in a workflow, and in Kubernetes. */
+/** For the key of a sequence, the key that tells its items apart in Kubernetes. */
 const UNIQUE_KEYS: ReadonlyMap<unknown, string> = new Map([
-  ["steps", "id"],
   ["env", "name"],
   ["containers", "name"],
   ["volumes", "name"],
@@ -34,6 +34,20 @@ export function repeatedNames(documents: readonly Document.Parsed[]): Fault[] {
       faults.push(...repeated(node.items.filter(isMap), labelOf));
     });
   return faults;
+}
+
+/** Each sequence with the items that have an `id`, such as the steps of a job. */
+export function tablesOf(documents: readonly Document.Parsed[]): Table[] {
+  const tables: Table[] = [];
+  const entryOf = (item: YAMLMap): Table => {
+    const id: unknown = item.get("id", true);
+    return isScalar(id) && (id.value ?? "") !== "" ? [{ id: keyName(id), span: spanOf(item) }] : [];
+  };
+  for (const { contents } of documents)
+    walk(contents, (node) => {
+      if (isSeq(node)) tables.push(node.items.filter(isMap).flatMap(entryOf));
+    });
+  return tables;
 }
 
 /** A workflow's event takes `paths` or `paths-ignore`, and so for branches and tags, but not both. */

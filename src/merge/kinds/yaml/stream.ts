@@ -1,15 +1,18 @@
 /** A YAML file as the parser reads it, and what its nodes mean. */
 import {
+  Composer,
   isAlias,
   isMap,
   isNode,
   isScalar,
   isSeq,
-  parseAllDocuments,
+  Lexer,
+  Parser,
+  type CST,
   type Document,
   type Node,
 } from "yaml";
-import { LimitPassed } from "../../../syntax/limits";
+import { DEEPEST_NESTING, LimitPassed } from "../../../syntax/limits";
 import type { Span } from "../../../text/lines";
 
 /** The parser reads about this much in two seconds. */
@@ -25,17 +28,27 @@ export interface Stream {
 export function parseStream(text: string): Stream {
   if (text.length > LARGEST_YAML) throw new LimitPassed("it is YAML of more than 1 MiB");
   // The parser's own test for duplicate keys takes quadratic time.
-  const options = { uniqueKeys: false, prettyErrors: false };
-  // With these, `!!omap` and `!!set` are read as the plain collections that they are written as.
-  const documents = [
-    ...parseAllDocuments(text, { ...options, schema: "core", resolveKnownTags: false }),
-  ];
+  // With this schema, `!!omap` and `!!set` are read as the plain collections that they are written as.
+  const composer = new Composer({ uniqueKeys: false, schema: "core", resolveKnownTags: false });
+  const documents = [...composer.compose(tokensOf(text))];
   const [first] = documents.flatMap(({ errors }) => errors);
   const error = first && {
     message: first.message,
     span: { start: first.pos[0], end: first.pos[1] },
   };
   return { text, documents, error };
+}
+
+/** The composer recurses, and where it runs out of stack inside a regex, Node.js aborts. */
+function* tokensOf(text: string): Generator<CST.Token> {
+  const parser = new Parser();
+  for (const lexeme of new Lexer().lex(text)) {
+    yield* parser.next(lexeme);
+    // The document and a scalar are on the stack too.
+    if (parser.stack.length > DEEPEST_NESTING + 2)
+      throw new LimitPassed(`it nests more than ${DEEPEST_NESTING} deep`);
+  }
+  yield* parser.end();
 }
 
 /** `1` and `"1"` are one key, as they are to a program in JS. */

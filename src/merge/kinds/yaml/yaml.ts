@@ -21,9 +21,9 @@ export function openYaml(input: MergeInput): Merger {
     faultsIn,
     combine() {
       const sides = mapSides(texts, streamOf);
-      // With no base, the sides are two files that happen to have one name.
-      if (listSides(sides).some(({ error, documents }) => error || documents.length === 0))
-        return undefined;
+      const isUnreadable = ({ error, documents, text }: Stream): boolean =>
+        !!error || (documents.length === 0 && text !== "");
+      if (listSides(sides).some(isUnreadable)) return undefined;
       const dependence = crossReference(sides);
       if (dependence) return { remark: `merged by lines only, because ${dependence}` };
       const merged = mergeDocuments(mapSides(sides, documentsOf), input.auto === "all");

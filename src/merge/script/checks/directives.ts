@@ -1,5 +1,6 @@
 /** A comment such as `// @ts-expect-error` is written for the very line that it governs. */
-import type { Sides } from "../../../conflict/sides";
+import { listSides, SIDES, type Sides } from "../../../conflict/sides";
+import { groupBy } from "../../../multimap";
 import { lineGovernedBy } from "../../../syntax/tree/comments";
 
 /** A comment that tells a bundler about the code right after it. */
@@ -45,10 +46,33 @@ export function strayDirective(result: string, sides: Sides<string>): string | u
     ) as [number, number, number, number];
     return now > 0 ? own + their === 0 : own > old || their > old;
   };
-  const stray = [...merged!.keys(), ...ours!.keys(), ...theirs!.keys()].find(isOff);
+  const stray =
+    [...merged!.keys(), ...ours!.keys(), ...theirs!.keys()].find(isOff) ??
+    movedApart({ base: base!, ours: ours!, theirs: theirs! });
   const name =
     stray && /@?[\w$]+(?:-[a-z]+)+|[@#]__\w+__/.exec(stray.replace(/^.*?\/[/*]/, ""))?.[0];
   return (
     stray && `the sides disagree on the line that ${name ? `\`${name}\`` : "a comment"} is for`
   );
+}
+
+/**
+ * Both sides took a directive from one line, and they did not put it over the same other line. It
+ * would be there twice, or come back where a side removed it.
+ */
+function movedApart(counts: Sides<ReadonlyMap<string, number>>): string | undefined {
+  const keys = new Set(listSides(counts).flatMap((version) => [...version.keys()]));
+  for (const alike of groupBy(keys, (key) => key.split("\n", 1)[0]).values()) {
+    const gains = alike.map((key) =>
+      SIDES.map((side) => (counts[side].get(key) ?? 0) - (counts.base.get(key) ?? 0)),
+    );
+    const taken = gains.filter((both) => both.every((gain) => gain < 0)).length;
+    const putByBoth = gains.filter((both) => both.every((gain) => gain > 0)).length;
+    if (
+      taken > putByBoth &&
+      gains.filter((both) => both.some((gain) => gain > 0)).length > putByBoth
+    )
+      return alike[0];
+  }
+  return undefined;
 }

@@ -5,6 +5,7 @@ import type { Fault, Parsed } from "../../../syntax/parsed";
 import type { Node } from "../../../syntax/tree/node";
 import { assignedConstants } from "./constants";
 import { danglingPointers } from "./pointers";
+import { repeatedIds } from "./tables";
 import { undefinedNames } from "./undefined-names";
 
 /**
@@ -47,10 +48,11 @@ export function newFaults(
     text: side,
     root: () => parse(side).root,
   }));
-  if (root.type !== "Program") return [...fresh, ...danglingPointers(root, versions)];
   const changed = changedIn(root);
+  const repeated = [...fresh, ...repeatedIds(changed, versions)];
+  if (root.type !== "Program") return [...repeated, ...danglingPointers(root, versions)];
   return [
-    ...fresh,
+    ...repeated,
     ...undefinedNames(root, changed, versions),
     ...assignedConstants(changed, versions),
   ];

@@ -37,6 +37,7 @@ const LONGEST_QUOTE = 32;
 /** A node for a message: its name, or else how it begins. */
 export function quote(node: Node | undefined): string {
   if (!node) return "a comment";
+  if (!node.parent) return "the file";
   const names = node.type === "ImportDeclaration" ? [] : declaredNames(node);
   const name = names.length === 1 ? names[0] : node.child("object") ? undefined : keyName(node);
   const text = (name ?? node.text.slice(0, 200)).replace(/\s+/g, " ").replace(/;$/, "");

@@ -1,6 +1,12 @@
 /** A comment is about some stretch of code, and the other side's new code may or may not be in it. */
 import type { Side } from "../../../conflict/sides";
-import { COMMENT, endsRegion, governsFile, startsRegion } from "../../../syntax/tree/comments";
+import {
+  COMMENT,
+  endsRegion,
+  governsFile,
+  isLicence,
+  startsRegion,
+} from "../../../syntax/tree/comments";
 import { followsBlankLine, startsSection, type Item } from "../../../syntax/tree/items";
 import { ownArrivals, type Gap } from "../gaps";
 import { doubt, quote, type GapRule } from "./clash";
@@ -44,7 +50,7 @@ export const commentsReach: GapRule = (gap, list, one, other) => {
     prose &&
     written.includes(prose) &&
     !governsFile(prose) &&
-    !/copyright|licen[cs]e|©/i.test(last!.comments) &&
+    !isLicence(last!.comments) &&
     below &&
     !followsBlankLine(below);
   return isAmbiguous

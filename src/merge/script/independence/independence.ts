@@ -36,13 +36,25 @@ import {
   wrappedAndEdited,
 } from "./moves";
 import { definitionAndNewUse } from "./names";
-import { acrossSpread, addedInTwoPlaces, orderUnknown, sharedJsxText } from "./order";
+import {
+  acrossSpread,
+  addedInTwoPlaces,
+  largerInsertion,
+  orderUnknown,
+  sharedJsxText,
+} from "./order";
 import { headAndDependent, oneExpression } from "./parts";
 import { argumentsTogether, positionsShifted } from "./positions";
 import { valueAndItsUse } from "./rescaled";
 import { reshapedAndExtended } from "./shapes";
 import { oneValueTwice } from "./unique-values";
-import { addedAndCommentedOut, oneSettingTwice, oneThingTwice, overloadAdded } from "./uniqueness";
+import {
+  addedAndCommentedOut,
+  keyTwice,
+  oneSettingTwice,
+  oneThingTwice,
+  overloadAdded,
+} from "./uniqueness";
 
 /** Both sides changed one node. */
 const NODE_RULES: readonly NodeRule[] = [
@@ -68,6 +80,7 @@ const GAP_RULES: readonly GapRule[] = [
   commentsReach,
   sectionRemoved,
   orderUnknown,
+  largerInsertion,
 ];
 /** Both sides changed one list. */
 const LIST_RULES: readonly ListRule[] = [
@@ -77,6 +90,7 @@ const LIST_RULES: readonly ListRule[] = [
   reorderedAndDeleted,
   acrossSpread,
   addedInTwoPlaces,
+  keyTwice,
   oneThingTwice,
   oneValueTwice,
   oneSettingTwice,

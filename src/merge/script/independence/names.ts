@@ -28,7 +28,7 @@ export const definitionAndNewUse: FileRule = (one, other) => {
         ? []
         : [
             {
-              reason: `${other.side} ${did.replace("%", `\`${name}\``)}; ${one.side} uses it`,
+              reason: `${other.side} ${did.replace("%", () => `\`${name}\``)}; ${one.side} uses it`,
               nodes: { [one.side]: node },
             },
           ];

@@ -42,7 +42,8 @@ function findWritings(one: Changes, other: Changes): Writing[] {
     const place = placeOf(change);
     if (!written || seen.has(written)) return [];
     seen.add(written);
-    const inBase = change.kind === "insert" && !isList(place) ? place : place.parent!;
+    // A whole file is new where the base is empty JSON, and has nothing around it.
+    const inBase = change.kind === "insert" && !isList(place) ? place : (place.parent ?? place);
     const inOther = other.counterpart(inBase);
     // Where the other side has no such place, the two clash there already.
     if (!inOther || sameCode(inOther, one.counterpart(inBase))) return [];

@@ -13,6 +13,7 @@ import { contains, isCall, type Node } from "../../../syntax/tree/node";
 import { itemCode, type Item } from "../../../syntax/tree/items";
 import { longestInOrder } from "../changes/matching";
 import { ownArrivals } from "../gaps";
+import { isStatement } from "../roles/role";
 import type { RoleOf } from "../roles/roles";
 import { clash, doubt, quote, type GapRule, type ListRule } from "./clash";
 
@@ -70,6 +71,27 @@ export const orderUnknown: GapRule = (gap, list, one, other) => {
       );
   }
   return undefined;
+};
+
+/**
+ * Ours added `guard();`, and theirs `guard(); limit();`. Both may have got the two from one commit,
+ * and ours then removed `limit()` on purpose. Three versions do not show that.
+ */
+export const largerInsertion: GapRule = (gap, list, one, other) => {
+  const isNew = (item: Item): boolean =>
+    !!item.node && isStatement(item.node) && !list.matchings[one].toBase.has(item);
+  const shared = gap.arrivals[one].find(
+    (item) => isNew(item) && gap.arrivals[other].includes(list.twins.get(item)!),
+  );
+  // An import, a function or a test that comes back does nothing until it is used.
+  const acts = (item: Item): boolean => (list.roleOf(item)?.placement ?? "step") === "step";
+  const extra = shared && ownArrivals(list, gap, one).filter(isNew).find(acts);
+  return (
+    extra &&
+    doubt(
+      `both sides added ${quote(shared.node)}, and only ${one} ${quote(extra.node)}, which ${other} may have removed`,
+    )
+  );
 };
 
 /** What both sides added, each in another place, is kept once, unless the place matters. */

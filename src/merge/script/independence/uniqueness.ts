@@ -1,10 +1,12 @@
 /** What both sides added under different names, though there should be only one of it. */
-import type { Side } from "../../../conflict/sides";
-import { codeOf, withoutComments } from "../../../syntax/tree/code";
+import { mapSides, winner, type Side } from "../../../conflict/sides";
+import { groupBy } from "../../../multimap";
+import { codeOf, isUntouched, withoutComments } from "../../../syntax/tree/code";
 import type { Item } from "../../../syntax/tree/items";
 import { shareOf, wordsBesides } from "../changes/likeness";
+import { bodyCode } from "../changes/matching";
 import { ownArrivals, type ListMerge } from "../gaps";
-import { doubt, quote, type GapRule, type ListRule } from "./clash";
+import { clash, doubt, quote, type GapRule, type ListRule } from "./clash";
 
 function addedBy(list: ListMerge, side: Side): Item[] {
   const arrivals = list.gaps.flatMap((gap) => ownArrivals(list, gap, side));
@@ -59,13 +61,37 @@ export const oneSettingTwice: ListRule = (list, one, other) => {
     : doubt(`${one} added \`${name}\`, and ${other} \`${defaultOf(name)}\``);
 };
 
+function isSignature({ node }: Item): boolean {
+  return /^TS(?:MethodSignature|DeclareFunction|EmptyBodyFunctionExpression)$/.test(
+    (node!.child("value") ?? node!).type,
+  );
+}
+
+/** Of two copies of a key only one counts, so the other side's edit of that key may come to nothing. */
+export const keyTwice: ListRule = ({ items, roleOf }, one, other) => {
+  const keyOf = (item: Item): string | undefined => {
+    const role = item.node && !isUntouched(item.node) ? roleOf(item) : undefined;
+    // JSON has no comments, so people write them as keys.
+    return role && KEYED.test(role.kind.rule) && role.name !== "//" && !isSignature(item)
+      ? role.key
+      : undefined;
+  };
+  const byKey = mapSides(items, (all) => groupBy(all, keyOf));
+  for (const holder of [one, "base"] as const)
+    for (const [key, copies] of byKey[holder]) {
+      if (key === undefined || copies.length < 2) continue;
+      if (winner(mapSides(byKey, (version) => version.get(key)?.map(bodyCode).join()))) continue;
+      const [has, changer] = holder === one ? [one, other] : ["the base", "both sides"];
+      return clash(`${has} has ${quote(copies[0]!.node)} twice; ${changer} changed it`);
+    }
+  return undefined;
+};
+
+const KEYED = /^(?:keys|members|attributes|cases)$/;
+
 /** A function's overloads are one signature: a new one is written to fit the others as they were. */
 export const overloadAdded: ListRule = (list, one, other) => {
   const { items, roleOf } = list;
-  const isSignature = ({ node }: Item): boolean =>
-    /^TS(?:MethodSignature|DeclareFunction|EmptyBodyFunctionExpression)$/.test(
-      (node!.child("value") ?? node!).type,
-    );
   const added = new Map(
     addedBy(list, one)
       .filter(isSignature)

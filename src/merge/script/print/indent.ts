@@ -1,7 +1,7 @@
 /** Shifts one side's lines to where the other side has indented the code around them. */
 import { mapSides, preferChanged, type Sides } from "../../../conflict/sides";
 import { groupBy } from "../../../multimap";
-import { walk, type Node } from "../../../syntax/tree/node";
+import { isTemplate, walk, type Node } from "../../../syntax/tree/node";
 import type { Span } from "../../../text/lines";
 
 type Version = keyof Sides<unknown>;
@@ -74,7 +74,7 @@ export function shiftWithin(
   let [result, at] = ["", start];
   walk(node, (inner) => {
     if (inner.end <= start || inner.start >= end) return false;
-    if (inner.type !== "TemplateLiteral" && inner.type !== "Literal") return true;
+    if (!isTemplate(inner) && inner.type !== "Literal") return true;
     result +=
       shift(text.slice(at, inner.inner.start), version, indent) +
       text.slice(inner.inner.start, inner.inner.end);

@@ -15,7 +15,7 @@ import { quote } from "../independence/clash";
 import { clashInItem } from "../independence/independence";
 import { mergeComment } from "./comments";
 import { shift, shiftWithin } from "./indent";
-import { chooseSide, noteOf, openNodes, stops, type Context, type Piece } from "./pieces";
+import { chooseSide, noteOfGuess, openNodes, stops, type Context, type Piece } from "./pieces";
 import type { Kept } from "./sequence";
 import { takeWithEdits } from "./wrapped";
 
@@ -82,7 +82,7 @@ export function mergeBody(item: Kept, list: ListMerge, context: Context): Piece[
   }
   const clash = clashInItem(item.base!, list);
   if (stops(clash, context)) return [openNodes(versions, clash.reason)];
-  return [...(clash ? [noteOf("tokens")] : []), ...context.mergeNode(versions, context)];
+  return [...noteOfGuess(clash), ...context.mergeNode(versions, context)];
 }
 
 function isExportOf(exported: Node, plain: Node): boolean {

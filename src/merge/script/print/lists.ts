@@ -8,7 +8,7 @@ import { clashInList } from "../independence/independence";
 import { indentAfter, isUnshifted } from "./indent";
 import { mergeBody, mergeComments } from "./items";
 import {
-  noteOf,
+  noteOfGuess,
   openNodes,
   stops,
   withRule,
@@ -25,7 +25,7 @@ export function mergeList(lists: Versions<Node>, context: Context): Piece[] {
   const list = layOut(lists, context.changes, context.roleOf);
   const clash = clashInList(list);
   if (stops(clash, context)) return [openNodes(lists, clash.reason)];
-  const places = sequenceOf(list, context);
+  const { places, unmarkedDoubt } = sequenceOf(list, context);
   // With an item both in a conflict and outside it, one choice would double or lose it.
   const entangled = places.filter(isDisputed).find((place) => holdsDisplaced(place, list));
   if (entangled) return [openNodes(lists, entangled.reason)];
@@ -33,7 +33,7 @@ export function mergeList(lists: Versions<Node>, context: Context): Piece[] {
   const [spacing, separators] = [spacingOf(list, context.indent), separatorsOf(list)];
   const own = (text: string): Settled => ({ text, code: ownCode(lists.ours.parent!, text) });
   const firstCode = places.findIndex((place) => isDisputed(place) || hasCode(place));
-  const pieces: Piece[] = clash ? [noteOf("tokens")] : [];
+  const pieces: Piece[] = noteOfGuess(clash ?? unmarkedDoubt);
   for (const [index, place] of places.entries()) {
     if (isDisputed(place)) {
       pieces.push(openGap(place, own));

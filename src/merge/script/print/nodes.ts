@@ -23,6 +23,7 @@ import {
   chooseSide,
   isOpen,
   noteOf,
+  noteOfGuess,
   openNodes,
   stops,
   type Context,
@@ -60,12 +61,16 @@ function mergeChanged(nodes: Versions<Node>, context: Context): Piece[] {
   const { base, ours, theirs } = nodes;
   if (base.type === "ImportDeclaration" && !hasBraces(base) && [ours, theirs].every(hasBraces))
     return mergeParts({ base: undefined, ours, theirs }, context);
+  // Both sides created the file, so its keys are additions, as in an object that both add.
+  const isObject = ({ children }: Node): boolean => children[0]?.type === "ObjectExpression";
+  if (base.type === "JsonDocument" && base.text.trim() === "" && [ours, theirs].every(isObject))
+    return mergeParts({ base: undefined, ours, theirs }, context);
   const { changes } = context;
   const clash = clashInNode(nodes, changes);
   const isWrapped = SIDES.some((side) => changeAt(changes[side], nodes.base, "wrap"));
   if (isWrapped) return mergeWrapped(nodes, context, mergeCores);
   if (stops(clash, context)) return [openNodes(nodes, clash.reason)];
-  return [...(clash ? [noteOf("tokens")] : []), ...mergeParts(nodes, context)];
+  return [...noteOfGuess(clash), ...mergeParts(nodes, context)];
 }
 
 /** The same for what lies inside a wrapper, which is not looked at again. */
@@ -76,7 +81,8 @@ function mergeCores(cores: Sides<Node>, context: Context): Piece[] {
     return pieces.some(isOpen) ? [take(cores[editor], editor, context)] : pieces;
   }
   const clash = clashInNode(cores, context.changes);
-  return stops(clash, context) ? [openNodes(cores, clash.reason)] : mergeParts(cores, context);
+  if (stops(clash, context)) return [openNodes(cores, clash.reason)];
+  return [...noteOfGuess(clash), ...mergeParts(cores, context)];
 }
 
 function mergeParts(nodes: Versions<Node>, context: Context): Piece[] {

@@ -63,6 +63,11 @@ export function noteOf(rule: MergeRule): Settled {
   return { text: "", code: "", rule };
 }
 
+/** For a clash that does not stop the merge: the result must own up to the guess. */
+export function noteOfGuess(clash: Clash | undefined): Settled[] {
+  return clash ? [noteOf("tokens")] : [];
+}
+
 /** The side whose text stands: the one that changed the code, or else the one that changed the spacing. */
 export function chooseSide(versions: Versions<Settled>): Side | undefined {
   const { base, ours, theirs } = versions;

@@ -3,6 +3,7 @@ import { mapSides, otherSide, SIDES, type Side, type Sides } from "../../../conf
 import { itemCode, type Item } from "../../../syntax/tree/items";
 import type { MergeRule } from "../../rules";
 import type { Gap, ListMerge } from "../gaps";
+import type { Clash } from "../independence/clash";
 import { clashInGap } from "../independence/independence";
 import { interleave } from "./interleave";
 import { stops, type Context } from "./pieces";
@@ -22,9 +23,16 @@ export function isDisputed(place: Kept | Disputed | undefined): place is Dispute
   return place !== undefined && "gap" in place;
 }
 
-export function sequenceOf(list: ListMerge, context: Context): (Kept | Disputed)[] {
+export interface Sequence {
+  readonly places: readonly (Kept | Disputed)[];
+  /** A doubt that was passed over where the sides only removed, so that no item can carry its rule. */
+  readonly unmarkedDoubt: Clash | undefined;
+}
+
+export function sequenceOf(list: ListMerge, context: Context): Sequence {
   const placed = new Set<Item>();
-  return list.gaps.flatMap((gap): (Kept | Disputed)[] => {
+  let unmarkedDoubt: Clash | undefined;
+  const places = list.gaps.flatMap((gap): (Kept | Disputed)[] => {
     const isEmpty = gap.base.length + gap.ours.length + gap.theirs.length === 0;
     if (isEmpty && gap.below && isUnedited(gap.below)) return [gap.below];
     const rule = ruleWhereSidesMeet(gap, list);
@@ -53,8 +61,10 @@ export function sequenceOf(list: ListMerge, context: Context): (Kept | Disputed)
         { base, ...versions, rule: clash ? "insertions" : isApart || rule(item) ? own : undefined },
       ];
     });
+    if (arrivals.length === 0) unmarkedDoubt ??= clash;
     return [...arrivals, ...below];
   });
+  return { places, unmarkedDoubt };
 }
 
 function isUnedited({ base, ours, theirs }: Sides<Item>): boolean {

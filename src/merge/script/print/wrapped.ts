@@ -19,6 +19,7 @@ import {
   chooseSide,
   isOpen,
   noteOf,
+  noteOfGuess,
   openNodes,
   stops,
   type Context,
@@ -73,7 +74,8 @@ export function mergeWrapped(
     indent: indentAfter(context.indent, above, left.text),
   });
   const open = inside.find(isOpen);
-  return open ? [openNodes(nodes, open.reason)] : [noteOf("wrap"), left, ...inside, right];
+  if (open) return [openNodes(nodes, open.reason)];
+  return [noteOf("wrap"), ...noteOfGuess(clash), left, ...inside, right];
 }
 
 /** A statement that one side added around others, with the other side's edits to those. */
