@@ -22,6 +22,8 @@ export interface MergeSettings {
   readonly auto: Auto;
   /** `higher` takes the higher version where both sides raised one. */
   readonly versions?: "conflict" | "higher" | undefined;
+  /** The `linguist-generated` attribute, which outweighs the header. Asked only before combining. */
+  readonly isMarkedGenerated?: (() => boolean | undefined) | undefined;
 }
 
 export interface MergeOptions extends MergeSettings {
@@ -33,6 +35,4 @@ export interface MergeOptions extends MergeSettings {
   readonly lineMerge: LineMerge;
   /** How the user calls mergeward. Without it, a remark suggests no command. */
   readonly command?: string | undefined;
-  /** The `linguist-generated` attribute, which outweighs the header. Asked only before combining. */
-  readonly isMarkedGenerated?: (() => boolean | undefined) | undefined;
 }

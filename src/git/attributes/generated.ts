@@ -1,13 +1,23 @@
 /** The `linguist-generated` attribute, by which a repository tells GitHub that a file is generated. */
 import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
+import type { MergeSettings } from "../../merge/options";
 import { errorCode } from "../../system/files";
 import { fieldsOf, GitMissing, nulSeparated, tryGitSync } from "../run";
 
 const ATTRIBUTE = "linguist-generated";
 
-/** `undefined` if it is not specified, or there is no Git to ask. `path` is relative to `root`. */
-export function isMarkedGenerated(root: string, path: string): boolean | undefined {
+/** Adds the lookup, which costs nothing until the merge asks. `path` is relative to `root`. */
+export function withGeneratedAttribute(
+  settings: MergeSettings,
+  root: string,
+  path: string,
+): MergeSettings {
+  return { ...settings, isMarkedGenerated: () => isMarkedGenerated(root, path) };
+}
+
+/** `undefined` if it is not specified, or there is no Git to ask. */
+function isMarkedGenerated(root: string, path: string): boolean | undefined {
   if (!mayBeMarked(root, path)) return undefined;
   try {
     const input = nulSeparated([path]);
