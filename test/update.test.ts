@@ -244,7 +244,7 @@ describe("review --commit", () => {
       { commit, path: "a.js", rules: ["insertions"] },
       { path: "b.js", rules: ["keys"], places: [{ line: 3, result: "  b: 1,\n  c: 1,\n" }] },
     ]);
-    const { stdout } = box.mergeward(["review", "--commit", commit, "b.js"]);
+    const { stdout } = box.mergeward(["review", "--commit", commit, "b.*"]);
     expect(stdout).toMatch(/^b\.js: commit \w+\n--- Git's conflict\n[^]*\n-<{7} ours\n/);
     expect(stdout).not.toContain("a.js");
     expect(box.mergeward(["review", "--commit", "main"])).toMatchObject({

@@ -1,5 +1,4 @@
 /** `review --commit`: no record travels with a commit, so its parents are merged again. */
-import { resolve } from "node:path";
 import { isMadeByUpdate } from "../commit-merge/commit";
 import { isPossible, withMergedCommits, type CommitMerge } from "../commit-merge/merge-commits";
 import { readTrusted } from "../commit-merge/trusted";
@@ -11,18 +10,16 @@ import { readBlobs, type Blob } from "../git/reading/blobs";
 import { locateRoot } from "../git/reading/open";
 import { fieldsOf, git, type GitOptions } from "../git/run";
 import { print } from "../system/output";
-import { isWithin } from "../system/paths";
 import { printable } from "../text/printable";
 import { fieldsOfMerge, filesAsJson } from "./json";
-import { linesOfMerge } from "./lines";
+import { linesOfMerge, type ReviewLine } from "./lines";
 import { stretchesOf } from "./note";
+import { namedFiles, type PathRequest } from "./paths";
 import type { Results, ShownMerge } from "./places";
 import { show, type Display } from "./show";
 
-export interface CommitRequest extends Display {
-  readonly cwd: string;
+export interface CommitRequest extends Display, PathRequest {
   readonly commit: string;
-  readonly paths: readonly string[];
   readonly format: "text" | "json";
 }
 
@@ -45,26 +42,19 @@ export async function reviewCommit(request: CommitRequest): Promise<number> {
     if (isPossible(merge!)) return filesOf(scratch, merge, commit);
     throw new Failure(`Cannot merge the parents of ${name} again. ${merge!.impossible}`);
   });
-  const files = all.filter(
-    ({ path }) =>
-      paths.length === 0 ||
-      paths.some((named) => isWithin(resolve(cwd, named), resolve(root, path))),
-  );
+  const files = await namedFiles(root, all, request, commit);
   const short = commit.slice(0, 10);
-  if (format === "json")
-    print(
-      filesAsJson(files.map((file) => ({ commit, path: file.path, ...fieldsOfMerge(file, file) }))),
-    );
-  else if (files.length > 0)
-    await show(
-      root,
-      files.map((file) => linesOfMerge(`${file.path}: commit ${short}`, file, file)),
-      request,
-    );
-  else
-    print(
-      `${short} holds Git's own merge${paths.length > 0 ? ` of ${printable(paths.join(", "))}` : ""}.\n`,
-    );
+  const fieldsOfFile = (file: CommittedFile): object => ({
+    commit,
+    path: file.path,
+    ...fieldsOfMerge(file, file),
+  });
+  const linesOfFile = (file: CommittedFile): ReviewLine[] =>
+    linesOfMerge(`${file.path}: commit ${short}`, file, file, file.rules.length > 0);
+  const where = paths.length > 0 ? ` in ${printable(paths.join(", "))}` : "";
+  if (format === "json") print(filesAsJson(files.map(fieldsOfFile)));
+  else if (files.length > 0) await show(root, files.map(linesOfFile), request);
+  else print(`Commit ${short} does not differ from Git's own merge${where}.\n`);
   return 0;
 }
 

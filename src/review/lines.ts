@@ -19,10 +19,14 @@ export function reviewLines(entry: StoredEntry): ReviewLine[] {
   return linesOfMerge(title, entry, readVersions(entry));
 }
 
-/** A merge with no rules is somebody else's work. */
-export function linesOfMerge(title: string, entry: ShownMerge, results: Results): ReviewLine[] {
+/** Unless `isOurs`, the result is what somebody else committed. */
+export function linesOfMerge(
+  title: string,
+  entry: ShownMerge,
+  results: Results,
+  isOurs = true,
+): ReviewLine[] {
   const { clean, cleanInGit, remark } = entry;
-  const isOurs = entry.rules.length > 0;
   const places = placesOf(entry, results);
   const code = (kind: ReviewLine["kind"], sign: string, text: string): ReviewLine[] =>
     splitLines(text).map((line) => ({ kind, text: sign + withoutLineEnd(line) }));

@@ -2,15 +2,15 @@
 import { resolve } from "node:path";
 import { Failure } from "../failure";
 import { locateRoot } from "../git/reading/open";
-import { fieldsOf, git } from "../git/run";
 import { commandName } from "../system/command-name";
 import { print, printError } from "../system/output";
-import { isWithin, relativePath } from "../system/paths";
+import { relativePath } from "../system/paths";
 import { count, printable, shellWord } from "../text/printable";
 import { openRecord, type WorkTreeRecord } from "./entries";
 import type { StoredEntry } from "./entry";
 import { reviewJson } from "./json";
 import { reviewLines } from "./lines";
+import { namedFiles } from "./paths";
 import { writeReport } from "./report";
 import { show, type Display } from "./show";
 import { undoEntry, type Undone } from "./undo";
@@ -66,26 +66,14 @@ async function select(
   record: WorkTreeRecord,
   request: ReviewRequest,
 ): Promise<readonly StoredEntry[]> {
-  const { cwd, paths, all, entry } = request;
+  const { all, entry } = request;
   const entries =
     entry === undefined
       ? all
         ? record.entries
         : record.latest
       : record.entries.filter(({ number }) => number === entry);
-  if (paths.length === 0 || entries.length === 0) return entries;
-  // Git knows patterns such as "*.ts", but not a file that has since been deleted. A path that
-  // names an entry is no pattern: `[id].ts` must not take in `d.ts`.
-  const holds = (named: string, { path }: StoredEntry): boolean =>
-    isWithin(resolve(cwd, named), resolve(record.root, path));
-  const patterns = paths.filter(
-    (named) => /^:|[*?[]/.test(named) && !entries.some((one) => holds(named, one)),
-  );
-  const listing =
-    patterns.length > 0 &&
-    (await git(["ls-files", "-z", "--full-name", "--", ...patterns], { cwd }));
-  const matched = new Set(listing ? fieldsOf(listing) : []);
-  return entries.filter((one) => matched.has(one.path) || paths.some((named) => holds(named, one)));
+  return namedFiles(record.root, entries, request);
 }
 
 function nothingFound(
