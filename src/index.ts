@@ -13,7 +13,7 @@ export { addBanner, splitScript, type Script } from "./hashbang/header";
 export { checkText, fixText, type CheckOptions, type FixResult } from "./library/check";
 export { createMergeDriver, mergeDriver, type MergeDriver } from "./library/isomorphic-git";
 export { mergeTexts, type MergeTextsOptions, type MergeTextsResult } from "./library/merge";
-export { resolveConflicts, type Resolution } from "./library/resolve";
+export { resolveConflicts, type Resolution, type ResolveOptions } from "./library/resolve";
 export type { Auto } from "./merge/options";
 export type { RuleId, RuleLevels } from "./rules/catalog";
 export type { Finding } from "./rules/check";

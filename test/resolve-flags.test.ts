@@ -61,9 +61,9 @@ describe("taking a side", () => {
 
   test.each([
     [
-      "a lost brace",
+      "two first lines of one function",
       "a.js",
-      ["", "function a() {\n  x();\n}\n", "function b() {\n  y();\n}\n"],
+      [..."abc"].map((name) => `function ${name}() {\n  x();\n}\n`),
       /a\.js:\d: Syntax/,
     ],
     [

@@ -3,52 +3,13 @@ import { expect, test } from "vitest";
 import { DEFAULT_MARKERS } from "../src/conflict/hunks";
 import { gitLineMerge } from "../src/git/merging/merge-file";
 import { bytesOf } from "../src/resolver/decide/decision";
-import { actionFor } from "../src/resolver/decide/keys/keys";
-import { startSession, withWork } from "../src/resolver/decide/session";
-import { workOn } from "../src/resolver/decide/work";
 import { widthOf } from "../src/resolver/draw/parts/rows";
 import { screenOf } from "../src/resolver/draw/screen";
-import { readTextFile } from "../src/resolver/read/text-file";
 import { withBases } from "../src/resolver/study/base";
-import { ANSWERS } from "../src/resolver/study/questions";
-import { decode } from "../src/text/encoding";
 import { block } from "./support/sandbox";
+import { afterKeys, fileOf, textAfterKeys } from "./support/session";
 
 const SEEDED = { seed: 4, numRuns: 200 };
-
-const PLACE = { root: ".", gitFolder: undefined, operation: undefined };
-
-function fileOf(content, versions, path = "a.py") {
-  const target = {
-    place: PLACE,
-    path,
-    shown: path,
-    named: true,
-    allowsMarkers: false,
-    settings: { auto: "safe" },
-  };
-  const background = { target, markerSize: 7, versions, committed: [], examples: "committed" };
-  return readTextFile(decode(content), background, content);
-}
-
-/** Answers at once, as the worker would in time. */
-const INSIGHTS = {
-  withBase: (file, index) => ANSWERS.place(file, { index }).conflict,
-  advice: (file, decisions, index) => ANSWERS.advice(file, { decisions, index }),
-  problems: (file, decisions) => ANSWERS.problems(file, { decisions }),
-};
-
-/** Follows the keys that change nothing but the session and the file's text. */
-function afterKeys(files, keys, size = { columns: 80, rows: 24 }) {
-  let session = startSession(files.map(workOn), { place: PLACE, stage: true, insights: INSIGHTS });
-  for (const key of keys) {
-    const before = session;
-    const action = actionFor(before, key === "\r" ? "enter" : key, () => screenOf(before, size));
-    if (action.kind === "show") session = action.session;
-    if (action.kind === "save") session = withWork(session, action.work);
-  }
-  return session;
-}
 
 const joined = (...pieces) =>
   fc.array(fc.constantFrom(...pieces), { maxLength: 30 }).map((all) => all.join(""));
@@ -181,6 +142,5 @@ test.each([
   ],
 ])("lines are picked %s", (_, path, text, keys, result) => {
   const named = [...`l${keys}\r`].map((key) => (key === "\t" ? "tab" : key));
-  const [work] = afterKeys([fileOf(Buffer.from(text), undefined, path)], named).works.values();
-  expect(Buffer.from(bytesOf(work.file, work.decisions)).toString()).toBe(result);
+  expect(textAfterKeys(fileOf(Buffer.from(text), undefined, path), named)).toBe(result);
 });

@@ -2,6 +2,9 @@ import { lineStop, nextLineStart, startsLine, type Span } from "../text/lines";
 
 export const DEFAULT_MARKER_SIZE = 7;
 
+/** Git leaves a BOM inside the markers. The second form is how a legacy code page reads it. */
+export const LEADING_BOM = /^(?:\ufeff|\xef\xbb\xbf)/;
+
 /** `jujutsu` heads a section of Jujutsu's form, which has no separator. */
 export type MarkerKind = "open" | "base" | "separator" | "close" | "jujutsu";
 

@@ -17,7 +17,7 @@ export interface Draft {
 /** An open conflict is given with its base. The context ends at the neighbouring conflicts. */
 export function draftOf({ file, decisions, cursor }: TextWork, conflict: Conflict): Draft {
   const marked = file.conflicts[cursor]!;
-  const size = /^<+/.exec(marked.text)![0].length;
+  const size = /^<{3,}/m.exec(marked.text)![0].length;
   const markers = { size, style: "diff3", labels: { ...marked.labels, base: "base" } } as const;
   const lacksBase = marked.base === undefined && conflict.base !== undefined;
   const open = lacksBase ? printHunks([conflict], markers, file.lineEnd) : marked.text;

@@ -1,11 +1,17 @@
 /** Picking single lines from both sides of a conflict. */
+import { LEADING_BOM } from "../../conflict/markers";
 import type { Side } from "../../conflict/sides";
+import { groupBy } from "../../multimap";
 import { extensionOf } from "../../syntax/language";
 import { endsLine, splitLines } from "../../text/lines";
-import { LEADING_BOM, resultOf } from "./decision";
-import type { TextWork } from "./work";
+import type { Deciding } from "./both";
+import { resultOf } from "./decision";
 
 export interface Picking {
+  /** Its conflict has the lines that Git moved out of the markers, as each side needs its own. */
+  readonly whole: Deciding;
+  /** What `b` would give. */
+  readonly both: string;
   /** Both are indexes into the lines that are offered. */
   readonly cursor: number;
   /** In the order of the result. */
@@ -18,7 +24,7 @@ export interface OfferedLine {
 }
 
 /** Our lines, then theirs. */
-export function offeredLines({ file, cursor }: TextWork): OfferedLine[] {
+export function offeredLines({ whole: { file, cursor } }: Picking): OfferedLine[] {
   return (["ours", "theirs"] as const).flatMap((side) =>
     splitLines(file.conflicts[cursor]![side].replace(LEADING_BOM, "")).map((text) => ({
       side,
@@ -28,10 +34,11 @@ export function offeredLines({ file, cursor }: TextWork): OfferedLine[] {
 }
 
 /** Adds the line at the cursor and moves on, or takes it out again. */
-export function toggled({ cursor, chosen }: Picking, total: number): Picking {
+export function toggled(picking: Picking, total: number): Picking {
+  const { cursor, chosen } = picking;
   return chosen.includes(cursor)
-    ? { cursor, chosen: chosen.filter((index) => index !== cursor) }
-    : { cursor: Math.min(cursor + 1, total - 1), chosen: [...chosen, cursor] };
+    ? { ...picking, chosen: chosen.filter((index) => index !== cursor) }
+    : { ...picking, cursor: Math.min(cursor + 1, total - 1), chosen: [...chosen, cursor] };
 }
 
 const ONE_LINE_MEMBER = /^\s*("[^"]*"):\s*[^{[\s]/;
@@ -47,18 +54,26 @@ export function withRestOf(side: Side, picking: Picking, lines: readonly Offered
   const fromOther = new Set(picking.chosen.filter((at) => lines[at]!.side !== side).map(bare));
   // Two functions may each need their `return null;`, so only a flat list has duplicates.
   const indents = new Set(lines.flatMap(({ text }) => /^\s*(?=\S)/.exec(text)?.[0] ?? []));
+  const inBoth = groupBy(splitLines(picking.both), (text) => text.trim());
   const isTwin = (index: number): boolean =>
-    indents.size === 1 && /\w/.test(bare(index)) && fromOther.has(bare(index));
+    indents.size === 1 &&
+    /\w/.test(bare(index)) &&
+    fromOther.has(bare(index)) &&
+    !inBoth.get(lines[index]!.text.trim())?.[1];
   const rest = [...lines.keys()].filter(
     (index) => lines[index]!.side === side && !taken.has(index) && !isTwin(index),
   );
+  // One blank line parts the two sides.
+  const isBlank = (index: number | undefined): boolean => lines[index ?? -1]?.text.trim() === "";
+  if (isBlank(picking.chosen.at(-1)) && isBlank(rest[0])) rest.shift();
   return { ...picking, chosen: [...picking.chosen, ...rest] };
 }
 
-export function pickedText(work: TextWork, { chosen }: Picking): string {
-  const { file, decisions, cursor } = work;
+export function pickedText(picking: Picking): string {
+  const { whole, chosen } = picking;
+  const { file, decisions, cursor } = whole;
   const { ours, theirs } = file.conflicts[cursor]!;
-  const offered = offeredLines(work);
+  const offered = offeredLines(picking);
   const lines = chosen.map((index, at) => {
     const { text } = offered[index]!;
     return endsLine(text) || at === chosen.length - 1 ? text : text + file.lineEnd;

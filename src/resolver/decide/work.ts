@@ -1,6 +1,7 @@
 /** The state of one file in an interactive run. Invariant: the disk holds each of its decisions. */
 import type { Side } from "../../conflict/sides";
 import type { ConflictedFile, Target, TextFile, WholeChoice, WholeFile } from "../file";
+import type { Deciding } from "./both";
 import { countOpen, decide, type Decision, type Decisions } from "./decision";
 import type { Outcome } from "./outcome";
 
@@ -14,7 +15,7 @@ interface Progress {
 }
 
 /** A state that `u` goes back to. */
-interface Earlier extends Pick<TextWork, "file" | "decisions" | "cursor"> {
+interface Earlier extends Deciding {
   /** The step from it was made in the editor, so going back takes the user's own text away. */
   readonly byHand: boolean;
 }
@@ -71,12 +72,13 @@ function withEarlier({ file, decisions, cursor, undo }: TextWork, byHand: boolea
 }
 
 /** Goes on to the next open conflict, round the end of the file, and at last to the result. */
-export function withDecision(work: TextWork, decision: Decision): TextWork {
-  const { file, cursor } = work;
-  const decisions = file.conflicts.map((_, at) => (at === cursor ? decision : work.decisions[at]));
+export function withDecision(work: TextWork, decision: Decision, whole: Deciding = work): TextWork {
+  const { file, cursor } = whole;
+  const decisions = file.conflicts.map((_, at) => (at === cursor ? decision : whole.decisions[at]));
   const open = [decisions.indexOf(undefined, cursor), decisions.indexOf(undefined)];
   return {
     ...work,
+    file,
     decisions,
     undo: withEarlier(work, decision.kind === "edit"),
     cursor: open.find((index) => index >= 0) ?? decisions.length,

@@ -62,12 +62,10 @@ function contentOf(session: Session, work: Work, size: Size): { body: Body; scop
   if (work.kind === "whole") return { body: wholeBody(session, work, size) };
   if (showsResult(work))
     return { body: resultBody(work, insights.problems(work.file, work.decisions), size, scroll) };
-  const around = surroundingsOf(work);
+  const around = surroundingsOf(picking?.whole ?? work);
   const { ours, theirs } = work.file.conflicts[work.cursor]!;
   return {
-    body: picking
-      ? pickingBody(work, picking, around, size)
-      : conflictBody(session, work, around, size),
+    body: picking ? pickingBody(picking, around, size) : conflictBody(session, work, around, size),
     scope: enclosingNames(around.before, ours.trim() ? ours : theirs),
   };
 }

@@ -1,8 +1,8 @@
 /** Lines that the user wrote into a conflicted file. Git could not bring those back. */
+import { LEADING_BOM } from "../../conflict/markers";
 import { listSides } from "../../conflict/sides";
 import { decode } from "../../text/encoding";
 import { splitLines, startsLine } from "../../text/lines";
-import { LEADING_BOM } from "../decide/decision";
 import type { TextFile } from "../file";
 
 const known = new WeakMap<TextFile, readonly string[]>();

@@ -1,11 +1,12 @@
 /** `--auto`: what the driver would have made of a file, with the edits since then kept. */
+import { LEADING_BOM } from "../../conflict/markers";
 import { takeSide, openSize } from "../../conflict/hunks";
 import { mapSides, type Side, type Sides } from "../../conflict/sides";
 import type { Auto } from "../../merge/options";
 import { decode, encode, type Decoded } from "../../text/encoding";
 import { withLineEnds } from "../../text/lines";
 import { withBases } from "./base";
-import { LEADING_BOM, resultOf, type Decision } from "../decide/decision";
+import { resultOf, type Decision } from "../decide/decision";
 import { mergeSides, mergeVersions, type Merged } from "./engine";
 import type { TextFile } from "../file";
 import { findProblems } from "./problems";

@@ -1,9 +1,9 @@
 /** Where the sides of a file's conflicts stand in the index's versions. */
+import { LEADING_BOM } from "../../conflict/markers";
 import type { Side } from "../../conflict/sides";
 import { groupBy } from "../../multimap";
 import { decode } from "../../text/encoding";
 import { splitLines, withLineEnds } from "../../text/lines";
-import { LEADING_BOM } from "../decide/decision";
 import type { TextFile } from "../file";
 
 /** Indexes of lines, from 0; `end` is exclusive. */

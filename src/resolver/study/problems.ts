@@ -1,4 +1,4 @@
-import { mapSides, type Side } from "../../conflict/sides";
+import { mapSides, type Side, type Sides } from "../../conflict/sides";
 import { align } from "../../merge/align";
 import { mergerFor } from "../../merge/kinds/catalog";
 import type { RuleId } from "../../rules/catalog";
@@ -33,6 +33,23 @@ export function findProblems(result: Decoded, file: TextFile): Problem[] {
   const header = headerProblems(content, file);
   // A stray hashbang is a syntax error too, and the parser would only say so again.
   return header.length > 0 ? header : syntaxProblems(content, file);
+}
+
+/** For a file that nothing here parses, such as CSS. It counts only if each side's braces pair. */
+function braceProblems(text: string, sides: Sides<string>): Problem[] {
+  const unpaired = (version: string): number | undefined => {
+    const open: number[] = [];
+    for (const { 0: brace, index } of version.matchAll(/[{}]/g)) {
+      if (brace === "{") open.push(index);
+      else if (open.pop() === undefined) return index;
+    }
+    return open.at(-1);
+  };
+  const offset = unpaired(text);
+  if (offset === undefined || (unpaired(sides.ours) ?? unpaired(sides.theirs)) !== undefined)
+    return [];
+  const message = text[offset] === "{" ? "This { is not closed." : "This } closes nothing.";
+  return [{ kind: "syntax", line: locator(text)(offset).line, message }];
 }
 
 function reread(content: Decoded): Decoded {
@@ -80,7 +97,8 @@ function syntaxProblems(content: Decoded, file: TextFile): Problem[] {
   try {
     const locate = locator(text);
     const input = { ...file.target.settings, path: file.target.path, texts, lineEnd };
-    const faults = mergerFor(input)?.faultsIn(text) ?? [];
+    const faults = mergerFor(input)?.faultsIn(text);
+    if (!faults) return braceProblems(text, texts);
     return faults
       .map(({ message, spans, isSyntaxError }): Problem => {
         // The later of two clashing names, or where the parser gave up.

@@ -1,9 +1,10 @@
+import { LEADING_BOM } from "../../conflict/markers";
 import type { ConflictHunk, Hunk } from "../../conflict/hunks";
 import { listSides, mapSides, type Side, type Sides } from "../../conflict/sides";
 import type { Auto } from "../../merge/options";
 import { encode } from "../../text/encoding";
 import { comparableLines } from "./locate";
-import { LEADING_BOM, resultOf, type Decisions } from "../decide/decision";
+import { resultOf, type Decisions } from "../decide/decision";
 import type { Suggestion } from "../decide/insights";
 import { mergeSides, mergeVersions } from "./engine";
 import type { Conflict, TextFile } from "../file";

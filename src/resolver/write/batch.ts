@@ -10,6 +10,7 @@ import { commandName } from "../../system/command-name";
 import { hasGit } from "../../system/programs";
 import { decode, encode } from "../../text/encoding";
 import { count, shellWord } from "../../text/printable";
+import { textWithBoth } from "../decide/both";
 import { bytesOf, decide, resultOf } from "../decide/decision";
 import { lockfilesLast } from "../decide/order";
 import { isFinished, outcomeOf, type Outcome, type Written } from "../decide/outcome";
@@ -103,21 +104,23 @@ function resolveText(original: TextFile, { pick }: Orders, level: Auto | undefin
     return { outcome: outcomeOf(original, "open", "left as it is", original.malformed) };
   const combined = level && resolveAutomatically(original, level);
   const file = combined ? readTextFile(combined, original, original.onDisk) : original;
-  const decisions = pick ? file.conflicts.map((_, index) => decide(file, index, pick)) : [];
-  const open = file.conflicts.length - decisions.length;
+  const [decided, open] = pick ? [file.conflicts.length, 0] : [0, file.conflicts.length];
   const left = `${count(open, "conflict")} left`;
   if (open > 0 && !combined) return { outcome: outcomeOf(file, "open", left) };
 
-  const result = { ...file.format, text: resultOf(file, decisions).text };
+  const result = {
+    ...file.format,
+    text: pick === "both" ? textWithBoth(file) : resultOf(file, [], pick).text,
+  };
   const content = encode(result.text, result);
   const copy = writeDecided(original, file.onDisk, content);
   const isModeChosen = pick === "theirs" && soleExecutable(file.target) !== undefined;
   const mode = isModeChosen ? file.target.stages!.theirs!.mode : undefined;
   if (mode) setModeOnDisk(file.target, mode);
   const steps = [
-    !combined && decisions.length === 0 && "no markers left",
+    !combined && decided === 0 && "no markers left",
     combined && (file.conflicts.length > 0 ? "partly combined" : "combined"),
-    decisions.length > 0 && `took ${pick} in ${count(decisions.length, "conflict")}`,
+    decided > 0 && `took ${pick} in ${count(decided, "conflict")}`,
     open > 0 && left,
     open === 0 && file.hasUnstagedEdits && "with your unstaged edits",
   ];

@@ -1,7 +1,7 @@
 /** The keys that scroll, or move a cursor. */
 import { listed, moved } from "../order";
 import { offeredLines } from "../picking";
-import { currentWork, type Session } from "../session";
+import type { Session } from "../session";
 
 export interface Reach {
   /** How far the longest part of the screen can scroll, and how far a page moves it. */
@@ -29,7 +29,7 @@ export function movement(session: Session, key: string, reach: () => Reach): Ses
   const isStep = Math.abs(distanceOf(0)) === 1;
   const within = (from: number, last: number): number =>
     Math.max(0, Math.min(from + distanceOf(isStep ? 0 : reach().page), last));
-  const [work, { picking, page }] = [currentWork(session), session];
+  const { picking, page } = session;
   if (!page && session.screen === "overview") {
     const keys = listed(session);
     return {
@@ -37,8 +37,8 @@ export function movement(session: Session, key: string, reach: () => Reach): Ses
       at: keys[within(keys.indexOf(session.at), keys.length - 1)] ?? session.at,
     };
   }
-  if (!page && picking && work.kind === "text") {
-    const cursor = within(picking.cursor, offeredLines(work).length - 1);
+  if (!page && picking) {
+    const cursor = within(picking.cursor, offeredLines(picking).length - 1);
     return { ...session, picking: { ...picking, cursor } };
   }
   const { longestScroll } = reach();

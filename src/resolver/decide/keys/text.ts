@@ -4,7 +4,8 @@ import { decode } from "../../../text/encoding";
 import { BLOCK_LEFT, awaitsStaging } from "../../file";
 import { hasOwnLines } from "../../read/own-lines";
 import { readTextFile } from "../../read/text-file";
-import { decide, resultOf, type Decision, type Pick } from "../decision";
+import { madeWhole, type Deciding } from "../both";
+import { decide, resultOf, type Decision } from "../decision";
 import { offeredLines, pickedText, toggled, withRestOf, type Picking } from "../picking";
 import { told, withWork, type Session } from "../session";
 import {
@@ -18,9 +19,9 @@ import {
 import { doing, showing, undoOfLastStep, WAIT } from "./binding";
 import type { Action, Binding, Offer } from "./binding";
 
-function deciding(work: TextWork, decision: Decision): Action {
+function deciding(work: TextWork, decision: Decision, whole?: Deciding): Action {
   const displacesEdit = work.decisions[work.cursor]?.kind === "edit";
-  return { kind: "save", work: withDecision(work, decision), displacesEdit };
+  return { kind: "save", work: withDecision(work, decision, whole), displacesEdit };
 }
 
 export function textKeys(session: Session, work: TextWork): Offer[] {
@@ -41,11 +42,24 @@ export function textKeys(session: Session, work: TextWork): Offer[] {
       undo,
     ];
 
-  const pick = (key: string, label: string, kind: Pick): Binding => ({
+  const pick = (key: string, label: string, side: Side): Binding => ({
     keys: [key],
     label,
-    act: () => deciding(work, decide(file, cursor, kind)),
+    act: () => deciding(work, decide(file, cursor, side)),
   });
+  const pickBoth = (key: string, label: string, first: Side): Binding => ({
+    keys: [key],
+    label,
+    act() {
+      const { whole, both } = madeWhole(work);
+      return deciding(work, both(first), whole);
+    },
+  });
+  const pickLines = (): Action => {
+    const { whole, both } = madeWhole(work);
+    const picking = { whole, both: both("ours").text, cursor: 0, chosen: [] };
+    return { kind: "show", session: { ...session, picking } };
+  };
   const pickRest = (key: string, label: string, side: Side): Binding => ({
     keys: [key],
     label: file.conflicts.length > 1 ? label : undefined,
@@ -58,22 +72,21 @@ export function textKeys(session: Session, work: TextWork): Offer[] {
   return [
     pick("o", "ours", "ours"),
     pick("t", "theirs", "theirs"),
-    pick("b", "both", "both"),
+    pickBoth("b", "both", "ours"),
     !advice && doing(["s"], undefined, WAIT),
     text !== undefined && {
       keys: ["s"],
       label: "suggestion",
       act: () => deciding(work, { kind: "suggestion", text }),
     },
-    ours + theirs !== "" &&
-      showing(["l"], "lines", { ...session, picking: { cursor: 0, chosen: [] } }),
+    ours + theirs !== "" && { keys: ["l"], label: "lines", act: pickLines },
     // The editor is given the base too.
     doing(["e"], "edit", conflict ? { kind: "edit", work } : WAIT),
     undo,
     showing(["a"], "base", { ...session, showsBase: !session.showsBase }),
     file.target.place.operation &&
       showing(["h"], "commits", { ...session, page: "commits", scroll: 0 }),
-    pick("B", "theirs first", "both-reversed"),
+    pickBoth("B", "theirs first", "theirs"),
     pickRest("O", "all ours", "ours"),
     pickRest("T", "all theirs", "theirs"),
   ];
@@ -122,7 +135,7 @@ function wholeSideKeys({ insights }: Session, work: TextWork): Offer[] {
 }
 
 export function pickingKeys(session: Session, work: TextWork, picking: Picking): Offer[] {
-  const lines = offeredLines(work);
+  const lines = offeredLines(picking);
   const change = (keys: string[], label: string, next: Picking | undefined): Offer =>
     showing(keys, label, { ...session, picking: next });
   const { chosen, cursor } = picking;
@@ -133,12 +146,12 @@ export function pickingKeys(session: Session, work: TextWork, picking: Picking):
     chosen.length > 0 && {
       keys: ["enter"],
       label: "done",
-      act: () => deciding(work, { kind: "lines", text: pickedText(work, picking) }),
+      act: () => deciding(work, { kind: "lines", text: pickedText(picking) }, picking.whole),
     },
     change(["escape", "l"], "cancel", undefined),
     change(["o"], "all ours", withRestOf("ours", picking, lines)),
     change(["t"], "all theirs", withRestOf("theirs", picking, lines)),
-    change(["tab"], "other side", { chosen, cursor: otherSide }),
-    chosen.length > 0 && change(["u"], "undo", { cursor, chosen: chosen.slice(0, -1) }),
+    change(["tab"], "other side", { ...picking, cursor: otherSide }),
+    chosen.length > 0 && change(["u"], "undo", { ...picking, chosen: chosen.slice(0, -1) }),
   ];
 }

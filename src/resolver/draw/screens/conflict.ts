@@ -1,7 +1,9 @@
 /** The screen of one conflict. */
+import { LEADING_BOM } from "../../../conflict/markers";
 import type { Side } from "../../../conflict/sides";
 import { locator } from "../../../text/lines";
-import { LEADING_BOM, resultOf, type Decision } from "../../decide/decision";
+import type { Deciding } from "../../decide/both";
+import { resultOf, type Decision } from "../../decide/decision";
 import type { Session } from "../../decide/session";
 import type { TextWork } from "../../decide/work";
 import { changedSpans } from "../parts/changes";
@@ -24,7 +26,7 @@ export const DECISION_NAMES: Readonly<Record<Decision["kind"], string>> = {
 };
 
 /** Other open conflicts count as ours, so that line numbers and colours are those of code. */
-export function surroundingsOf({ file, decisions, cursor }: TextWork): Surroundings {
+export function surroundingsOf({ file, decisions, cursor }: Deciding): Surroundings {
   const { text, spans } = resultOf(file, decisions, "ours");
   const { start, end } = spans[cursor]!;
   const previous = spans.findLast((_, at) => at < cursor && !decisions[at]);

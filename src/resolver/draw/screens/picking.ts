@@ -1,8 +1,7 @@
 /** The screen for picking lines: both sides' lines above, and what they make below. */
+import { LEADING_BOM } from "../../../conflict/markers";
 import { splitLines } from "../../../text/lines";
-import { LEADING_BOM } from "../../decide/decision";
 import { offeredLines, pickedText, type Picking } from "../../decide/picking";
-import type { TextWork } from "../../decide/work";
 import { changedSpans } from "../parts/changes";
 import { codeRow, slicesOf } from "../parts/code";
 import { highlighter } from "../parts/highlight";
@@ -10,15 +9,10 @@ import { sideTitle } from "../parts/names";
 import { paneOf, type Surroundings } from "../parts/pane";
 import { fit, piece, titleRow, windowStart, type Body, type Row, type Size } from "../parts/rows";
 
-export function pickingBody(
-  work: TextWork,
-  picking: Picking,
-  around: Surroundings,
-  size: Size,
-): Body {
-  const { cursor, chosen } = picking;
-  const conflict = work.file.conflicts[work.cursor]!;
-  const total = offeredLines(work).length;
+export function pickingBody(picking: Picking, around: Surroundings, size: Size): Body {
+  const { whole, cursor, chosen } = picking;
+  const conflict = whole.file.conflicts[whole.cursor]!;
+  const total = offeredLines(picking).length;
   const digits = Math.max(3, String(around.line + total).length);
   const gutter = { digits, width: size.columns - 2 };
   const order = new Map(chosen.map((index, at) => [index, at + 1]));
@@ -31,7 +25,7 @@ export function pickingBody(
     ["theirs", "ours"],
   ] as const) {
     const text = conflict[side].replace(LEADING_BOM, "");
-    const { title } = sideTitle(side, work.file.target, undefined, conflict);
+    const { title } = sideTitle(side, whole.file.target, undefined, conflict);
     entries.push({ draw: () => titleRow(title, 0, 0, size.columns) });
     const changes = { spans: changedSpans(conflict[other], text), tint: side };
     const paint = { text, gutter, highlight: highlighter(around.path, text), bar: side, changes };
@@ -46,7 +40,7 @@ export function pickingBody(
     first += splitLines(text).length;
   }
 
-  const text = pickedText(work, picking).replace(LEADING_BOM, "");
+  const text = pickedText(picking).replace(LEADING_BOM, "");
   const title = [
     piece("Result", "result"),
     piece(" · in the order in which you add the lines", "faint"),

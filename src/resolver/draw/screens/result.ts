@@ -1,8 +1,9 @@
 /** The screen of a file's result: its problems, and each decided part with the lines around it. */
+import { LEADING_BOM } from "../../../conflict/markers";
 import { groupBy } from "../../../multimap";
 import { locator, splitLines } from "../../../text/lines";
 import { count } from "../../../text/printable";
-import { LEADING_BOM, resultOf, type Result } from "../../decide/decision";
+import { resultOf, type Result } from "../../decide/decision";
 import { soleExecutable, type Problem, type TextFile } from "../../file";
 import type { TextWork } from "../../decide/work";
 import { codeRow, gutterOf, slicesOf, type Gutter, type Slice } from "../parts/code";
