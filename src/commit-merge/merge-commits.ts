@@ -1,6 +1,7 @@
 /** Merges pairs of commits as `git merge` does with the driver, but with no work tree and no install. */
 import { listSides, type Side } from "../conflict/sides";
 import { Failure } from "../failure";
+import { withGeneratedAttribute } from "../git/attributes/generated";
 import { shallowCommits } from "../git/history/history";
 import { fetchFilesOf, mayHideBase } from "../git/history/missing-history";
 import {
@@ -83,8 +84,14 @@ export async function withMergedCommits<T>(
   const possible = based.filter((merge) => !attempts.has(merge));
   await fetchFilesOf(root, possible);
   return withScratchRepository(root, async (scratch) => {
-    const byGit = await mergeByGit(scratch, possible, trusted);
-    const done = await mergeByDriver(scratch, byGit.filter(isPossible), trusted.settings);
+    const attributed = withAttributes(scratch, trusted);
+    const byGit = await mergeByGit(scratch, attributed, possible);
+    const done = await mergeByDriver(
+      scratch,
+      attributed,
+      byGit.filter(isPossible),
+      trusted.settings,
+    );
     for (const [index, one] of byGit.entries())
       attempts.set(possible[index]!, isPossible(one) ? done.shift()! : one);
     return use(
@@ -100,10 +107,9 @@ export function isPossible<M extends Based>(merge: M | ImpossibleMerge): merge i
 
 async function mergeByGit(
   scratch: GitOptions,
+  attributed: GitOptions,
   merges: readonly Based[],
-  trusted: Trusted,
 ): Promise<(ByGit | ImpossibleMerge)[]> {
-  const attributed = withAttributes(scratch, trusted);
   const [results, lists] = await Promise.all([
     mergeTrees(attributed, merges),
     mergeTreesWithoutContent(scratch, merges),
@@ -131,6 +137,7 @@ async function mergeByGit(
 
 async function mergeByDriver(
   scratch: GitOptions,
+  attributed: GitOptions,
   merges: readonly ByGit[],
   settings: Settings,
 ): Promise<Attempt[]> {
@@ -149,7 +156,8 @@ async function mergeByDriver(
       const lines = listSides(sides).some(isBinaryToGit)
         ? undefined
         : { content: merged!, clean: file.inGit === "clean" };
-      const result = mergeAsDriver({ path, sides, lines }, mergeSettingsFor(settings, path));
+      const own = withGeneratedAttribute(mergeSettingsFor(settings, path), attributed, path);
+      const result = mergeAsDriver({ path, sides, lines }, own);
       if (file.inGit !== "clean" || result.rules.length > 0) results.set(file, result);
     }
   const judged = merges.map(({ found, ...merge }) => {

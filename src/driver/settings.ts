@@ -1,3 +1,4 @@
+import { withGeneratedAttribute } from "../git/attributes/generated";
 import type { Auto, LineResult, MergeSettings } from "../merge/options";
 import { findRoot, readSettings } from "../settings/read";
 import { mergeSettingsFor } from "../settings/settings";
@@ -8,13 +9,14 @@ export function settingsFor(
   lines: LineResult | undefined,
   auto: Auto | undefined,
 ): MergeSettings {
+  const cwd = findRoot(process.cwd());
   try {
-    const settings = mergeSettingsFor(readSettings(findRoot(process.cwd())), path);
-    return { ...settings, auto: auto ?? settings.auto };
+    const settings = mergeSettingsFor(readSettings(cwd), path);
+    return withGeneratedAttribute({ ...settings, auto: auto ?? settings.auto }, { cwd }, path);
   } catch (error) {
     // The settings file may have a conflict itself. A clean merge is still verified, and
     // `git -c mergeward.auto=safe` gets the others merged.
-    if (auto || lines?.clean) return { auto: auto ?? "off" };
+    if (auto || lines?.clean) return withGeneratedAttribute({ auto: auto ?? "off" }, { cwd }, path);
     throw error;
   }
 }

@@ -7,6 +7,7 @@ import {
   type FileVersions,
   type MergeSelection,
 } from "../git/history/past-merges";
+import { withGeneratedAttribute } from "../git/attributes/generated";
 import { withScratchRepository } from "../git/merging/scratch-repository";
 import type { GitOptions } from "../git/run";
 import type { Auto } from "../merge/options";
@@ -68,7 +69,11 @@ export async function replay(
       leftOut += surveys.length - kept.length;
       const loaded = loadFiles({ cwd: root }, wantedIn(kept, results, scratch));
       for await (const file of withLineMerges(scratch, loaded)) {
-        const own = mergeSettingsFor(settings, file.path);
+        const own = withGeneratedAttribute(
+          mergeSettingsFor(settings, file.path),
+          { cwd: root },
+          file.path,
+        );
         results.set(
           keyOf(file.wanted),
           redoFile(file, { ...own, auto: auto ?? own.auto }, withDiffs),

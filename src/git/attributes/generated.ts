@@ -3,25 +3,25 @@ import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import type { MergeSettings } from "../../merge/options";
 import { errorCode } from "../../system/files";
-import { fieldsOf, GitMissing, nulSeparated, tryGitSync } from "../run";
+import { fieldsOf, GitMissing, nulSeparated, tryGitSync, type GitOptions } from "../run";
 
 const ATTRIBUTE = "linguist-generated";
 
-/** Adds the lookup, which costs nothing until the merge asks. `path` is relative to `root`. */
+/** Adds the lookup, which costs nothing until the merge asks. `path` is relative to `root.cwd`. */
 export function withGeneratedAttribute(
   settings: MergeSettings,
-  root: string,
+  root: GitOptions,
   path: string,
 ): MergeSettings {
   return { ...settings, isMarkedGenerated: () => isMarkedGenerated(root, path) };
 }
 
 /** `undefined` if it is not specified, or there is no Git to ask. */
-function isMarkedGenerated(root: string, path: string): boolean | undefined {
-  if (!mayBeMarked(root, path)) return undefined;
+function isMarkedGenerated(root: GitOptions, path: string): boolean | undefined {
+  if (!mayBeMarked(root.cwd, path)) return undefined;
   try {
     const input = nulSeparated([path]);
-    const { stdout } = tryGitSync(["check-attr", "-z", "--stdin", ATTRIBUTE], { cwd: root, input });
+    const { stdout } = tryGitSync(["check-attr", "-z", "--stdin", ATTRIBUTE], { ...root, input });
     const value = fieldsOf(stdout)[2] ?? "unspecified";
     return value === "unspecified" ? undefined : value !== "unset" && value !== "false";
   } catch (error) {

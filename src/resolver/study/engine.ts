@@ -2,6 +2,7 @@
 import { DEFAULT_MARKERS, parseConflicts } from "../../conflict/hunks";
 import type { Hunk, MarkerOptions } from "../../conflict/hunks";
 import type { Sides } from "../../conflict/sides";
+import { withGeneratedAttribute } from "../../git/attributes/generated";
 import { gitLineMerge } from "../../git/merging/merge-file";
 import { diff3LineMerge } from "../../merge/diff3-lines";
 import { mergeFile } from "../../merge/merge";
@@ -30,7 +31,7 @@ export type Level = Auto | "lines";
 /** `undefined` for what is binary, and where the merge fails. */
 export function mergeSides(
   sides: Sides<Uint8Array>,
-  { path, settings }: Pick<Target, "path" | "settings">,
+  { path, settings, place }: Pick<Target, "path" | "settings" | "place">,
   level: Level,
   markers: MarkerOptions = OWN_MARKERS,
 ): Merged | undefined {
@@ -42,7 +43,8 @@ export function mergeSides(
       const hunks = content ? parseConflicts(content.text, markers.size).hunks : [];
       return content && { content, hunks, clean: lines.clean, rules: [] };
     }
-    const result = mergeFile(sides, { ...settings, path, auto: level, markers, lineMerge }, lines);
+    const own = withGeneratedAttribute(settings, { cwd: place.root }, path);
+    const result = mergeFile(sides, { ...own, path, auto: level, markers, lineMerge }, lines);
     // Where nothing could be merged, the driver hands back our side as it is.
     const content = result.content === sides.ours ? undefined : decode(result.content);
     return content && { content, hunks: result.hunks, clean: result.clean, rules: result.rules };

@@ -46,8 +46,10 @@ export function suggest(
 }
 
 /** Where a side equals the base, the driver made the conflict because the lines merge wrongly. */
-export function isCombinable({ base, ours, theirs, hasRoughBase }: Conflict): boolean {
+export function isCombinable({ base, ours, theirs, hasRoughBase, shared }: Conflict): boolean {
   if (hasRoughBase) return false;
+  // All that one side added is among the lines that Git moved out of the markers.
+  if (base === "" && (shared?.above || shared?.below)) return true;
   const plain = (text: string): string => comparableLines(text).join("");
   return base !== undefined && plain(base) !== plain(ours) && plain(base) !== plain(theirs);
 }
