@@ -5,7 +5,7 @@ import {
   fillWithFiles,
   source,
 } from "./samples.mjs";
-import { CLI, printHeading, printRow, race, repository } from "./tools.mjs";
+import { CLI, installed, printHeading, printRow, race, repository } from "./tools.mjs";
 
 const PEAK_MEMORY =
   'data:text/javascript,process.on("exit",()=>console.error("peak",process.resourceUsage().maxRSS))';
@@ -46,6 +46,11 @@ const LOADS = [
     500,
     (repo, size) => (fillWithCommits(repo, size), [["scan", "--range", "origin/main..main"]]),
   ],
+  [
+    "scan, merged importers",
+    200,
+    (repo, size) => (mergeImporters(repo, size), [["scan", "--range", "topic..main"]]),
+  ],
   ["merge, lines", 5000, (repo, size) => [MERGE, writeAll(repo, conflictingVersions(size / 10))]],
   [
     "merge, conflicts",
@@ -62,10 +67,53 @@ const LOADS = [
   ],
 ];
 
+/** One branch renames an export, and the other adds files that import it. */
+function mergeImporters(repo, size) {
+  repo.write("text.ts", "export const pad = 1;\n");
+  repo.commit();
+  repo.git("checkout", "-qb", "topic");
+  for (let index = 0; index < size; index++)
+    repo.write(`f${index}.ts`, `import { pad } from "./text";\n${source(8, index)}`);
+  repo.commit();
+  repo.git("checkout", "-q", "main");
+  repo.write("text.ts", "export const fill = 1;\n");
+  repo.commit();
+  repo.git("merge", "--no-edit", "topic");
+}
+
+/** The time of the commit hook, which starts no Node.js here, for one changed file in each package. */
+function commitInMonorepo(size) {
+  const repo = installed(`monorepo-${size}`);
+  const dependencies = Object.fromEntries(
+    Array.from({ length: 60 }, (_, index) => [`library-${index}`, "^1.0.0"]),
+  );
+  for (let index = 0; index < size; index++) {
+    // The further down the first `bin` is, the more text there is to pass over.
+    const bin = index === size - 1 ? { bin: "cli.js" } : {};
+    const manifest = JSON.stringify({ name: `p${index}`, dependencies, ...bin }, undefined, 2);
+    repo.write(`packages/p${1000 + index}/package.json`, manifest);
+  }
+  repo.commit();
+  for (let index = 0; index < size; index++)
+    repo.write(`packages/p${1000 + index}/index.ts`, source(8, index));
+  repo.git("add", "-A");
+  return race(5, { time: () => repo.run([".git/hooks/pre-commit"]) });
+}
+
+function printGrowth(work, size, [small, large]) {
+  printRow(
+    work,
+    size.toLocaleString("en"),
+    ...[small, large].map(({ time }) => `${time.toFixed(0)} ms`),
+    `${(large.time / small.time).toFixed(1)}×`,
+    large.peak ? `${large.peak.toFixed(0)} MB` : "",
+  );
+}
+
 export function growth() {
   printHeading("Work", "Size", "Time", "At ten times", "Growth", "Peak memory");
   LOADS.forEach(([work, size, setUp], index) => {
-    const [small, large] = [size, size * 10].map((amount) => {
+    const runs = [size, size * 10].map((amount) => {
       const repo = repository(`growth-${index}-${amount}`);
       const [args, prepare] = setUp(repo, amount);
       let peak = 0;
@@ -76,13 +124,7 @@ export function growth() {
           )[1] / 1024);
       return { ...race(3, { time: run }, prepare), peak };
     });
-    const times = [small, large].map(({ time }) => `${time.toFixed(0)} ms`);
-    printRow(
-      work,
-      size.toLocaleString("en"),
-      ...times,
-      `${(large.time / small.time).toFixed(1)}×`,
-      `${large.peak.toFixed(0)} MB`,
-    );
+    printGrowth(work, size, runs);
   });
+  printGrowth("pre-commit, packages", 60, [60, 600].map(commitInMonorepo));
 }

@@ -3,6 +3,7 @@ import { existsSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { commitIds, subjectsOf, type Commit } from "../git/history/history";
 import { withBases } from "../git/history/past-merges";
+import { resolvedPaths } from "../git/operation/conflicted";
 import { readOperation } from "../git/operation/operation";
 import { INDEX, type Repository } from "../git/reading/repository";
 import { git, gitPath, linesOf } from "../git/run";
@@ -46,8 +47,13 @@ async function pendingMerge(
   const { root } = repository;
   const folder = dirname(await gitPath(root, "MERGE_MSG"));
   // REBASE_HEAD is also there at an `edit`, and outlasts the step's commit. The message does not.
-  const hasMessage = ["MERGE_MSG", "SQUASH_MSG"].some((name) => existsSync(join(folder, name)));
-  if (!occasion && !hasMessage) return undefined;
+  const has = (name: string): boolean => existsSync(join(folder, name));
+  const isUnderWay =
+    occasion ||
+    has("MERGE_MSG") ||
+    has("SQUASH_MSG") ||
+    (has("rebase-apply/rebasing") && (await resolvedPaths(root)).size > 0);
+  if (!isUnderWay) return undefined;
   const [{ merged }, [head], { kind, ours, theirs }] = await Promise.all([
     repository.sourceCommits(),
     commitIds(root, ["HEAD"]),

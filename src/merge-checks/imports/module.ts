@@ -107,7 +107,11 @@ export function exportsOf(path: string, text: string): Exports | undefined {
   if (!root) return undefined;
   const names = new Map<string, string>();
   const add = (name: string | undefined, code: Node): void => {
-    if (name !== undefined) names.set(name, code.text.replaceAll(name, ""));
+    if (name !== undefined)
+      names.set(
+        name,
+        code.text.replace(/[\w$]+/g, (word) => (word === name ? "" : word)),
+      );
   };
   const stars: string[] = [];
   let isOpen = false;

@@ -92,7 +92,8 @@ function fileSystemOf(snapshot: Snapshot, locate: Locate): FileSystem {
   };
   const readFile = async (file: string): Promise<Buffer | undefined> => {
     const text = await snapshot.text(await stored(file));
-    if (text !== undefined) return Buffer.from(text);
+    if (text !== undefined)
+      return Buffer.from(file.endsWith("/tsconfig.json") ? withSiblingConfigs(text) : text);
     if (file.endsWith("/package.json")) return undefined;
     // A config that extends one of a dependency's would otherwise lose its own `paths` too.
     const compilerOptions = file.endsWith(SVELTE_KIT_CONFIG) ? { paths: SVELTE_KIT_PATHS } : {};
@@ -108,6 +109,16 @@ function fileSystemOf(snapshot: Snapshot, locate: Locate): FileSystem {
     readFile: withCallback(readFile),
     readlink: withCallback(async () => undefined),
   } as unknown as FileSystem;
+}
+
+/** Vite's projects keep `paths` in a tsconfig.app.json beside it, and the resolver follows references to folders only. */
+function withSiblingConfigs(text: string): string {
+  const config = (parse(text) ?? {}) as { extends?: unknown; references?: unknown };
+  const siblings = [config.references]
+    .flat()
+    .map((reference) => String((reference as { path?: unknown } | undefined)?.path))
+    .filter((path) => /^\.\/[^/]+\.json$/.test(path));
+  return JSON.stringify({ ...config, extends: [...siblings, config.extends ?? []].flat() });
 }
 
 const NOT_FOUND = Object.assign(new Error("not found"), { code: "ENOENT" });

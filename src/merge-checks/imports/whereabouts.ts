@@ -1,5 +1,6 @@
 /** Says what became of a file or an export that a parent had. */
 import { posix } from "node:path";
+import { foldersAbove } from "../../system/paths";
 import type { Parent } from "../merge";
 import type { Snapshot } from "../snapshot";
 import { mayImport } from "./module";
@@ -44,7 +45,9 @@ export async function fateOfExport(
       return !had && (await after.exportsOf(other))?.names.has(name) ? [other] : [];
     }),
   );
-  const [home] = homes.flat();
+  const folders = foldersAbove(pathNow);
+  const distance = (other: string): number => folders.findIndex((one) => other.startsWith(one));
+  const [home] = homes.flat().sort((a, b) => distance(a) - distance(b));
   if (home) return ` It is now in ${home}.`;
   return fresh.length === 1 ? ` Its one new export is \`${fresh[0]![0]}\`.` : "";
 }

@@ -1,5 +1,6 @@
 /** The order of a session's files, and the ways from one to another. */
 import { continuation } from "../../git/operation/operation";
+import type { FileFinding } from "../../scan/result";
 import { isLockfile, isManifestOf } from "../../lockfiles/project";
 import type { Target } from "../file";
 import { isFinished } from "./outcome";
@@ -92,6 +93,11 @@ export function isAllAccepted(session: Session): boolean {
 export function offeredContinuation(session: Session): string[] | undefined {
   const isDue = session.isComplete && session.stage && isAllAccepted(session);
   return isDue ? continuation(session.place.operation) : undefined;
+}
+
+/** `undefined` until the merge has been checked as it now stands. */
+export function findingsOfMerge({ checked, steps }: Session): readonly FileFinding[] | undefined {
+  return checked?.steps === steps ? checked.findings : undefined;
 }
 
 export function openManifests(session: Session, lockfile: Target): Target[] {

@@ -1,6 +1,7 @@
 /** The state of an interactive run. */
 import type { IndexState } from "../../git/operation/staging";
 import type { StoredEntry } from "../../review/entry";
+import type { FileFinding } from "../../scan/result";
 import type { Place, Target } from "../file";
 import type { Insights } from "./insights";
 import type { Picking } from "./picking";
@@ -59,6 +60,11 @@ export interface Session extends Run {
   readonly marked: ReadonlySet<string>;
   /** One for each key that accepted files, oldest first. */
   readonly steps: readonly (readonly Reversal[])[];
+  /** What the checks of the whole merge found, and after which of the `steps`. */
+  readonly checked?: {
+    readonly steps: Session["steps"];
+    readonly findings: readonly FileFinding[];
+  };
   readonly showsBase: boolean;
   /** In rows of the screen. */
   readonly scroll: number;

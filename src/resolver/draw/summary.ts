@@ -1,11 +1,13 @@
 import { continuation, type Operation } from "../../git/operation/operation";
 import { unmergedPaths } from "../../git/operation/unmerged";
 import { isLockfile } from "../../lockfiles/project";
+import { describeFinding } from "../../report/text";
 import { commandName } from "../../system/command-name";
 import type { Palette } from "../../system/terminal";
 import { count, printable, shellWord } from "../../text/printable";
 import { awaitsStaging, BLOCK_LEFT, isSubmodule, type Place } from "../file";
 import { isFinished, type Outcome } from "../decide/outcome";
+import { mergeFindings } from "../read/merge-findings";
 
 /** More names than this make a command too long to read. */
 const MOST_NAMED = 5;
@@ -71,7 +73,12 @@ export async function nextStep(
     ({ state, target }) => state === "resolved" && (command || awaitsStaging(target)),
   );
   const hasAppliedStash = operation?.kind === "stash" && outcomes.length > 0;
+  const isReady = command && outcomes.length > 0 && toStage.length === 0;
+  const findings = isReady ? await mergeFindings(place!) : [];
   return (
+    findings
+      .map((found) => `${describeFinding(found, { palette, command: commandName() })}\n`)
+      .join("") +
     (toStage.length > 0 ? run("To stage:", addCommand(toStage)) : "") +
     (command ? run("To continue:", `git ${command.join(" ")}`) : "") +
     (hasAppliedStash ? run(...stashAdvice(operation)) : "")

@@ -1,13 +1,15 @@
 /** The full-screen resolver's loop: take a key, carry it out, draw. */
+import type { FileFinding } from "../../scan/result";
 import { printError } from "../../system/output";
 import { printable } from "../../text/printable";
 import { actionFor } from "../decide/keys/keys";
-import { conflictedWorks, otherOpenFile } from "../decide/order";
+import { conflictedWorks, offeredContinuation, otherOpenFile } from "../decide/order";
 import type { Outcome } from "../decide/outcome";
 import { currentWork, startSession, told, type Run, type Session } from "../decide/session";
 import { outcomeOfWork } from "../decide/status";
 import { showsResult, type Work } from "../decide/work";
 import { screenOf } from "../draw/screen";
+import { mergeFindings } from "../read/merge-findings";
 import { insightsOnDemand } from "../study/on-demand";
 import { perform, type Host } from "./actions/perform";
 import { readInBackground, type Later, type Update } from "./arrivals";
@@ -71,11 +73,20 @@ export async function interact({ works, later, staysAtEnd, ...run }: Start): Pro
     watch(readInBackground(targets, later, deliver, closing.signal));
     // How many of the waiting keys were pressed before the answer that one of them needs had come.
     let early = 0;
+    let stepsInCheck: Session["steps"] | undefined;
     for (;;) {
       for (const update of updates.splice(0)) session = update(session);
       const isOver =
         !session.isSearching && conflictedWorks(session).every(({ outcome }) => outcome);
       if (isOver && !staysAtEnd) break;
+      const { steps } = session;
+      if (offeredContinuation(session) && stepsInCheck !== steps) {
+        stepsInCheck = steps;
+        const keep = (findings: readonly FileFinding[]): void => {
+          if (stepsInCheck === steps) deliver((now) => ({ ...now, checked: { steps, findings } }));
+        };
+        watch(mergeFindings(run.place).then(keep));
+      }
       const calm = { ...session, notice: undefined, isKeyEarly: early > 0 };
       const [key] = keys;
       if (key === "interrupt") break;

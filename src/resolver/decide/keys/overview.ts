@@ -2,7 +2,14 @@
 import type { Side } from "../../../conflict/sides";
 import { isLockfile } from "../../../lockfiles/project";
 import { destinationOf } from "../insights";
-import { inOverview, isAllAccepted, listed, offeredContinuation, otherOpenFile } from "../order";
+import {
+  findingsOfMerge,
+  inOverview,
+  isAllAccepted,
+  listed,
+  offeredContinuation,
+  otherOpenFile,
+} from "../order";
 import { opened, type Session } from "../session";
 import { isOpen, type Work } from "../work";
 import { doing, showing, undoOfLastStep, WAIT, type Action, type Offer, type Way } from "./binding";
@@ -38,12 +45,7 @@ export function overviewKeys(session: Session): Offer[] {
     at: otherOpenFile(session, step, true) ?? at,
   });
   return [
-    continuation &&
-      doing(
-        ["c"],
-        `git ${continuation.join(" ")}`,
-        session.isSearching ? WAIT : { kind: "continue" },
-      ),
+    continuation && doing(["c"], `git ${continuation.join(" ")}`, continuing(session)),
     isAllAccepted(session) && undoOfLastStep(session),
     shown.length > 0 && showing(["enter", "right"], "open", opened(session, at)),
     lockfiles.length > 0 &&
@@ -103,4 +105,13 @@ export function filterKeys(session: Session): Offer[] {
 export function typedIntoFilter(session: Session, key: string): Session | undefined {
   if (Array.from(key).length > 1) return undefined;
   return inOverview({ ...session, filter: session.filter + key });
+}
+
+/** A key that was pressed before the findings were on the screen does not pass over them. */
+function continuing(session: Session): Action {
+  const findings = findingsOfMerge(session);
+  if (session.isSearching || !findings) return WAIT;
+  return findings.length > 0 && session.isKeyEarly
+    ? { kind: "show", session }
+    : { kind: "continue" };
 }

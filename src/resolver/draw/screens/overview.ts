@@ -1,9 +1,16 @@
 /** The screen of all files: each with its kind of conflict, its count and its state. */
 import { posix } from "node:path";
+import type { FileFinding } from "../../../scan/result";
 import { foldersAbove } from "../../../system/paths";
 import { count } from "../../../text/printable";
 import type { Insights } from "../../decide/insights";
-import { conflictedWorks, isAllAccepted, listed, offeredContinuation } from "../../decide/order";
+import {
+  conflictedWorks,
+  findingsOfMerge,
+  isAllAccepted,
+  listed,
+  offeredContinuation,
+} from "../../decide/order";
 import { isFinished } from "../../decide/outcome";
 import type { Session } from "../../decide/session";
 import { countConflicts, kindOfConflict, moveOf, stateOf } from "../../decide/status";
@@ -17,6 +24,9 @@ const BAR_WIDTH = 10;
 const NARROWEST_TABLE = 80;
 /** In a narrower window the path needs the room of the other columns. */
 const COLUMNS_FOR_KIND = 60;
+
+/** The lines above and below the findings, and the first files. */
+const ROWS_BESIDE_FINDINGS = 7;
 
 interface Cells {
   readonly kind: string;
@@ -41,7 +51,7 @@ export function overviewHeader(session: Session, width: number): Row {
 
 export function overviewBody(session: Session, size: Size): Body {
   const keys = listed(session);
-  const head = [...ending(session, size.columns), ...filterRows(session, keys, size.columns)];
+  const head = [...ending(session, size), ...filterRows(session, keys, size.columns)];
   const height = Math.max(1, size.rows - head.length - 1);
   const first = windowStart(keys.indexOf(session.at), keys.length, height);
   const hidden = [
@@ -81,19 +91,31 @@ export function overviewBody(session: Session, size: Size): Body {
   };
 }
 
-function ending(session: Session, width: number): Row[] {
+function ending(session: Session, { columns: width, rows }: Size): Row[] {
   if (!isAllAccepted(session)) return [];
   const { operation } = session.place;
   const command = offeredContinuation(session);
+  const findings = command ? findingsOfMerge(session) : [];
   const next = command
-    ? `c runs git ${command.join(" ")}`
+    ? findings
+      ? `c runs git ${command.join(" ")}`
+      : "Checking the merge…"
     : operation?.kind === "stash"
       ? stashAdvice(operation).join(" ")
       : "";
   return [
     ...paragraph("✓ Every file is done.", "good", width),
+    ...findingRows(findings ?? [], width, Math.max(2, rows - ROWS_BESIDE_FINDINGS)),
     ...(next ? paragraph(next, "strong", width) : []),
   ];
+}
+
+function findingRows(findings: readonly FileFinding[], width: number, height: number): Row[] {
+  const rows = findings.flatMap(({ path, line, severity, rule, message }) =>
+    paragraph(`${path}:${line}: ${severity} ${rule}: ${message}`, "bad", width),
+  );
+  const more = paragraph("… q leaves, and lists the rest.", "bad", width);
+  return rows.length > height ? [...rows.slice(0, height - 1), ...more] : rows;
 }
 
 function filterRows(session: Session, keys: readonly string[], width: number): Row[] {
