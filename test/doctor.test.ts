@@ -82,6 +82,12 @@ test("finds bad settings, and the off switch", () => {
   expect(faultyPieces(box).pieces).toEqual(["settings"]);
 });
 
+test("finds bad settings under a global install", () => {
+  const box = repository().write({ ".mergeward.json": '{ "ignor": [] }' });
+  succeed(box, "install", "--global");
+  expect(faultyPieces(box).pieces).toEqual(["settings"]);
+});
+
 test("needs no sh on PATH, as under PowerShell", () => {
   const env = { PATH: pathWith("git", "node") };
   expect(installed().mergeward(["doctor"], { env }).stdout).toContain("Everything works");

@@ -212,6 +212,10 @@ describe.skipIf(!NEW_GIT)("from Git 2.54", () => {
   });
 });
 
+test("--hooks needs --global", () => {
+  expect(repository().mergeward(["install", "--no-hooks"]).stderr).toContain("goes with --global");
+});
+
 test.skipIf(!OLD_GIT)("an older Git refuses --global --hooks", () => {
   const box = withGit(repository(), OLD_GIT);
   expect(box.mergeward(["install", "--global", "--hooks"])).toMatchObject({

@@ -1,3 +1,4 @@
+import { Failure } from "../../failure";
 import { defineCommand } from "../command";
 
 export const installCommand = defineCommand({
@@ -23,7 +24,6 @@ export const installCommand = defineCommand({
       },
       hooks: {
         type: "boolean",
-        implies: "global",
         describe: "With --global: the hooks too, from Git 2.54. --no-hooks takes them out",
       },
       "dry-run": { type: "boolean", describe: "Show the changes, and make none" },
@@ -34,6 +34,8 @@ export const installCommand = defineCommand({
       await installGlobally(process.cwd(), dryRun, hooks);
       return 0;
     }
+    if (hooks !== undefined)
+      throw new Failure("--hooks goes with --global. A repository's own install always has hooks.");
     const { install } = await import("../../setup/install");
     await install({ cwd: process.cwd(), shared, dryRun });
     return 0;

@@ -40,9 +40,9 @@ interface Diagnosis {
 }
 
 /** Each check by the name of its piece, in the order of the report. */
-export async function checksFor(
-  site: Installation,
-): Promise<Record<string, () => Promise<Diagnosis>>> {
+export type Checks = Record<string, () => Promise<Diagnosis>>;
+
+export async function checksFor(site: Installation): Promise<Checks> {
   const base = {
     runtime: () => checkRuntime(site),
     "Node.js": () => checkNode(site),
@@ -108,11 +108,12 @@ async function checkNode(site: Installation): Promise<Diagnosis> {
   };
 }
 
-async function checkSettings(site: Site): Promise<Diagnosis> {
-  readSettings(site.root);
+export async function checkSettings(site: Installation): Promise<Diagnosis> {
+  const hasFile = site.scope === "local" && isFile(join(site.root, ".mergeward.json"));
+  if (site.scope === "local") readSettings(site.root);
   const favor = readMergeConfig(site.root).favor;
   return {
-    works: isFile(join(site.root, ".mergeward.json")) ? ".mergeward.json is valid" : "the defaults",
+    works: hasFile ? ".mergeward.json is valid" : "the defaults",
     faults:
       process.env.MERGEWARD === "0"
         ? ["MERGEWARD=0 is set, which turns the hooks and the driver off. Unset it."]

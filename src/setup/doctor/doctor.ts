@@ -7,9 +7,9 @@ import { hasConfigHooks, planConfigRemoval } from "../config/config";
 import { globalHooksAdvice } from "../global";
 import { planShimRemoval } from "../hooks/hook-files";
 import { entryAt } from "../plan/disk";
-import { findSite, NoRepository, type Installation, type Site } from "../site";
+import { findSite, NoRepository, type Site } from "../site";
 import { findUserSite } from "../user-site";
-import { checksFor, takenFilesNotes } from "./checks";
+import { checkSettings, checksFor, takenFilesNotes, type Checks } from "./checks";
 
 /** Tries each piece and tells how it did. It changes nothing. Returns whether all is well. */
 export async function doctor(cwd: string, onlyGlobal: boolean): Promise<boolean> {
@@ -26,10 +26,11 @@ export async function doctor(cwd: string, onlyGlobal: boolean): Promise<boolean>
     print(`mergeward is not installed ${where}. Run ${installCommand(site ?? user)}.\n`);
     return false;
   }
-  let failed = hasLocal ? await runChecks(site) : 0;
+  let failed = hasLocal ? await runChecks(await checksFor(site)) : 0;
   if (hasGlobal) {
     print(`${hasLocal ? "\n" : ""}The install for all your repositories:\n`);
-    failed += await runChecks(user);
+    const settings: Checks = hasLocal ? {} : { settings: () => checkSettings(site || user) };
+    failed += await runChecks({ ...(await checksFor(user)), ...settings });
   }
   if (site && !hasLocal) {
     if (failed === 0 && !site.bare) (await takenFilesNotes(site)).forEach(printNote);
@@ -49,10 +50,10 @@ function printNote(note: string): void {
 }
 
 /** Returns how many pieces are at fault. */
-async function runChecks(site: Installation): Promise<number> {
+async function runChecks(checks: Checks): Promise<number> {
   const { green, red } = paletteFor(1);
   let failed = 0;
-  for (const [piece, run] of Object.entries(await checksFor(site))) {
+  for (const [piece, run] of Object.entries(checks)) {
     const {
       faults = [],
       notes = [],
