@@ -42,7 +42,8 @@ export function runSteps(
     const result = draft.clean ? verified(draft, job) : combined(draft, job);
     if (result) return result;
   } catch (error) {
-    remark = `merged by lines only, because ${excuse(error)}`;
+    const lead = draft.clean ? "merged by lines only" : "the edits were not combined";
+    remark = `${lead}, because ${excuse(error)}`;
   }
   const favored =
     !draft.clean && job.favor && byLines(job, [...draft.rules, `favor-${job.favor}`], job.favor);
@@ -91,7 +92,7 @@ function bySyntax(merger: Merger | undefined, job: Job): Combined | Declined | u
   return isGenerated
     ? {
         remark:
-          "merged by lines only, because it is generated. Merge its sources, and generate it again",
+          "the edits were not combined, because the file is generated. Merge its sources, and generate it again",
       }
     : merger?.combine();
 }

@@ -36,7 +36,7 @@ export function openChangelog(input: MergeInput): Merger | undefined {
             doubledEntry(result, files) ??
             [],
         )[0];
-      if (fault) return { remark: `merged by lines only. Check the result: ${fault}` };
+      if (fault) return { remark: `combining the entries would go wrong: ${fault}` };
       // Git may conflict on the links at the bottom, and slip an entry into a release at the top.
       const slip = isClean(hunks) ? undefined : resultsOf(mergeLines(texts)).flatMap(faultsIn)[0];
       const overrulesLines = slip && `by lines, ${slip.message}`;

@@ -61,7 +61,7 @@ export function openComponent(input: MergeInput, dialect: Dialect): Merger {
 }
 
 function declined({ message }: Fault): Declined {
-  return { remark: `merged by lines only. Check the result: ${message}` };
+  return { remark: `combining the edits would break the file: ${message}` };
 }
 
 function onlyScript({ scripts }: Component, role: string): Script | undefined {

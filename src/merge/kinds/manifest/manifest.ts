@@ -30,7 +30,7 @@ export function openManifest(input: MergeInput): Merger {
           : (settledWhole(settled) ?? combineSettled(input, settled, json));
       if (!merged || !("hunks" in merged) || !isClean(merged.hunks)) return merged;
       const flaw = newFlaw(takeSide(merged.hunks, "ours"), input);
-      return flaw ? { remark: `merged by lines only, because it would ${flaw}` } : merged;
+      return flaw ? { remark: `combining the edits would ${flaw}` } : merged;
     },
     faultsIn: (text) => json.faultsIn(text),
   };

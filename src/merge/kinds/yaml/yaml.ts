@@ -25,7 +25,7 @@ export function openYaml(input: MergeInput): Merger {
         !!error || (documents.length === 0 && text !== "");
       if (listSides(sides).some(isUnreadable)) return undefined;
       const dependence = crossReference(sides);
-      if (dependence) return { remark: `merged by lines only, because ${dependence}` };
+      if (dependence) return { remark: dependence };
       const merged = mergeDocuments(mapSides(sides, documentsOf), input.auto === "all");
       if ("reason" in merged) return undefined;
       const [fault] = resultsOf(merged.hunks).flatMap(faultsIn);

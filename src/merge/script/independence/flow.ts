@@ -34,12 +34,12 @@ export const flowToInsertion: GapRule = (gap, list, one, other) => {
     // What the other side has in this gap goes below the insertion if it stood below it before.
     if (known && !isMoved && known.index > added.at(-1)!.index) continue;
     if (alwaysLeaves(item.node) && (isMoved || !alwaysLeaves(known?.node)))
-      return clash(`${other} leaves the block at ${quote(item.node)}; ${what}`);
+      return clash(`${other} ends the block with ${quote(item.node)}; ${what}`);
     if (exits(item) <= Math.max(exits(known), exits(base))) continue;
     if (added.some(({ node }) => CALLS_HOOK.test(node!.text)))
-      return clash(`${other} may now leave at ${quote(item.node)}; ${what}`);
+      return clash(`${other} added an early exit in ${quote(item.node)}; ${what}`);
     if (item === gap.above?.[other] && roleOf(added[0]!)?.placement !== "anywhere")
-      return doubt(`${other} may now leave at ${quote(item.node)}; ${what}`);
+      return doubt(`${other} added an early exit in ${quote(item.node)}; ${what}`);
   }
   const guard = leaving(lists[one]).find((own) => {
     const base = matchings[one].toBase.get(own);
@@ -47,7 +47,7 @@ export const flowToInsertion: GapRule = (gap, list, one, other) => {
       base && own.index < added[0]!.index && base.index < (gap.below?.base.index ?? Infinity);
     return isAbove && exits(matchings[other].toSide.get(base)) === 0;
   });
-  return guard && doubt(`${other} no longer leaves at ${quote(guard.node)}; ${what}`);
+  return guard && doubt(`${other} removed the early exit in ${quote(guard.node)}; ${what}`);
 };
 
 /** One side put a way out above a statement that the other made call a hook. */
@@ -63,7 +63,8 @@ export const exitAboveHook: ListRule = ({ lists, items, matchings, twins }, one,
       return base && !callsHook(item) && callsHook(matchings[other].toSide.get(base));
     });
   return (
-    hook && clash(`${one} may now leave at ${quote(exit.node)}; ${other} calls a hook below it`)
+    hook &&
+    clash(`${one} added an early exit in ${quote(exit.node)}; ${other} calls a hook below it`)
   );
 };
 
