@@ -118,6 +118,13 @@ describe("broken-merge", () => {
     ]);
   });
 
+  test("takes a trailing comma only where the file's reader does", () => {
+    const both = (text) => ({ "package.json": text, "tsconfig.json": text });
+    const [base, ours, theirs] = ["1", "2", "3"].map((version) => both(manifest(version)));
+    const box = merged({ base, ours, theirs }, both('{\n  "version": "4",\n}\n'));
+    expect(box.scan(["--range", "main^..main"])).toEqual(["package.json:3 broken-merge"]);
+  });
+
   test("judges a merge of three branches", () => {
     const box = repository().diverge({ ...LOST_IMPORT, ours: { "c.js": "c();\n" } });
     box.git("checkout", "-qb", "third", "main^");

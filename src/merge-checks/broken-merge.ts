@@ -1,4 +1,5 @@
 /** `broken-merge`: what the driver's verify finds in a file that is as no parent has it. */
+import { align } from "../merge/align";
 import { groupBy } from "../multimap";
 import { readSource } from "../rules/source";
 import { mergeSettingsFor } from "../settings/settings";
@@ -28,10 +29,13 @@ async function flawsOf(merge: OpenMerge, path: string): Promise<Flaw[]> {
   if (blocks.some(({ quoted, whole }) => whole && !quoted)) return [];
 
   const file = { ...mergeSettingsFor(settings, path), path };
-  /** Verify knows two sides. Of more, a fault must be new beside each. */
+  // Verify knows two sides. Of more, a fault must be new beside each.
+  const pairs = (others.length > 0 ? others : [ours]).map((theirs) =>
+    align({ base: base ?? Buffer.of(), ours, theirs }),
+  );
   const faultsIn = (version: string): FaultInResult[] =>
-    (others.length > 0 ? others : [ours])
-      .map((theirs) => faultsInResult(version, { base: base ?? Buffer.of(), ours, theirs }, file))
+    pairs
+      .map((sides) => (sides && faultsInResult(version, sides, file)) ?? [])
       .reduce((kept, more) =>
         kept.filter((one) => more.some(({ message }) => message === one.message)),
       );

@@ -1,9 +1,13 @@
-import type { Sides } from "../conflict/sides";
-import { align } from "../merge/align";
+import type { Aligned } from "../merge/align";
 import { mergerFor } from "../merge/kinds/catalog";
 import type { MergeSettings } from "../merge/options";
+import { ONLY_JSON5, TRAILING_COMMA } from "../syntax/json";
 import { unlessUnparsed } from "../syntax/unparsed";
 import { withLineEnds } from "../text/lines";
+
+const JSON5_FILE = /\.json5$|(?:^|\/)\.(?:babelrc|parcelrc)$/i;
+const JSONC_FILE =
+  /\.(?:jsonc|code-\w+)$|(?:^|\/)(?:[jt]sconfig[^/]*|\.vscode\/[^/]+|\.?devcontainer|turbo|deno)\.json$/i;
 
 export interface FaultInResult {
   /** A whole sentence. */
@@ -12,22 +16,27 @@ export interface FaultInResult {
   readonly offsets: readonly number[];
 }
 
-/** What the driver's verify finds in a result, however that was made. */
+/** What the driver's verify finds in a result, however that was made. `undefined` for a kind of file that it does not know. */
 export function faultsInResult(
   result: string,
-  sides: Sides<Uint8Array>,
+  { texts, lineEnd }: Aligned,
   file: MergeSettings & { readonly path: string },
-): FaultInResult[] {
-  const aligned = align(sides);
-  if (!aligned) return [];
-  const { texts, lineEnd } = aligned;
+): FaultInResult[] | undefined {
   const text = withLineEnds(result, lineEnd);
-  const faults = unlessUnparsed(() => mergerFor({ ...file, texts, lineEnd })?.faultsIn(text)) ?? [];
+  const faults = unlessUnparsed(() => mergerFor({ ...file, texts, lineEnd })?.faultsIn(text), []);
   const inResult = text === result ? (offset: number): number => offset : offsetMap(text, result);
-  return faults.map(({ message, spans, isSyntaxError }) => ({
-    message: (isSyntaxError ? "Syntax error: " : "") + message.replace(/\.?$/, "."),
-    offsets: spans.map(({ start }) => inResult(start)).sort((a, b) => a - b),
-  }));
+  return faults
+    ?.filter(({ message }) => !isDialectOf(file.path, message))
+    .map(({ message, spans, isSyntaxError }) => ({
+      message: (isSyntaxError ? "Syntax error: " : "") + message.replace(/\.?$/, "."),
+      offsets: spans.map(({ start }) => inResult(start)).sort((a, b) => a - b),
+    }));
+}
+
+/** The driver adds no syntax that neither side has. A person may, where the file's reader takes it. */
+function isDialectOf(path: string, message: string): boolean {
+  if (message === ONLY_JSON5) return JSON5_FILE.test(path);
+  return message === TRAILING_COMMA && (JSON5_FILE.test(path) || JSONC_FILE.test(path));
 }
 
 /** For two texts that differ only in their line ends. */

@@ -8,6 +8,9 @@ import { parseJson5 } from "./json5";
 import type { Fault, Parsed } from "./parsed";
 import { Node, type Data, type SourceFile } from "./tree/node";
 
+export const ONLY_JSON5 = "Syntax that only JSON5 allows";
+export const TRAILING_COMMA = "Trailing comma";
+
 /**
  * Comments are allowed, as tsconfig.json needs. Trailing commas and JSON5 give a tree and an error,
  * so a merge may have them only if a side has.
@@ -21,7 +24,7 @@ export function parseJson(file: SourceFile): Parsed {
   const lenient = read(text, true);
   const value = lenient.problem ? parseJson5(text) : lenient.value;
   if (!value) return { errors: [lenient.problem!], root: undefined };
-  const message = lenient.problem ? "Syntax that only JSON5 allows" : "Trailing comma";
+  const message = lenient.problem ? ONLY_JSON5 : TRAILING_COMMA;
   return { errors: [{ message, spans: strict.problem.spans }], root: rootOf(value) };
 }
 

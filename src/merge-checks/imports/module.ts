@@ -33,7 +33,7 @@ export function mayImport(path: string): boolean {
 
 function rootOf(code: string, language: Language | undefined): Node | undefined {
   return language && language !== "json"
-    ? unlessUnparsed(() => parse(code, language).root)
+    ? unlessUnparsed(() => parse(code, language).root, undefined)
     : undefined;
 }
 

@@ -1,26 +1,42 @@
 /** Says what became of a file or an export that a parent had. */
 import { posix } from "node:path";
+import { memoized } from "../../memoized";
 import { foldersAbove } from "../../system/paths";
 import type { Parent } from "../merge";
 import type { Snapshot } from "../snapshot";
 import { mayImport } from "./module";
 import { projectOf } from "./project";
 
-/** Completes "The file …". */
-export function fateOfFile(parent: Parent, result: Snapshot, path: string): string {
+export interface Fates {
+  ofFile(path: string): string;
+  /** `path` is the file that exported the name. A sentence after a space, or empty if nothing is known. */
+  ofExport(path: string, name: string): Promise<string>;
+}
+
+/** Each is looked up once, for all that import it. */
+export function fatesSince(parent: Parent, result: Snapshot): Fates {
+  const ofExports = memoized((path) =>
+    memoized((name) => fateOfExport(parent, result, path, name)),
+  );
+  return {
+    ofFile: memoized((path) => fateOfFile(parent, result, path)),
+    ofExport: (path, name) => ofExports(path)(name),
+  };
+}
+
+function fateOfFile(parent: Parent, result: Snapshot, path: string): string {
   if (result.files.has(path)) return `${path} is no longer found by that path`;
+  const moved = parent.renames.get(path);
+  if (moved) return `${path} was moved to ${moved}`;
   // Git takes a file that was moved and rewritten for one that was deleted.
   const stem = posix.parse(path).name;
   const namesakes = [...result.files.keys()].filter(
     (other) => !parent.pathOf(other) && stem !== "index" && posix.parse(other).name === stem,
   );
-  const moved = parent.renames.get(path);
-  if (moved) return `${path} was moved to ${moved}`;
   return `${path} was removed${namesakes.length === 1 ? `, and ${namesakes[0]} is new` : ""}`;
 }
 
-/** `path` is the parent's file that exported the name. Empty if nothing is known. */
-export async function fateOfExport(
+async function fateOfExport(
   parent: Parent,
   result: Snapshot,
   path: string,

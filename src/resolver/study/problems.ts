@@ -1,12 +1,10 @@
 import { mapSides, type Side, type Sides } from "../../conflict/sides";
+import { faultsInResult } from "../../merge-checks/faults";
 import { align } from "../../merge/align";
-import { mergerFor } from "../../merge/kinds/catalog";
 import type { RuleId } from "../../rules/catalog";
 import { check, type Detection } from "../../rules/check";
-import { ParserUnavailable } from "../../syntax/binding";
-import { LimitPassed } from "../../syntax/limits";
 import { decode, encode, type Decoded } from "../../text/encoding";
-import { locator, withLineEnds } from "../../text/lines";
+import { locator } from "../../text/lines";
 import { findBlocks } from "../read/blocks";
 import { resultOf } from "../decide/decision";
 import { BLOCK_LEFT, type Problem, type TextFile } from "../file";
@@ -92,26 +90,15 @@ function syntaxProblems(content: Decoded, file: TextFile): Problem[] {
   const sides = mapSides({ base: 0, ours: 0, theirs: 0 }, (_, name) => sideOf(file, name));
   const aligned = align(mapSides(sides, (side) => encode(side.text, side)));
   if (!aligned) return [];
-  const { texts, lineEnd } = aligned;
-  const text = withLineEnds(content.text, lineEnd);
-  try {
-    const locate = locator(text);
-    const input = { ...file.target.settings, path: file.target.path, texts, lineEnd };
-    const faults = mergerFor(input)?.faultsIn(text);
-    if (!faults) return braceProblems(text, texts);
-    return faults
-      .map(({ message, spans, isSyntaxError }): Problem => {
-        // The later of two clashing names, or where the parser gave up.
-        const offset = Math.max(0, ...spans.map(({ start }) => start));
-        const { line } = locate(Math.max(0, Math.min(offset, text.length - 1)));
-        const lead = isSyntaxError ? "Syntax error: " : "";
-        return { kind: "syntax", line, message: lead + message.replace(/\.?$/, ".") };
-      })
-      .sort((a, b) => a.line - b.line)
-      .filter(({ line }, index, all) => line !== all[index - 1]?.line);
-  } catch (error) {
-    const unreadable = [LimitPassed, ParserUnavailable, RangeError];
-    if (unreadable.some((kind) => error instanceof kind)) return [];
-    throw error;
-  }
+  const { text } = content;
+  const faults = faultsInResult(text, aligned, { ...file.target.settings, path: file.target.path });
+  if (!faults) return braceProblems(text, aligned.texts);
+  const locate = locator(text);
+  return faults
+    .map(({ message, offsets }): Problem => {
+      const { line } = locate(Math.max(0, Math.min(offsets.at(-1) ?? 0, text.length - 1)));
+      return { kind: "syntax", line, message };
+    })
+    .sort((a, b) => a.line - b.line)
+    .filter(({ line }, index, all) => line !== all[index - 1]?.line);
 }
