@@ -1,17 +1,24 @@
 import { describe, expect, onTestFinished, test } from "vitest";
 import { installed } from "./support/installed";
-import { BUSY_MERGE, PACKAGES, UNMERGEABLE } from "./support/lock-scenarios.mjs";
+import {
+  BUSY_MERGE,
+  HOST_AND_PLUGINS,
+  indirectUpgrade,
+  PACKAGES,
+  RESOLUTION_RAISED,
+  UNMERGEABLE,
+} from "./support/lock-scenarios.mjs";
 import { FORMATS, lockedVersions, runInProject } from "./support/locked-project.mjs";
 import { startRegistry } from "./support/registry.mjs";
 import { repository, scratch } from "./support/sandbox";
 import { managerEnvironment } from "./tools/managers.mjs";
 
 /** A repository in which `git merge` has merged two branches that the real manager locked. */
-async function merged(box, format, manifests) {
+async function merged(box, format, manifests, isTheirsFresh = false) {
   const registry = await startRegistry(PACKAGES);
   onTestFinished(registry.stop);
   const place = { parent: scratch(), home: "home", registry };
-  box.diverge(lockedVersions(format, manifests, place));
+  box.diverge(lockedVersions(format, manifests, place, isTheirsFresh));
   const merge = box.tryGit("merge", "topic");
   const paths = box.git("ls-files").split("\n");
   const files = () => Object.fromEntries(paths.map((path) => [path, box.read(path)]));
@@ -30,7 +37,36 @@ test.each(Object.keys(FORMATS))(
   },
 );
 
+test.each(["pnpm-6", "pnpm-9"])(
+  "%s: keys with peers are the ones that pnpm works out",
+  async (format) => {
+    const { box, merge, place, files } = await merged(installed(), format, HOST_AND_PLUGINS);
+    expect(merge.output).toContain("pnpm-lock.yaml: resolved");
+    const text = box.read("pnpm-lock.yaml");
+    expect(text).toContain("kit@1.2.0(drill@1.5.0)");
+    expect(runInProject(format, place, files(), "frozen", "install --resolution-only")).toBe(text);
+  },
+);
+
+test("yarn-4: of two raised resolutions, an immutable install wants the higher alone", async () => {
+  const { box, merge, place, files } = await merged(installed(), "yarn-4", RESOLUTION_RAISED);
+  expect(merge.output).toContain("yarn.lock: resolved");
+  expect(runInProject("yarn-4", place, files(), "frozen")).toBe(box.read("yarn.lock"));
+});
+
 describe("resolve --lockfiles", () => {
+  test.each([
+    ["pnpm-9", "1.0.1", "1.2.8"],
+    ["pnpm-9", "1.0.2", "1.2.5"],
+    ["pnpm-6", "1.0.2", "1.2.5"],
+  ])("%s: next to theirs' upgrade, hammer %s gets nail %s", async (format, hammer, nail) => {
+    const { box, merge, env } = await merged(installed(), format, indirectUpgrade(hammer), true);
+    expect(merge.output).toContain("theirs moved nail from 1.2.5 to 1.2.8");
+    const done = box.mergeward(["resolve", "--lockfiles"], { env });
+    expect(done, done.output).toMatchObject({ status: 0 });
+    expect(box.git("show", ":0:pnpm-lock.yaml").match(/(?<=nail: ).*/g)).toEqual([nail]);
+  });
+
   const conflicted = async (format, range) => {
     const project = await merged(repository(), format, UNMERGEABLE);
     const manifest = JSON.parse(project.box.git("show", "topic:package.json"));

@@ -2,12 +2,14 @@ import * as fs from "node:fs";
 import { join } from "node:path";
 import fc from "fast-check";
 import git from "isomorphic-git";
+import prettier from "prettier";
 import { describe, expect, test } from "vitest";
 import { mergeDriver, mergeTexts } from "../dist/index.js";
 import { mapSides } from "../src/conflict/sides";
 import { openLockfile } from "../src/merge/kinds/lockfile/lockfile";
 import { draftForManager } from "../src/merge/kinds/lockfile/regenerated";
 import { holds } from "./support/arbitraries";
+import { need, WRITERS } from "./support/lock-writers";
 import { FORMATS } from "./support/locked-project.mjs";
 import { PROJECT, repository } from "./support/sandbox";
 
@@ -132,6 +134,133 @@ test.each(["npm-3", "yarn-1"])(
 test("the manager starts from both sides' packages", () => {
   const draft = draftForManager("npm", fixture("override-added", "npm-3").texts);
   expect(draft.text).toMatch(/grip-2\.0\.0[^]*spade/);
+});
+
+/** Merges three lists of needs, written in these versions of a manager's format. */
+function mergeNeeds(manager, projects, [ofBase, version] = []) {
+  const { path, write } = WRITERS[manager];
+  const texts = mapSides(projects, (needs, side) =>
+    write(needs, side === "base" ? ofBase : version),
+  );
+  return combine({ path, texts });
+}
+
+describe.each([
+  ["npm", 1, 3],
+  ["npm", 3, 4],
+  ["pnpm", 5, 6],
+  ["pnpm", 5, 9],
+  ["pnpm", 6, 9],
+  ["yarn-berry", 1, 8],
+  ["yarn-berry", 6, 8],
+  ["bun", 0, 3],
+])("%s, with a base in version %i and sides in %i", (manager, ...formats) => {
+  const [axe, rake, saw] = ["axe", "rake", "saw"].map((name) => need(name, "^1.0.0", "1.0.0"));
+  const hoe = (version) => need("hoe", `^${version}`, version, axe);
+
+  test("what a side adds, removes and upgrades holds", () => {
+    const projects = {
+      base: [hoe("1.0.0"), rake],
+      ours: [hoe("1.0.0"), saw],
+      theirs: [hoe("2.0.0"), rake],
+    };
+    expect(mergeNeeds(manager, projects, formats)).toBe(
+      WRITERS[manager].write([hoe("2.0.0"), saw], formats[1]),
+    );
+  });
+
+  test.runIf(formats[0] === 1)("what the base may or may not have declared is a conflict", () => {
+    const projects = {
+      base: [hoe("1.0.0")],
+      ours: [hoe("1.0.0"), axe],
+      theirs: [hoe("1.0.0"), saw],
+    };
+    expect(mergeNeeds(manager, projects, formats)).toContain("does not show whether it had axe");
+  });
+});
+
+describe("Yarn's stand-ins", () => {
+  const axe = (range, standIn) => ({ ...need("axe", range, standIn.replace("^", "")), standIn });
+  const user = (name, needed) => need(name, "1.0.0", "1.0.0", needed);
+  const merge = (base, ours, theirs) => mergeNeeds("yarn-berry", { base, ours, theirs });
+  const { write } = WRITERS["yarn-berry"];
+
+  test.each(["^1.0.0", "catalog:"])("for %s, follow the rule of package.json", (range) => {
+    const at = (standIn) => [axe(range, standIn)];
+    expect(merge(at("^1.1.0"), at("^1.3.0"), at("^1.2.0"))).toBe(write(at("^1.3.0")));
+    expect(merge(at("^1.1.0"), at("^1.2.0"), at("^2.0.0"))).toContain(
+      "both sides changed the resolution or catalog entry for axe",
+    );
+  });
+
+  test("a raised catalog entry is no override", () => {
+    const [old, raised] = [axe("catalog:", "1.0.0"), axe("catalog:", "1.1.0")];
+    const hoe = user("hoe", need("axe", "^2.0.0", "2.0.0"));
+    expect(merge([old], [raised], [old, hoe])).toBe(write([raised, hoe]));
+  });
+
+  test("a raised resolution serves the other side's new package", () => {
+    const users = (standIn, ...names) => names.map((name) => user(name, axe("^1.0.0", standIn)));
+    expect(merge(users("1.1.0", "hoe"), users("1.2.0", "hoe"), users("1.1.0", "hoe", "saw"))).toBe(
+      write(users("1.2.0", "hoe", "saw")),
+    );
+    expect(merge(users("1.1.0", "hoe"), [], users("1.1.0", "hoe", "saw"))).toContain(
+      "ours dropped the resolution or catalog entry for axe",
+    );
+  });
+});
+
+describe("overrides and patches", () => {
+  const axe = need("axe", "1.0.0", "1.0.0");
+  const hoe = need("hoe", "1.0.0", "1.0.0", axe);
+  const saw = need("saw", "1.0.0", "1.0.0", axe);
+  const merge = (manager, version, change, sides) => {
+    const { path, write } = WRITERS[manager];
+    const texts = mapSides({ base: [hoe], ours: [hoe], theirs: [hoe, saw] }, (needs, side) =>
+      sides.includes(side) ? write(needs, version).replace(...change) : write(needs, version),
+    );
+    return combine({ path, texts });
+  };
+
+  test.each([
+    ["pnpm", 9, ["importers:", "overrides:\n  hoe>axe: 1.0.0\n\n$&"], "an override of axe"],
+    [
+      "bun",
+      3,
+      ['  "packages"', '  "overrides": { "hoe": { "axe": "1.0.0" } },\n$&'],
+      "an override of axe",
+    ],
+    [
+      "npm",
+      4,
+      [/"node_modules\/axe": \{/, '$& "patched": { "integrity": "a" },'],
+      "a patch of axe",
+    ],
+    ["npm", 4, ['"": {', '$& "packageExtensionsHash": "a",'], "packageExtensionsHash"],
+  ])(
+    "%s %i: a change stops the merge, unless both sides made it",
+    (manager, version, change, what) => {
+      expect(merge(manager, version, change, ["ours"])).toContain(`ours changed ${what}`);
+      expect(merge(manager, version, change, ["ours", "theirs"])).not.toContain("not merged");
+    },
+  );
+});
+
+test("pnpm's keys of over 1024 characters are read and written after a question mark", () => {
+  const name = "x".repeat(1030);
+  const long = need(name, "1.0.0", "1.0.0", need("axe", "^1.0.0", "1.0.0"));
+  const lock = (...names) =>
+    WRITERS.pnpm
+      .write([long, ...names.map((one) => need(one, "1.0.0", "1.0.0"))])
+      .replace(/^ {2}(x+@1\.0\.0):\n {4}/gm, "  ? $1\n  : ");
+  const texts = { base: lock(), ours: lock("hoe"), theirs: lock("saw") };
+  expect(combine({ path: "pnpm-lock.yaml", texts })).toBe(lock("hoe", "saw"));
+});
+
+test("pnpm starts from both sides of a file that Prettier has rewritten", async () => {
+  const { texts, expected } = fixture("busy-merge", "pnpm-9");
+  const ours = await prettier.format(texts.ours, { parser: "yaml" });
+  expect(draftForManager("pnpm", { ...texts, ours }).text).toBe(expected);
 });
 
 describe("pnpm's catalogs", () => {

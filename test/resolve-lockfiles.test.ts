@@ -1,6 +1,7 @@
 import { readFileSync, writeFileSync } from "node:fs";
 import { delimiter, join } from "node:path";
 import { describe, expect, test } from "vitest";
+import { need, WRITERS } from "./support/lock-writers";
 import { scratch } from "./support/sandbox";
 import { conflicted, KEYS, resolver, unmerged } from "./support/terminal";
 
@@ -95,6 +96,20 @@ test("on the screen it comes last, g regenerates it, Esc stops that, and u takes
     expect.stringContaining("written anew"),
   ]);
   await run.press("u", "open again");
+  expect([unmerged(box), box.read("package-lock.json")]).toEqual([["package-lock.json"], before]);
+});
+
+test("a manager's result that undoes a side's upgrade is not kept", () => {
+  const lock = (axe, ...more) => WRITERS.npm.write([need("axe", "^1.0.0", axe), ...more]);
+  const box = conflicted({
+    "package-lock.json": [lock("1.0.0"), lock("1.0.1"), lock("1.0.8")],
+    "package.json": ["{}", "{}", "{}"],
+  });
+  const before = box.read("package-lock.json");
+  const env = withNpm("git show HEAD:package-lock.json >package-lock.json");
+  expect(box.mergeward(["resolve", "--lockfiles"], { env }).output).toContain(
+    "theirs moved axe from 1.0.0 to 1.0.8, but the project would get 1.0.1",
+  );
   expect([unmerged(box), box.read("package-lock.json")]).toEqual([["package-lock.json"], before]);
 });
 

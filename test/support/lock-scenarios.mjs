@@ -15,7 +15,6 @@ export const PACKAGES = [
   late("blade", "1.4.0"),
   published("guard", "1.0.0"),
   published("drill", "1.0.0"),
-  late("drill", "2.0.0"),
   published("bit", "1.0.0", { peerDependencies: { drill: "^1.0.0" } }),
   published("kit", "1.0.0", { dependencies: { bit: "^1.0.0" }, peerDependencies: { drill: "*" } }),
   published("chuck", "1.0.0", { peerDependencies: { drill: "*" } }),
@@ -29,6 +28,24 @@ export const PACKAGES = [
   }),
   published("wick", "1.0.0"),
   published("lens", "1.0.0", { os: ["aix", "sunos"] }),
+  late("drill", "1.5.0"),
+  late("drill", "2.0.0"),
+  late("chuck", "1.2.0", { peerDependencies: { drill: "*" } }),
+  late("kit", "1.2.0", { dependencies: { bit: "^1.0.0" }, peerDependencies: { drill: "*" } }),
+  published("rack", "1.0.0", { peerDependencies: { chuck: "*" } }),
+  late("rack", "1.2.0", { peerDependencies: { chuck: "*" } }),
+  ...["1.0.0", "1.2.0"].map((version) =>
+    published("vice", version, {
+      peerDependencies: { wick: "*" },
+      peerDependenciesMeta: { wick: { optional: true } },
+    }),
+  ),
+  published("nail", "1.2.5"),
+  late("nail", "1.2.6"),
+  late("nail", "1.2.8"),
+  published("hammer", "1.0.0", { dependencies: { nail: "^1.2.0" } }),
+  published("hammer", "1.0.1", { dependencies: { nail: "^1.2.1" } }),
+  published("hammer", "1.0.2", { dependencies: { nail: "1.2.5" } }),
   // Yarn patches a package of this name by itself.
   published("resolve", "1.0.0"),
 ];
@@ -76,3 +93,28 @@ export const UNMERGEABLE = {
   ours: declaring({ axe: "^1.0.0", drill: "^2.0.0", saw: "1.2.0" }),
   theirs: declaring({ chuck: "^1.0.0", drill: "^1.0.0", saw: "1.4.0" }),
 };
+
+const pinning = (dependencies, more) => ({ ".": { dependencies, ...more } });
+const PLUGINS = { chuck: "1.0.0", drill: "1.0.0", kit: "1.0.0", rack: "1.0.0", vice: "1.0.0" };
+
+/** Ours upgrades a host and adds an optional peer. Theirs upgrades their plugins, and a plugin's own. */
+export const HOST_AND_PLUGINS = {
+  base: pinning(PLUGINS),
+  ours: pinning({ ...PLUGINS, drill: "1.5.0", wick: "1.0.0" }),
+  theirs: pinning({ ...PLUGINS, chuck: "1.2.0", kit: "1.2.0", rack: "1.2.0", vice: "1.2.0" }),
+};
+
+const resolving = (nail) => pinning({ hammer: "1.0.0" }, { resolutions: { nail } });
+
+export const RESOLUTION_RAISED = {
+  base: resolving("^1.2.5"),
+  ours: resolving("^1.2.6"),
+  theirs: resolving("^1.2.8"),
+};
+
+/** Theirs upgrades `nail` wherever it is needed. Ours upgrades what needs it, to this version. */
+export const indirectUpgrade = (hammer) => ({
+  base: pinning({ hammer: "1.0.0" }),
+  ours: pinning({ hammer, axe: "1.0.0" }),
+  theirs: pinning({ hammer: "1.0.0", blade: "1.0.0" }),
+});

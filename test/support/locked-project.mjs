@@ -83,9 +83,10 @@ export function runInProject(format, { parent, home, registry }, files, ...comma
 
 /**
  * The files of the three versions, each with its lockfile. The base is locked before the late
- * packages are published, and each side starts from the base's lockfile.
+ * packages are published, and each side starts from the base's lockfile. With `isTheirsFresh`, theirs
+ * starts from none, and so has the newest of everything.
  */
-export function lockedVersions(format, manifests, { parent, registry }) {
+export function lockedVersions(format, manifests, { parent, registry }, isTheirsFresh = false) {
   const { lockfile } = FORMATS[format];
   const lock = (version, home, start) => {
     const files = projectFiles(format, manifests[version]);
@@ -95,5 +96,9 @@ export function lockedVersions(format, manifests, { parent, registry }) {
   const base = lock("base", "early-home");
   registry.publishLate();
   const start = { [lockfile]: base[lockfile] };
-  return { base, ours: lock("ours", "home", start), theirs: lock("theirs", "home", start) };
+  return {
+    base,
+    ours: lock("ours", "home", start),
+    theirs: lock("theirs", "home", isTheirsFresh ? {} : start),
+  };
 }

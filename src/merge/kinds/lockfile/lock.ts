@@ -92,6 +92,8 @@ export interface Format {
   hostOf?(key: string): string | undefined;
   /** The keys that a project may need though the file does not show it, so that none may go. */
   possiblyDeclared?(sides: Sides<Graph>): string[];
+  /** A key is a name with a range, and holds for every package that asks for that range. */
+  readonly locksRanges?: boolean;
   /** See stand-ins.ts. */
   readonly hasStandIns?: boolean;
   /** An install fails on a peer that is not met, where other managers warn. */

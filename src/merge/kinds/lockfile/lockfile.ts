@@ -5,6 +5,7 @@ import { formatOf } from "./formats/formats";
 import { Unreadable } from "./lock";
 import { managerOf } from "./managers";
 import { mergeGraphs } from "./merge-graphs";
+import { sideInLaterFormat } from "./read";
 import { verifier } from "./verify";
 
 /** The result cannot be shown to be sound. The message completes "…, because". */
@@ -14,7 +15,7 @@ export function openLockfile(input: MergeInput): Merger | undefined {
   const { path, texts, lineEnd, command } = input;
   const manager = managerOf(path, texts.ours, texts.theirs);
   if (!manager) return undefined;
-  const format = formatOf(manager, texts.ours);
+  const format = formatOf(manager, texts[sideInLaterFormat(texts)]);
   // Not the manager's own command: Bun ignores a file with markers, and locks every package anew.
   const advice = (lead: string): string =>
     command ? `${lead} regenerate it, run \`${command} resolve --lockfiles\`` : "";

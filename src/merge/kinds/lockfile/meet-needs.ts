@@ -1,7 +1,7 @@
 /** The second step: from the projects down, each need gets what the sides' changes call for. */
 import { mapSides, type Sides } from "../../../conflict/sides";
 import { describe, installsPeers, isAsInSide, projectsOf } from "./graph";
-import type { Edge, Entries, Entry, Graph, Need } from "./lock";
+import type { Edge, Entries, Entry, Format, Graph, Need } from "./lock";
 import { withSharedFields, type LockMerge } from "./merge-entries";
 import { isLater, satisfies } from "./satisfies";
 
@@ -16,11 +16,12 @@ interface Wanted {
   readonly isExact: boolean;
 }
 
-/** Repairs `entries`, and returns their graph. */
+/** Repairs `entries`, and returns their graph. `carried` has the answer to some needs, by `needOf`. */
 export function meetNeeds(
   merge: LockMerge,
   entries: Map<string, Entry>,
   graphWith: (entries: Entries) => Graph,
+  carried: ReadonlyMap<string, Entry>,
 ): Graph {
   const { format, sides } = merge;
   let repairs = 0;
@@ -39,9 +40,14 @@ export function meetNeeds(
       const counterparts = mapSides(sides, (side) => edgesOfCounterpart(side, from));
       from.needs.forEach((need, index) => {
         let found = format.locate(entries, from, need);
-        const edges = mapSides(counterparts, (all) => edgeFor(all, need, index));
-        const target = replacementFor(merge, { from, need, target: found }, edges);
-        if (target && repairs < MOST_REPAIRS) {
+        const edges = mapSides(
+          counterparts,
+          (all, side) => sharedEdge(sides[side], from, need) ?? edgeFor(all, need, index),
+        );
+        const edge = { from, need, target: found };
+        const wanted = carried.get(needOf(edge, format)) ?? replacementFor(merge, edge, edges);
+        if (wanted && wanted.id !== found?.id && repairs < MOST_REPAIRS) {
+          const target = withSharedFields(merge, wanted);
           const isAttached = format.attach(entries, entries.get(key)!, need, target);
           if (isAttached) [repairs, lastRepaired] = [repairs + 1, need.name];
           else
@@ -56,6 +62,17 @@ export function meetNeeds(
   }
   merge.doubt(`no one version of ${lastRepaired} suits all that need it`);
   return graphWith(entries);
+}
+
+/** Yarn has one answer for all that ask for a range, so a side may have it without having `from`. */
+function sharedEdge(side: Graph, from: Entry, need: Need): Edge | undefined {
+  const target = side.format.locksRanges && side.format.locate(side.entries, from, need);
+  return target ? { from, need, target } : undefined;
+}
+
+/** The same for all edges that must get the same answer. */
+export function needOf({ from, need }: Edge, format: Format): string {
+  return `${format.locksRanges ? "" : from.id} ${need.name}@${need.range}`;
 }
 
 /** The edges of the same package in a side: under the same key if it is there, else under another. */
@@ -92,7 +109,7 @@ function replacementFor(
   const mayBeLater = !wanted.isExact && !wanted.entry.isBundled && !found?.isBundled;
   if (found && mayBeLater && satisfies(found, need) && isLater(found, wanted.entry))
     return undefined;
-  return withSharedFields(merge, wanted.entry);
+  return wanted.entry;
 }
 
 function mustBeInstalled({ sides }: LockMerge, peer: Need): boolean {

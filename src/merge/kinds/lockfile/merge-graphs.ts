@@ -4,9 +4,9 @@ import type { MergeRule } from "../../rules";
 import { faultsOfMerge } from "./faults";
 import { graphOf } from "./graph";
 import type { Entries, Entry, Format, Graph } from "./lock";
-import { meetNeeds } from "./meet-needs";
+import { meetNeeds, needOf } from "./meet-needs";
 import { emptyMemory } from "./memory";
-import { mergeEntries, mergeHeader, withSharedFields, type LockMerge } from "./merge-entries";
+import { mergeEntries, mergeHeader, type LockMerge } from "./merge-entries";
 import { checkOverrides } from "./overrides";
 import { neededEntries } from "./prune";
 import { readSides } from "./read";
@@ -60,8 +60,9 @@ function settleVersions(
   undoneIn: (graph: Graph) => UndoneUpgrade[],
 ): Graph {
   const { format, sides } = merge;
+  const carried = new Map<string, Entry>();
   for (let round = 1; ; round++) {
-    let graph = meetNeeds(merge, entries, graphWith);
+    let graph = meetNeeds(merge, entries, graphWith, carried);
     const rekeyed = format.rekey?.(graph, sides) ?? [];
     for (const entry of rekeyed) entries.set(entry.key, entry);
     if (rekeyed.length > 0) graph = graphWith(entries);
@@ -70,12 +71,7 @@ function settleVersions(
     if (undone.length === 0 || round === MOST_ROUNDS) return graph;
     for (const { edge, upgrade, isCertain, message } of undone) {
       if (!isCertain) merge.doubt(`${message}, and the file does not show whether it must`);
-      format.attach(
-        entries,
-        entries.get(edge.from.key)!,
-        edge.need,
-        withSharedFields(merge, upgrade),
-      );
+      carried.set(needOf(edge, format), upgrade);
     }
   }
 }

@@ -1,11 +1,20 @@
 import { mapSides, SIDES, type Side, type Sides } from "../../../conflict/sides";
 import { withLineEnds } from "../../../text/lines";
+import { NO_FIELDS } from "./fields";
 import { withInferredProjects } from "./inferred-projects";
 import { Unreadable, type Format, type Lock, type Memory } from "./lock";
 
 /** What stands before the version of the format, and its first number. */
 export const STATED_VERSION =
   /(lockfileVersion"?: ?['"]?|^__metadata:\s+version: |^# yarn lockfile v)(\d+)/m;
+
+export const NO_LOCK: Lock = {
+  version: "",
+  header: NO_FIELDS,
+  entries: new Map(),
+  details: NO_FIELDS,
+  findDuplicateKeys: () => [],
+};
 
 /** Of any format, known to us or not. 0 for a side that has no such file. */
 export function statedVersion(text: string): number {
@@ -47,7 +56,7 @@ export function readSides(
   const later = sideInLaterFormat(texts);
   const model = readSide(texts, later, format, memory);
   const locks = mapSides(texts, (text, side) => {
-    if (side === "base" && text === "") return emptyLike(model);
+    if (side === "base" && text === "") return NO_LOCK;
     return side === later ? model : readSide(texts, side, format, memory, model);
   });
   const { base, ours, theirs } = locks;
@@ -57,8 +66,4 @@ export function readSides(
     doubt(reason);
   }
   return base.isSketch ? { ...locks, base: withInferredProjects(locks, format, doubt) } : locks;
-}
-
-export function emptyLike(model: Lock): Lock {
-  return { ...model, entries: new Map() };
 }

@@ -1,14 +1,15 @@
 /** What comes before and after a run of the manager. */
 import { findMarkers } from "../../../conflict/markers";
-import { mapSides, type Sides } from "../../../conflict/sides";
+import { mapSides, preferChanged, type Sides } from "../../../conflict/sides";
 import { formatOf } from "./formats/formats";
+import { unformatted } from "./formats/pnpm-older";
 import { graphOf } from "./graph";
 import { Unreadable, type Lock } from "./lock";
 import type { Manager } from "./managers";
 import { emptyMemory } from "./memory";
 import { mergeGraphs } from "./merge-graphs";
 import {
-  emptyLike,
+  NO_LOCK,
   readLock,
   readSide,
   sideInLaterFormat,
@@ -30,9 +31,10 @@ export interface Draft {
  */
 export function draftForManager(manager: Manager, texts: Sides<string>): Draft {
   const later = texts[sideInLaterFormat(texts)];
-  for (const base of new Set([texts.base, ""])) {
+  const plain = mapSides(texts, unformatted);
+  for (const base of new Set([plain.base, ""])) {
     const merged = unlessUnreadable(() =>
-      mergeGraphs({ ...texts, base }, formatOf(manager, later), { auto: "all" }, () => {}),
+      mergeGraphs({ ...plain, base }, formatOf(manager, later), { auto: "all" }, () => {}),
     );
     if (!(merged instanceof Unreadable)) return { text: merged.text, isMerged: true };
   }
@@ -66,19 +68,23 @@ export function lossInRegenerated(
   texts: Sides<string>,
   draft: Draft,
 ): string | undefined {
+  const isExtended = (one: string): boolean => one.includes('"npmExtensionHash"');
+  if (preferChanged(mapSides(texts, isExtended)) && !isExtended(text))
+    return "npm leaves out the project's .npm-extension while scripts are off";
   const [format, memory] = [formatOf(manager, text), emptyMemory()];
   // A version that we do not know cannot be written, but may well be read for what it locks.
   const asKnown = (one: string): string =>
     statedVersion(one) > format.newestVersion
       ? one.replace(STATED_VERSION, (_, label: string) => label + format.newestVersion)
-      : one;
+      : unformatted(one);
   const undone = unlessUnreadable(() => {
-    const result = readLock(asKnown(text), format, memory);
+    const result = readLock(asKnown(text), format, memory, NO_LOCK);
+    if (result.isSketch) throw new Unreadable("its format does not record the project");
     const read = (side: keyof Sides<string>): Lock =>
       readSide(mapSides(texts, asKnown), side, format, memory, result);
     const base = unlessUnreadable(() => read("base"));
     const locks = {
-      base: base instanceof Unreadable ? emptyLike(result) : base,
+      base: base instanceof Unreadable ? NO_LOCK : base,
       ours: read("ours"),
       theirs: read("theirs"),
     };

@@ -136,7 +136,12 @@ function isRelease({ id, isProject, isBundled }: Entry): boolean {
 
 /** A version between the two lacks the later one's fixes too. */
 function isLeftBehind(entry: Entry, { from, to }: Move): boolean {
-  return entry.version === from.version || (isLater(entry, from) && isLater(to, entry));
+  if (entry.version === from.version) return true;
+  return fits(entry, `^${from.version}`) && isLater(to, entry);
+}
+
+function fits(entry: Entry, range: string, name = entry.name): boolean {
+  return satisfies(entry, { name, range }) === true;
 }
 
 /** `undefined` where the range is not recorded, and a usual one would allow it. */
@@ -145,10 +150,8 @@ function allows({ from, need, target }: Edge, other: Entry, side: Graph): boolea
     ? from.inheritedPeers?.find(({ name }) => name === need.name)
     : undefined;
   const range = need.range ?? peer?.range;
-  const fits = (entry: Entry, asked: string): boolean =>
-    satisfies(entry, { name: need.name, range: asked }) === true;
   // A version outside its range is an override's choice.
-  if (range !== undefined) return fits(other, range) && fits(target!, range);
+  if (range !== undefined) return fits(other, range, need.name) && fits(target!, range, need.name);
   if (gives(side, from, other)) return true;
   const isCompatible = fits(other, `^${target!.version}`) || fits(target!, `^${other.version}`);
   return isCompatible ? undefined : false;

@@ -80,7 +80,7 @@ function referenceTo(key: string, name: string, version: PnpmVersion): string {
   return key.startsWith(prefix) ? key.slice(prefix.length) : key;
 }
 
-/** The entry with its need of `name` led to `key`. A name that it lacks is an optional peer. */
+/** The entry with its need of `name` led to `key`. A name that it lacks is a new peer. */
 export function withReference(
   entry: Entry,
   name: string,
@@ -90,7 +90,7 @@ export function withReference(
   const quoted = quote(name);
   const field =
     INSTALLED_SECTIONS.find((one) => Object.hasOwn(fieldsOf(entry.own[one]), quoted)) ??
-    (entry.inheritedPeers?.some((peer) => peer.name === name && peer.isOptional)
+    (version === 9 && entry.inheritedPeers?.some((peer) => peer.name === name && peer.isOptional)
       ? "optionalDependencies"
       : "dependencies");
   const section = fieldsOf(entry.own[field]);

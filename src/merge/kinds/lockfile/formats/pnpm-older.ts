@@ -1,4 +1,4 @@
-/** Restates the tables of an older pnpm-lock.yaml as a later version has them. */
+/** Restates a pnpm-lock.yaml that is not as the later versions of pnpm write it. */
 import { INSTALLED_SECTIONS } from "../../manifest/sections";
 import { fieldAt, fieldsOf, splitFields, type Fields, type Value } from "../fields";
 import { scalarOf, unquote } from "./outline";
@@ -57,6 +57,17 @@ export function from6To9({ importers, packages }: Tables): Tables {
       mapReferences(splitFields(record, SNAPSHOT_FIELDS)[0], restateValue),
     ]),
   };
+}
+
+/** Undoes Prettier's line breaks and quotes. Any other text comes back as it is. */
+export function unformatted(text: string): string {
+  if (!/^ +resolution:\s+\{\s/m.test(text)) return text;
+  return text
+    .replace(
+      /:\s+\{\s([^{}]*?),?\s+\}/g,
+      (_, body: string) => `: {${body.trim().replace(/\s+/g, " ")}}`,
+    )
+    .replace(/(?<=^ *|: |- )"([^"'\\\n]*)"/gm, "'$1'");
 }
 
 function mapRows(table: Table, map: (key: string, row: Fields) => [string, Fields]): Table {

@@ -64,6 +64,7 @@ export const yarnBerry: Format = {
   resolutionSettings: ["__metadata"],
   // `resolutions` and `packageExtensions` bring in packages, and are not in the file.
   keepsUnneeded: () => true,
+  locksRanges: true,
   hasStandIns: true,
   print({ header, entries }) {
     const blocks = blocksOf(entries.values())

@@ -29,6 +29,7 @@ export const yarnClassic: Format = {
   },
   compareNames: compareUnquoted,
   sortFields: (fields) => inOrder(fields, FIELD_ORDER),
+  locksRanges: true,
   possiblyDeclared,
   print({ header, entries }) {
     const blocks = blocksOf([...entries.values()].filter(({ isProject }) => !isProject));
