@@ -79,7 +79,12 @@ describe("every node that holds text", () => {
 });
 
 test("a statement that only one side has, among those that both added, is only suggested", () => {
-  const STATEMENTS = ["guard();", "count += 1;", "if (late) stop();", "const next = await take();"];
+  const STATEMENTS = [
+    "guard();",
+    "options.limit = 5;",
+    "if (late) stop();",
+    "const next = await take();",
+  ];
   const PLACES = [
     (lines) => `${lines}run();\n`,
     (lines) => `async function f() {\nrun();\n${lines}}\n`,

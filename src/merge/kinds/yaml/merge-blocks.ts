@@ -96,6 +96,10 @@ function collectionsOf(blocks: Sides<Block>): Sides<Collection | undefined> {
   if (!wasEmpty || ours?.kind !== "mapping" || ours.head !== theirs?.head) return collections;
   // A comment in the base's value would be lost track of.
   if (body.includes("#")) return collections;
+  // A comment at the top of a new file may be its header, which must not slip below the other's key.
+  const firsts = [ours.blocks[0]!, theirs.blocks[0]!];
+  const hasHeader = name === undefined && firsts.some(({ comment }) => comment !== "");
+  if (hasHeader && firsts[0]!.key !== firsts[1]!.key) return collections;
   const end = { ...ours.blocks.at(-1)!, gap: "", comment: "", text: "" };
   return { ...collections, base: { ...ours, blocks: [end] } };
 }

@@ -44,7 +44,7 @@ import {
   sharedJsxText,
 } from "./order";
 import { headAndDependent, oneExpression } from "./parts";
-import { argumentsTogether, positionsShifted } from "./positions";
+import { argumentsTogether, directiveAmongArguments, positionsShifted } from "./positions";
 import { valueAndItsUse } from "./rescaled";
 import { reshapedAndExtended } from "./shapes";
 import { oneValueTwice } from "./unique-values";
@@ -86,6 +86,7 @@ const GAP_RULES: readonly GapRule[] = [
 const LIST_RULES: readonly ListRule[] = [
   positionsShifted,
   argumentsTogether,
+  directiveAmongArguments,
   reorderedAndChanged,
   reorderedAndDeleted,
   acrossSpread,

@@ -1,5 +1,5 @@
 /** Two insertions need an order, and only for some items is any order right. */
-import { otherSide, type Side } from "../../../conflict/sides";
+import { otherSide, type Side, type Sides } from "../../../conflict/sides";
 import { evaluatedWith } from "../../../syntax/meaning/flow";
 import {
   assignedName,
@@ -9,6 +9,7 @@ import {
   nameOf,
 } from "../../../syntax/meaning/names";
 import { bindingOf, declarationOf, referenceAt } from "../../../syntax/meaning/scopes";
+import { sameCode } from "../../../syntax/tree/code";
 import { contains, isCall, type Node } from "../../../syntax/tree/node";
 import { itemCode, type Item } from "../../../syntax/tree/items";
 import { longestInOrder } from "../changes/matching";
@@ -80,16 +81,30 @@ export const orderUnknown: GapRule = (gap, list, one, other) => {
 export const largerInsertion: GapRule = (gap, list, one, other) => {
   const isNew = (item: Item): boolean =>
     !!item.node && isStatement(item.node) && !list.matchings[one].toBase.has(item);
-  const shared = gap.arrivals[one].find(
-    (item) => isNew(item) && gap.arrivals[other].includes(list.twins.get(item)!),
-  );
-  // An import, a function or a test that comes back does nothing until it is used.
-  const acts = (item: Item): boolean => (list.roleOf(item)?.placement ?? "step") === "step";
+  // A line that both sides wrote in the place of an old one is matched with that.
+  const isRewrittenAlike = (kept: Sides<Item> | undefined): boolean =>
+    kept?.ours.node?.text.includes("\n") === false &&
+    !sameCode(kept.base.node, kept.ours.node) &&
+    sameCode(kept.ours.node, kept.theirs.node);
+  const shared =
+    gap.arrivals[one].find(
+      (item) => isNew(item) && gap.arrivals[other].includes(list.twins.get(item)!),
+    ) ?? [gap.above, gap.below].find(isRewrittenAlike)?.[one];
+  // An import, a function or a test that comes back changes nothing for the code that is there.
+  // `options.limit = 5` may, but where each side has declarations of its own, neither is the larger.
+  const isLarger = ownArrivals(list, gap, other).length === 0;
+  const acts = (item: Item): boolean => {
+    const { placement = "step", kind } = list.roleOf(item) ?? {};
+    return (
+      placement === "step" ||
+      (isLarger && placement === "among-names" && kind!.rule === "declarations")
+    );
+  };
   const extra = shared && ownArrivals(list, gap, one).filter(isNew).find(acts);
   return (
     extra &&
     doubt(
-      `both sides added ${quote(shared.node)}, and only ${one} ${quote(extra.node)}, which ${other} may have removed`,
+      `both sides wrote ${quote(shared.node)}, and only ${one} ${quote(extra.node)}, which ${other} may have removed`,
     )
   );
 };

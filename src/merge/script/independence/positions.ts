@@ -1,5 +1,5 @@
 /** Lists in which an item's position is its meaning: arguments, parameters, tuples, numbered members. */
-import { listSides, type Side } from "../../../conflict/sides";
+import { listSides, mapSides, type Side } from "../../../conflict/sides";
 import { sameCode } from "../../../syntax/tree/code";
 import type { Item } from "../../../syntax/tree/items";
 import { isString } from "../../../syntax/tree/node";
@@ -88,6 +88,26 @@ export const argumentsTogether: ListRule = (list, one, other) => {
   return editedBy(list, other, one, depth).some((item) => item !== subject && belongs(item))
     ? doubt(
         `${one} changed ${quote(subject.node)}; ${other} changed the argument that goes with it`,
+      )
+    : undefined;
+};
+
+/** TypeScript reports only the first argument that does not fit, so where the error is depends on them all. */
+export const directiveAmongArguments: ListRule = (list, one, other) => {
+  const { lists, items, matchings, changes } = list;
+  if (!lists.base || lists.base.field !== "arguments") return undefined;
+  const places = mapSides(items, (all, version) =>
+    all
+      .filter(({ comments }) => comments.includes("@ts-expect-error"))
+      .map(
+        (item) => (version === "base" ? item : matchings[version].toBase.get(item))?.index ?? "new",
+      )
+      .join(),
+  );
+  const isMoved = places[one] !== places.base && places[one] !== places[other];
+  return isMoved && changes[other].depthOf(lists.base) <= Depth.contents
+    ? doubt(
+        `${one} changed which argument \`@ts-expect-error\` is for; ${other} changed the arguments`,
       )
     : undefined;
 };
