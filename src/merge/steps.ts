@@ -92,7 +92,7 @@ function bySyntax(merger: Merger | undefined, job: Job): Combined | Declined | u
   return isGenerated
     ? {
         remark:
-          "the edits were not combined, because the file is generated. Merge its sources, and generate it again",
+          "the edits to this file were not combined, because it is generated. Merge its sources, and generate it again",
       }
     : merger?.combine();
 }

@@ -67,6 +67,14 @@ export interface Conflict extends MarkedConflict {
   readonly inherited: boolean;
 }
 
+/** The operation that made this conflict, as against one that merely is going on. */
+export function causeOf(target: Target, conflict?: Conflict): Operation | undefined {
+  const { place, stages } = target;
+  const isOwn =
+    !conflict?.inherited && (stages !== undefined || place.operation?.kind !== undefined);
+  return isOwn ? place.operation : undefined;
+}
+
 /** Something in a result that the user should see before it is staged. */
 export interface Problem {
   readonly kind: "marker" | "hashbang" | "syntax";

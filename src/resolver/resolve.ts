@@ -1,50 +1,40 @@
 /** `mergeward resolve`: by flags, as a list, or on the full screen. */
+import { existsSync } from "node:fs";
 import { isatty } from "node:tty";
 import { commandName } from "../system/command-name";
 import { print, printError } from "../system/output";
 import { paletteFor } from "../system/terminal";
 import { printable } from "../text/printable";
-import { isFinished, type Outcome } from "./decide/outcome";
+import { isFinished } from "./decide/outcome";
 import { jsonListing, textListing } from "./draw/listing";
 import { describeOutcomes, nextStep } from "./draw/summary";
-import type { ConflictedFile, Place } from "./file";
+import type { ConflictedFile } from "./file";
 import { findTargets } from "./read/find";
-import { loadFiles } from "./read/load";
+import { loadFiles, type Loaded } from "./read/load";
+import type { Report, ResolveRequest } from "./request";
+import { entriesOf } from "./study/entries";
+import { findById } from "./study/ids";
 import { resolveOnScreen } from "./terminal/rounds";
-import { resolveAll, type Orders } from "./write/batch";
+import { resolveAll } from "./write/batch";
 import { whereKept } from "./write/kept";
 
-export interface ResolveRequest extends Orders {
-  readonly cwd: string;
-  readonly paths: readonly string[];
-  readonly list: boolean;
-  readonly format: "text" | "json";
-}
-
 export type Verdict = "resolved" | "conflicts left" | "failed";
-
-/** What a run has come to. Files without an outcome were only listed. */
-export interface Report {
-  readonly place: Place;
-  readonly listed: readonly ConflictedFile[];
-  readonly outcomes: readonly Outcome[];
-  readonly failures: readonly string[];
-}
 
 export async function runResolve(request: ResolveRequest): Promise<Verdict> {
   const isOrdered = request.auto !== false || request.pick !== undefined || request.lockfiles;
   const asks = !isOrdered && !request.list && request.format === "text" && hasTerminal();
   const report = await (asks ? resolveOnScreen(request) : resolveByFlags(request, isOrdered));
   if (!report) return "resolved";
-  const { place, listed, outcomes } = report;
+  const { listed, outcomes } = report;
   const failed = outcomes.filter(({ state }) => state === "failed");
   const failures = [...report.failures, ...failed.map(({ account }) => account)];
   const open = outcomes.filter((outcome) => !isFinished(outcome)).map(({ target }) => target);
   if (request.format === "json") {
-    const files = isOrdered ? (await loadFiles(open)).files : listed;
-    print(jsonListing({ place, files, outcomes, failures }));
+    const files = listed.length > 0 ? listed : (await loadFiles(open)).files;
+    // The commits take long to find, and a reply would find them all again after each answer.
+    print(jsonListing({ ...report, failures }, await entriesOf(files, !isOrdered)));
   } else if (failures.length === 0 || listed.length + outcomes.length > 0) {
-    print(await textReport(request, report, asks));
+    print(await textReport(report, asks, !isOrdered && !request.list));
   }
   for (const { target, copy } of asks ? [] : outcomes)
     if (copy) printError(`mergeward: ${printable(whereKept(target, copy))}\n`);
@@ -60,13 +50,30 @@ function hasTerminal(): boolean {
 }
 
 async function resolveByFlags(request: ResolveRequest, isOrdered: boolean): Promise<Report> {
-  const { targets, scanForMore, site } = await findTargets(request.cwd, request.paths);
-  const { files, failures } = await loadFiles([...targets, ...(await scanForMore())]);
-  const { place } = site;
-  if (isOrdered) return { place, listed: [], outcomes: await resolveAll(files, request), failures };
+  const { conflict: id, pick, stage } = request;
+  const read = async (paths: readonly string[]): Promise<Loaded & Pick<Report, "place">> => {
+    const { targets, scanForMore, site } = await findTargets(request.cwd, paths);
+    return { ...(await loadFiles([...targets, ...(await scanForMore())])), place: site.place };
+  };
   // Without staging, a file whose markers are gone is as finished as it will get.
-  const listed = files.filter((file) => request.stage || hasConflict(file));
-  return { place, listed, outcomes: [], failures };
+  const open = (all: readonly ConflictedFile[]): ConflictedFile[] =>
+    all.filter((file) => stage || hasConflict(file));
+  const { files, failures, place } = await read(request.paths);
+  if (!isOrdered) return { place, listed: open(files), outcomes: [], failures };
+  const found = id === undefined ? undefined : findById(files, id);
+  if (id !== undefined && !found) {
+    const stale = `No conflict has the id ${id}: it has been answered, or its lines have changed. Nothing was changed. For the ids, run: ${commandName()} resolve --list`;
+    const listed = request.format === "json" ? open(files) : [];
+    return { place, listed, outcomes: [], failures: [...failures, stale] };
+  }
+  const outcomes = await resolveAll(found ? [found.file] : files, {
+    ...request,
+    only: found?.index,
+  });
+  // An edit that was moved may conflict in another file. A named file may be deleted by now.
+  const paths = request.paths.filter((path) => existsSync(path));
+  const listsRest = (found || pick === "move") && (paths.length > 0 || request.paths.length === 0);
+  return { place, listed: listsRest ? open((await read(paths)).files) : [], outcomes, failures };
 }
 
 function hasConflict(file: ConflictedFile): boolean {
@@ -74,16 +81,18 @@ function hasConflict(file: ConflictedFile): boolean {
 }
 
 async function textReport(
-  { list }: ResolveRequest,
   { place, listed, outcomes }: Report,
   wasOnScreen: boolean,
+  advises: boolean,
 ): Promise<string> {
   const palette = paletteFor(1);
   if (listed.length > 0) {
     const hasLockfile = listed.some((file) => file.kind === "whole" && file.reason === "lockfile");
     const flags = `${hasLockfile ? "--lockfiles, " : ""}--auto, --ours, --theirs or --both`;
     const advice = `Run ${commandName()} resolve in a terminal, or add ${flags}.\n`;
-    return textListing(listed, palette) + (list ? "" : advice);
+    const done = describeOutcomes(outcomes, palette, false);
+    const listing = textListing(await entriesOf(listed, false), palette);
+    return done + (done && "\n") + listing + (advises ? advice : "");
   }
   const done =
     outcomes.length > 0

@@ -1,7 +1,13 @@
+import { Failure } from "../../failure";
+import { commandName } from "../../system/command-name";
+import { readBytes } from "../../system/files";
 import { defineCommand, pathsOf } from "../command";
 import { RESOLVE_EXIT } from "../resolve-exit";
 
-const PICKS = ["ours", "theirs", "both"] as const;
+const PICKS = ["ours", "theirs", "both", "suggestion", "move"] as const;
+const ANSWERS = [...PICKS, "text"];
+
+const others = (flag: string): string[] => ANSWERS.filter((other) => other !== flag);
 
 export const resolveCommand = defineCommand({
   usage: "resolve [paths..]",
@@ -11,7 +17,8 @@ export const resolveCommand = defineCommand({
     ["resolve --theirs src/api.ts", "Take their side where the sides conflict"],
     ["resolve --auto", "Apply what the merge driver would"],
     ["resolve --lockfiles", "Regenerate the conflicted lockfiles"],
-    ["resolve --list --format json", "Print each conflict with its sides and base"],
+    ["resolve --list --format json", "Print each conflict with its id, sides and reason"],
+    ["resolve --conflict ID --text -", "Answer one conflict with your own lines"],
   ],
   options: (parser) =>
     parser
@@ -23,15 +30,36 @@ export const resolveCommand = defineCommand({
       .options({
         ours: {
           type: "boolean",
-          conflicts: ["theirs", "both"],
+          conflicts: others("ours"),
           describe: "Take our side of each conflict; in a rebase, the upstream",
         },
         theirs: {
           type: "boolean",
-          conflicts: ["both"],
+          conflicts: others("theirs"),
           describe: "Take their side of each conflict; in a rebase, your commit",
         },
-        both: { type: "boolean", describe: "Take ours, then theirs" },
+        both: { type: "boolean", conflicts: others("both"), describe: "Take ours, then theirs" },
+        suggestion: {
+          type: "boolean",
+          conflicts: others("suggestion"),
+          describe: "Take the suggestion of each conflict that has one",
+        },
+        move: {
+          type: "boolean",
+          conflicts: others("move"),
+          describe: "Move the edit of each deleted file to where that file went",
+        },
+        conflict: {
+          type: "string",
+          requiresArg: true,
+          conflicts: ["auto", "list"],
+          describe: "Answer only the conflict with this id, which --list gives",
+        },
+        text: {
+          type: "string",
+          nargs: 1,
+          describe: "Answer --conflict with the lines of this file, or of standard input for -",
+        },
         auto: { type: "boolean", describe: "Apply what the merge driver would, before any side" },
         lockfiles: {
           type: "boolean",
@@ -40,7 +68,7 @@ export const resolveCommand = defineCommand({
         },
         list: {
           type: "boolean",
-          conflicts: [...PICKS, "auto", "lockfiles"],
+          conflicts: [...ANSWERS, "auto", "lockfiles"],
           describe: "List the conflicts and change nothing",
         },
         stage: {
@@ -55,11 +83,22 @@ export const resolveCommand = defineCommand({
         },
       }),
   async run(args) {
+    const { conflict, text } = args;
+    if (Array.isArray(conflict) || Array.isArray(text))
+      throw new Failure("Answer one conflict at a time: give --conflict and --text once.");
+    if (text !== undefined && conflict === undefined)
+      throw new Failure(
+        `--text needs --conflict ID. For the ids, run: ${commandName()} resolve --list`,
+      );
+    const pick = text === undefined ? PICKS.find((flag) => args[flag]) : { text: await read(text) };
+    if (conflict !== undefined && !pick && !args.lockfiles)
+      throw new Failure(`--conflict needs an answer: one of --${ANSWERS.join(", --")}.`);
     const { runResolve } = await import("../../resolver/resolve");
     const verdict = await runResolve({
       cwd: process.cwd(),
       paths: pathsOf(args),
-      pick: PICKS.find((pick) => args[pick]),
+      pick,
+      conflict,
       auto: args.auto ?? false,
       lockfiles: args.lockfiles ?? false,
       list: args.list ?? false,
@@ -69,3 +108,7 @@ export const resolveCommand = defineCommand({
     return RESOLVE_EXIT[verdict];
   },
 });
+
+async function read(file: string): Promise<Buffer> {
+  return file === "-" ? Buffer.concat(await process.stdin.toArray()) : readBytes(file);
+}

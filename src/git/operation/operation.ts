@@ -19,6 +19,8 @@ export interface Operation {
   readonly kind: OperationKind | undefined;
   readonly ours: Origin;
   readonly theirs: Origin;
+  /** How far a rebase or `git am` has come. */
+  readonly step?: { readonly number: number; readonly total: number } | undefined;
 }
 
 const UNKNOWN: Origin = { branch: "", id: "", subject: "", author: "" };
@@ -52,12 +54,15 @@ export async function readOperation(
     isMerging ? branchAt(root, "MERGE_HEAD", state("MERGE_MSG").split("\n")[0]) : "",
   ]);
   const ours = { ...head, branch: current };
+  const counters = rebase === "rebase-merge" ? ["msgnum", "end"] : ["next", "last"];
+  const [number, total] = counters.map((name) => (rebase ? Number(state(`${rebase}/${name}`)) : 0));
+  const step = number && total ? { number, total } : undefined;
 
   if (existsSync(path("rebase-apply/applying"))) {
     const field = (name: string): string =>
       new RegExp(`^${name}: (.*)`, "m").exec(state("rebase-apply/info"))?.[1] ?? "";
     const theirs = { ...UNKNOWN, subject: field("Subject"), author: field("Author") };
-    return { kind: "am", ours, theirs };
+    return { kind: "am", ours, theirs, step };
   }
   if (rebase && (replayed.id || !(merged.id || picked.id || reverted.id))) {
     const branch = /^refs\/heads\/(.*)/.exec(state(`${rebase}/head-name`))?.[1] ?? "";
@@ -65,6 +70,7 @@ export async function readOperation(
       kind: "rebase",
       ours: { ...head, branch: await branchAt(root, state(`${rebase}/onto`)) },
       theirs: { ...replayed, branch },
+      step,
     };
   }
   if (merged.id) return { kind: "merge", ours, theirs: { ...merged, branch: incoming } };

@@ -48,8 +48,9 @@ export async function stagedEntries(
 ): Promise<Map<string, Stage>> {
   const entries = new Map<string, Stage>();
   if (paths.length === 0) return entries;
-  // A command line has room for only so many paths.
-  const pathspecs = paths.length <= MOST_PATHSPECS ? paths.map(literalPathspec) : [];
+  // A command line has room for only so many paths, and Node.js passes each as UTF-8.
+  const fits = paths.length <= MOST_PATHSPECS && !paths.some((path) => /\p{Cs}/u.test(path));
+  const pathspecs = fits ? paths.map(literalPathspec) : [];
   const args = ["ls-files", "-z", "--stage", "--", ...pathspecs];
   for (const field of fieldsOf(await git(args, { cwd: root }))) {
     const [, mode, id, path] = /^(\d+) (\w+) 0\t(.*)$/s.exec(field) ?? [];

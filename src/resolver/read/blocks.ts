@@ -9,8 +9,8 @@ import { mapSides, type Sides } from "../../conflict/sides";
 import { check, type Detection } from "../../rules/check";
 import { REFORMATTED_CONFLICT, WHOLE_CONFLICT } from "../../rules/conflict-marker";
 import { decode, type Decoded } from "../../text/encoding";
-import { locator, nextLineStart } from "../../text/lines";
-import type { Background, Problem } from "../file";
+import { locator, nextLineStart, type Span } from "../../text/lines";
+import type { Background, Problem, TextFile } from "../file";
 import { hasCommittedMarkers } from "./committed";
 import { exampleJudge } from "./examples";
 
@@ -114,4 +114,16 @@ function versionsTest({ versions }: Background): (conflict: ConflictHunk) => boo
       texts?.[side].includes(`\n${conflict[side] ?? ""}`),
     );
   };
+}
+
+/** The first markers in a part of a file's new text. */
+export function leftoverMarkers(
+  file: TextFile,
+  text: string,
+  { start, end }: Span,
+): { readonly line: number } | undefined {
+  const locate = locator(text);
+  const [first, last] = [locate(start).line, locate(Math.max(start, end - 1)).line];
+  const { blocks, malformed } = findBlocks({ ...file.format, text }, file);
+  return [...blocks, ...malformed].find(({ line }) => end > start && line >= first && line <= last);
 }

@@ -10,7 +10,7 @@ import { splitLines } from "../../text/lines";
 import type { Authorship } from "../decide/insights";
 import type { Conflict, ConflictedFile } from "../file";
 import type { LineRange } from "./locate";
-import type { Past } from "./past";
+import type { Past, Pasts } from "./past";
 import type { Placed } from "./questions";
 
 /** In characters. The text goes on a command line. */
@@ -18,6 +18,16 @@ const LONGEST_SEARCH = 200;
 
 /** `placed` is absent for a whole file. */
 export async function findAuthors(
+  pasts: Pasts,
+  file: ConflictedFile,
+  placed: Placed | undefined,
+): Promise<Record<Side, Authorship>> {
+  const of = (side: Side): Promise<Authorship> => authorsOf(pasts[side], file, side, placed);
+  const [ours, theirs] = await Promise.all([of("ours"), of("theirs")]);
+  return { ours, theirs };
+}
+
+async function authorsOf(
   past: Past | undefined,
   file: ConflictedFile,
   side: Side,

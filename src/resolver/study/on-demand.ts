@@ -5,10 +5,10 @@ import { Failure } from "../../failure";
 import type { StoredEntry } from "../../review/entry";
 import type { ReviewLine } from "../../review/lines";
 import type { Advice, Authorship, Insights, Move } from "../decide/insights";
-import type { Place, Problem, TextFile } from "../file";
+import type { Problem, TextFile } from "../file";
 import { findAuthors } from "./authors";
 import { findMoves } from "./moves";
-import { pastsOf, type Pasts } from "./past";
+import { pastsByPlace } from "./past";
 import type { Placed } from "./questions";
 import { studyThread } from "./thread";
 
@@ -52,9 +52,7 @@ export function insightsOnDemand(settled: (job: Promise<void>) => void): OnDeman
   const authors = cache<Record<Side, Authorship>>("authors");
   const moves = cache<Move[]>("moves");
   const reviews = cache<ReviewLine[]>("reviews");
-  const pasts = new Map<Place, Pasts>();
-  const pastsAt = (place: Place): Pasts =>
-    pasts.get(place) ?? pasts.set(place, pastsOf(place, closing.signal)).get(place)!;
+  const pastsAt = pastsByPlace(closing.signal);
   const placed = (file: TextFile, index: number): Placed | undefined =>
     places(file.conflicts[index]!, file, () => thread.ask("place", file, { index, decisions: [] }));
 
@@ -82,12 +80,9 @@ export function insightsOnDemand(settled: (job: Promise<void>) => void): OnDeman
       const isOfLines = file.kind === "text" && index !== undefined;
       const place = isOfLines ? placed(file, index) : undefined;
       if (isOfLines && !place) return undefined;
-      return authors(place ?? file, file, async () => {
-        const of = (side: Side): Promise<Authorship> =>
-          findAuthors(pastsAt(file.target.place)[side], file, side, place);
-        const [ours, theirs] = await Promise.all([of("ours"), of("theirs")]);
-        return { ours, theirs };
-      });
+      return authors(place ?? file, file, () =>
+        findAuthors(pastsAt(file.target.place), file, place),
+      );
     },
     moves: (file) =>
       file.reason === "one-sided"

@@ -13,7 +13,12 @@ export interface Past {
 
 export type Pasts = Readonly<Record<Side, Past | undefined>>;
 
-export function pastsOf({ root, operation }: Place, signal: AbortSignal): Pasts {
+export function pastsByPlace(signal: AbortSignal): (place: Place) => Pasts {
+  const known = new Map<Place, Pasts>();
+  return (place) => known.get(place) ?? known.set(place, pastsOf(place, signal)).get(place)!;
+}
+
+function pastsOf({ root, operation }: Place, signal: AbortSignal): Pasts {
   const pastOf = (side: Side): Past | undefined => {
     const history = operation && git.historyOf(root, operation, side, signal);
     return (

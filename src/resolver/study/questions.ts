@@ -36,7 +36,7 @@ function prepared(file: TextFile): Prepared {
   return known.get(file)!;
 }
 
-function withExactBases(file: TextFile): TextFile {
+export function withExactBases(file: TextFile): TextFile {
   return (prepared(file).exact ??= withBases(file));
 }
 

@@ -11,7 +11,8 @@ import { showsResult, type Work } from "../decide/work";
 import { screenOf } from "../draw/screen";
 import { mergeFindings } from "../read/merge-findings";
 import { insightsOnDemand } from "../study/on-demand";
-import { perform, type Host } from "./actions/perform";
+import type { Host } from "./actions/host";
+import { perform } from "./actions/perform";
 import { readInBackground, type Later, type Update } from "./arrivals";
 import { openTerminal } from "./terminal";
 

@@ -9,7 +9,7 @@ import type { Target } from "../file";
 import { findTargets, type Found } from "../read/find";
 import { readEach } from "../read/load";
 import { findMerged } from "../read/merged";
-import type { Report, ResolveRequest } from "../resolve";
+import type { Report, ResolveRequest } from "../request";
 import { unreadWork, workFrom } from "./arrivals";
 import { interact } from "./interact";
 

@@ -10,8 +10,7 @@ import { commandName } from "../../system/command-name";
 import { hasGit } from "../../system/programs";
 import { decode, encode } from "../../text/encoding";
 import { count, shellWord } from "../../text/printable";
-import { textWithBoth } from "../decide/both";
-import { bytesOf, decide, resultOf } from "../decide/decision";
+import { bytesOf, decide } from "../decide/decision";
 import { lockfilesLast } from "../decide/order";
 import { isFinished, outcomeOf, type Outcome, type Written } from "../decide/outcome";
 import { describeWhole } from "../decide/status";
@@ -22,27 +21,13 @@ import { hasOwnLines } from "../read/own-lines";
 import { readTextFile } from "../read/text-file";
 import { resolveAutomatically } from "../study/auto";
 import { findProblems } from "../study/problems";
+import { moveEdit, takeContent } from "./answers";
 import { writeDecided } from "./kept";
 import { canRegenerate, regenerate, takeLockfileSide } from "./lockfile";
 import { setModeOnDisk } from "./mode";
+import { picked, type Orders } from "./orders";
 import { stageResolved } from "./stage";
 import { markedOnDisk, stageChoice, writeChoice } from "./whole";
-
-export interface Orders {
-  /** First apply what the driver would, or else every suggestion. */
-  readonly auto: boolean | "suggestions";
-  /** Then decide each conflict that is left. */
-  readonly pick: Side | "both" | undefined;
-  /** In place of both, replace each text file with this side's version of it. */
-  readonly wholeFile?: Side;
-  /** In place of both, have each lockfile written anew by its manager. */
-  readonly lockfiles: boolean;
-  readonly stage: boolean;
-  /** Stops a package manager. */
-  readonly signal?: AbortSignal | undefined;
-  /** Runs around the writing of each file. */
-  around?(file: ConflictedFile, write: () => Written | Promise<Written>): Promise<Written>;
-}
 
 export async function resolveAll(
   files: readonly ConflictedFile[],
@@ -55,6 +40,8 @@ export async function resolveAll(
     const resolved = new Set<string>();
     const resolve = (file: ConflictedFile): Written | Promise<Written> => {
       if (orders.lockfiles && canRegenerate(file)) return regenerate(file, resolved, orders.signal);
+      if (typeof orders.pick === "object" && orders.only === undefined)
+        return takeContent(file, orders.pick.text);
       if (orders.wholeFile && file.kind === "text") return takeVersion(file, orders.wholeFile);
       const level = levelOf(file.target);
       if (file.kind === "text") return resolveText(file, orders, level);
@@ -76,8 +63,7 @@ export async function resolveAll(
 
 function levels({ root }: Place, { auto }: Orders): (target: Target) => Auto | undefined {
   if (!auto) return () => undefined;
-  // Where the settings say that nothing is to be combined, a suggestion must be seen to be taken.
-  if (auto === "suggestions") return ({ settings }) => (settings.auto === "off" ? "off" : "all");
+  if (auto === "suggestions") return () => "all";
   const configured = (hasGit() ? readMergeConfig(root) : parseMergeConfig("")).auto;
   if (configured) return () => configured;
   const settings = readSettings(root);
@@ -98,29 +84,27 @@ function resolveLockfile(file: WholeFile, orders: Orders, level: Auto | undefine
   return { outcome: outcomeOf(file, "open", `${describeWhole(file)}. ${advice}`) };
 }
 
-function resolveText(original: TextFile, { pick }: Orders, level: Auto | undefined): Written {
+function resolveText(original: TextFile, orders: Orders, level: Auto | undefined): Written {
+  const { pick } = orders;
   // With a marker missing, the blocks that can be read may not be what they seem.
   if (original.malformed.length > 0)
     return { outcome: outcomeOf(original, "open", "left as it is", original.malformed) };
   const combined = level && resolveAutomatically(original, level);
   const file = combined ? readTextFile(combined, original, original.onDisk) : original;
-  const [decided, open] = pick ? [file.conflicts.length, 0] : [0, file.conflicts.length];
+  const { text, open, account: taken } = picked(file, orders);
   const left = `${count(open, "conflict")} left`;
-  if (open > 0 && !combined) return { outcome: outcomeOf(file, "open", left) };
+  if (open > 0 && !combined && !taken) return { outcome: outcomeOf(file, "open", left) };
 
-  const result = {
-    ...file.format,
-    text: pick === "both" ? textWithBoth(file) : resultOf(file, [], pick).text,
-  };
+  const result = { ...file.format, text };
   const content = encode(result.text, result);
   const copy = writeDecided(original, file.onDisk, content);
   const isModeChosen = pick === "theirs" && soleExecutable(file.target) !== undefined;
   const mode = isModeChosen ? file.target.stages!.theirs!.mode : undefined;
   if (mode) setModeOnDisk(file.target, mode);
   const steps = [
-    !combined && decided === 0 && "no markers left",
+    !combined && !taken && "no markers left",
     combined && (file.conflicts.length > 0 ? "partly combined" : "combined"),
-    decided > 0 && `took ${pick} in ${count(decided, "conflict")}`,
+    taken,
     open > 0 && left,
     open === 0 && file.hasUnstagedEdits && "with your unstaged edits",
   ];
@@ -162,7 +146,9 @@ async function resolveWhole(
   }
   if (file.reason === "unmarked" || file.reason === "missing")
     return leave(`To merge it again, run git checkout --merge ${shellWord(target.shown)}`);
-  if (pick === undefined || pick === "both") return leave("Choose a file with --ours or --theirs.");
+  const moved = pick === "move" && (await moveEdit(file, orders));
+  if (moved) return moved;
+  if (pick !== "ours" && pick !== "theirs") return leave("Choose a file with --ours or --theirs.");
   if (losesEdits(file, pick))
     return leave("It has edits that are in neither side: stage them with git add, or undo them.");
   if (isSubmodule(file) && !orders.stage)

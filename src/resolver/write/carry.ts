@@ -10,6 +10,7 @@ import {
 } from "../../git/operation/unmerged";
 import { encode } from "../../text/encoding";
 import type { Move } from "../decide/insights";
+import { outcomeOf, type Outcome } from "../decide/outcome";
 import type { Change } from "../decide/session";
 import type { Target, WholeFile } from "../file";
 import { siteOf } from "../read/site";
@@ -23,8 +24,8 @@ import { writeChoice } from "./whole";
 export interface Carried {
   /** It has stages if the edit did not fit, and so is a conflict there. */
   readonly destination: Target;
-  /** Where the user's own edits of the old file were copied to. */
-  readonly copy: string | undefined;
+  /** Of the old file. */
+  readonly outcome: Outcome;
   readonly changes: readonly Change[];
 }
 
@@ -70,7 +71,9 @@ export async function carryEdit(file: WholeFile, { side, path }: Move): Promise<
     const copy = await writeChoice(file, side);
     if (conflict) await setIndex(place.root, new Map([[path, { stages: conflict }]]));
     await stagePaths(place.root, [toStage(target), ...(conflict ? [] : [{ path, mode }])]);
-    return { destination: { ...destination, stages: conflict }, copy, changes: changesSoFar() };
+    const account = `moved its edit to ${destination.shown}${conflict ? ", where it conflicts" : ""}`;
+    const outcome = { ...outcomeOf(file, "staged", account), copy };
+    return { destination: { ...destination, stages: conflict }, outcome, changes: changesSoFar() };
   } catch (error) {
     changesSoFar().forEach(putBack);
     throw error;

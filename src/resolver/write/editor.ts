@@ -29,7 +29,7 @@ export function editText(file: TextFile, text: string, save: (edited: string) =>
       throw new Failure(
         `The editor (${command}) ${error ? `did not start: ${error.message}` : "failed"}, so nothing was changed. Check core.editor.`,
       );
-    if (changed) save(fitted(textOf(bytes, text, file), text, file));
+    if (changed) save(answerAsText(bytes, text, file));
   } catch (cause) {
     if (changed) throw new EditKept(`${messageOf(cause)} Your edit is in ${draft.path}`, { cause });
     rmSync(draft.folder, { recursive: true, force: true });
@@ -58,11 +58,16 @@ function runEditor(command: string, path: string, cwd: string): ReturnType<typeo
   return runGitShell(["-c", `${command} "$@"`, command, path], { cwd, stdio: "inherit" });
 }
 
+/** What a user has written in the place of `original`, in the form of the file. */
+export function answerAsText(bytes: Buffer, original: string, file: TextFile): string {
+  return fitted(textOf(bytes, original, file), original, file);
+}
+
 function textOf(bytes: Buffer, original: string, { format }: TextFile): string {
   if (format.encoding === "bytes") return bytes.toString("latin1");
   const saved = decode(bytes);
   if (!saved || saved.encoding === "bytes")
-    throw new Failure("The editor did not save the text as UTF-8, so nothing was changed.");
+    throw new Failure("The new text is not UTF-8, so nothing was changed.");
   return (saved.bom && original.startsWith("\ufeff") ? "\ufeff" : "") + saved.text;
 }
 

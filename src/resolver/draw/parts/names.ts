@@ -1,9 +1,9 @@
 /** Says in plain words what is going on, and whose each side is. */
 import type { Side } from "../../../conflict/sides";
-import type { Operation, OperationKind, Origin } from "../../../git/operation/operation";
+import type { OperationKind, Origin } from "../../../git/operation/operation";
 import { MOST_COMMITS } from "../../../git/history/side-history";
 import type { Authorship } from "../../decide/insights";
-import type { Conflict, Target } from "../../file";
+import { causeOf, type Conflict, type Target } from "../../file";
 import type { Version } from "./pane";
 import { piece, type Row } from "./rows";
 
@@ -16,14 +16,6 @@ const ROLES: Readonly<Record<OperationKind, Readonly<Record<Side, string>>>> = {
   am: { ours: "your branch", theirs: "the patch" },
   stash: { ours: "your branch", theirs: "your stashed changes" },
 };
-
-/** The operation that made this conflict, as against one that merely is going on. */
-export function causeOf(target: Target, conflict?: Conflict): Operation | undefined {
-  const { place, stages } = target;
-  const isOwn =
-    !conflict?.inherited && (stages !== undefined || place.operation?.kind !== undefined);
-  return isOwn ? place.operation : undefined;
-}
 
 export function describeOperation(target: Target, conflict?: Conflict): string {
   const operation = causeOf(target, conflict);
@@ -38,7 +30,8 @@ export function describeOperation(target: Target, conflict?: Conflict): string {
     am: `Applying a patch to ${ours}`,
     stash: `Applying ${theirs || "a stash entry"} to ${ours}`,
   };
-  return operation.kind ? descriptions[operation.kind] : `Unmerged on ${ours}`;
+  const step = operation.step ? `, ${operation.step.number} of ${operation.step.total}` : "";
+  return operation.kind ? descriptions[operation.kind] + step : `Unmerged on ${ours}`;
 }
 
 /** `authorship` is `undefined` while it is being found. */

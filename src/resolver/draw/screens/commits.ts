@@ -2,7 +2,8 @@
 import type { Commit } from "../../../git/history/side-history";
 import type { Session } from "../../decide/session";
 import type { TextWork, WholeWork } from "../../decide/work";
-import { causeOf, sideTitle } from "../parts/names";
+import { causeOf } from "../../file";
+import { sideTitle } from "../parts/names";
 import {
   fit,
   paragraph,

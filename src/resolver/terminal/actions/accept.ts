@@ -18,7 +18,7 @@ import { whereKept } from "../../write/kept";
 import { diskStateOf, indexStateOf, reverseChanges } from "../../write/reverse";
 import { toStage } from "../../write/stage";
 import { markedOnDisk, stageChoice, writeChoice } from "../../write/whole";
-import type { Host } from "./perform";
+import type { Host } from "./host";
 import { save } from "./text";
 
 /** A file that is written, with the staging that finishes it. Without that, it is not finished. */

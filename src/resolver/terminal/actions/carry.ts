@@ -9,7 +9,7 @@ import { workOn, type WholeWork, type Work } from "../../decide/work";
 import { loadFiles } from "../../read/load";
 import { carryEdit } from "../../write/carry";
 import { whereKept } from "../../write/kept";
-import type { Host } from "./perform";
+import type { Host } from "./host";
 
 /** Moves the edits of deleted files to where those went. An edit that does not fit is a conflict there. */
 export async function carry(
@@ -31,11 +31,9 @@ export async function carry(
     host.announce(signal ? progress : "Moving the edit…");
     try {
       const move = destinationOf(file, session.insights.moves(file)!)!;
-      const { destination, copy, changes } = await carryEdit(file, move);
-      if (copy) host.remember(whereKept(file.target, copy));
+      const { destination, outcome, changes } = await carryEdit(file, move);
+      if (outcome.copy) host.remember(whereKept(file.target, outcome.copy));
       const there = destination.stages ? (await loadFiles([destination])).files.map(workOn) : [];
-      const where = destination.shown + (there[0] ? ", where it conflicts" : "");
-      const outcome = outcomeOf(file, "staged", `moved its edit to ${where}`);
       const works = new Map<string, Work | undefined>([[key, { ...work, choice: undefined }]]);
       if (there[0]) works.set(keyOf(destination), next.works.get(keyOf(destination)));
       step.push({ works, changes });

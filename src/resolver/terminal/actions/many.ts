@@ -11,10 +11,11 @@ import type { ConflictedFile, Target } from "../../file";
 import { readDisk, sameBytes } from "../../read/disk";
 import { loadFiles } from "../../read/load";
 import { readTextFile } from "../../read/text-file";
-import { resolveAll, type Orders } from "../../write/batch";
+import { resolveAll } from "../../write/batch";
+import type { Orders } from "../../write/orders";
 import { whereKept } from "../../write/kept";
 import { diskStateOf, indexStateOf } from "../../write/reverse";
-import type { Host } from "./perform";
+import type { Host } from "./host";
 
 /** Each report of progress costs a screen. In milliseconds. */
 const BETWEEN_REPORTS = 100;

@@ -6,20 +6,10 @@ import { ChangedOnDisk } from "../../write/disk";
 import { EditKept } from "../../write/editor";
 import { accept, reload, reverse, unmerge } from "./accept";
 import { carry } from "./carry";
+import type { Host } from "./host";
 import { regenerate, settle } from "./many";
 import { withOutdated } from "./outdated";
 import { edit, save } from "./text";
-
-export interface Host {
-  /** Gives the terminal to another program while `use` runs. */
-  lend(use: () => void): void;
-  /** For what the user must still see when the screen is gone. */
-  remember(message: string): void;
-  /** Shows at once what is going on, for an action that takes a while. */
-  announce(text: string): void;
-  /** Until the action ends, Esc and Ctrl-C abort this signal. */
-  stopSignal(): AbortSignal;
-}
 
 export async function perform(session: Session, action: Action, host: Host): Promise<Session> {
   try {

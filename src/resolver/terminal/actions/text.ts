@@ -1,16 +1,15 @@
 /** Writing a decision, and editing. */
 import { decode, encode } from "../../../text/encoding";
-import { locator } from "../../../text/lines";
 import { bytesOf, resultOf } from "../../decide/decision";
 import { draftOf, readDraft } from "../../decide/draft";
 import { told, withWork, type Session } from "../../decide/session";
 import { showsResult, withDecision, withFile, type TextWork } from "../../decide/work";
-import { findBlocks } from "../../read/blocks";
+import { leftoverMarkers } from "../../read/blocks";
 import { readTextFile } from "../../read/text-file";
 import { replaceOnDisk } from "../../write/disk";
 import { editText } from "../../write/editor";
 import { whereKept, writeDecided } from "../../write/kept";
-import type { Host } from "./perform";
+import type { Host } from "./host";
 
 /** Puts the work on disk, and then into the session. */
 export function save(session: Session, work: TextWork, host: Host, displacesEdit = false): Session {
@@ -58,13 +57,7 @@ function withEditedConflict(session: Session, work: TextWork, text: string): Ses
   const next = { ...decided, onDisk: bytesOf(decided.file, decided.decisions) };
   replaceOnDisk(work.file.target, work.onDisk, next.onDisk);
   const result = resultOf(next.file, next.decisions);
-  const { start, end } = result.spans[work.cursor]!;
-  const locate = locator(result.text);
-  const [first, last] = [locate(start).line, locate(Math.max(start, end - 1)).line];
-  const { blocks, malformed } = findBlocks({ ...next.file.format, text: result.text }, next.file);
-  const left = [...blocks, ...malformed].find(
-    ({ line }) => end > start && line >= first && line <= last,
-  );
+  const left = leftoverMarkers(next.file, result.text, result.spans[work.cursor]!);
   if (!left) return withWork(session, next);
   const message = `The edit left conflict markers at line ${left.line}. Edit it again, or undo.`;
   return told(withWork(session, { ...next, cursor: work.cursor }), "bad", message);
