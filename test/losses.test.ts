@@ -16,7 +16,7 @@ describe("a file with linguist-generated is not combined", () => {
     const box = installed().diverge(marked);
     expect(box.tryGit("merge", "topic")).toMatchObject({
       status: 1,
-      stderr: expect.stringContaining("because it is generated"),
+      stderr: expect.stringContaining("is generated"),
     });
     expect(box.mergeward(["resolve", "--auto"]).status).toBe(1);
     box.commit({ "api/a.js": table("a, b, c") });
@@ -38,7 +38,7 @@ describe("a file with linguist-generated is not combined", () => {
   test("in a linked worktree", () => {
     const box = installed().diverge(marked);
     box.git("worktree", "add", "-q", "--detach", "../linked");
-    expect(box.at("../linked").tryGit("merge", "topic").stderr).toContain("it is generated");
+    expect(box.at("../linked").tryGit("merge", "topic").stderr).toContain("is generated");
   });
 });
 

@@ -3,7 +3,7 @@ import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import type { MergeSettings } from "../../merge/options";
 import { errorCode } from "../../system/files";
-import { fieldsOf, GitMissing, nulSeparated, tryGitSync, type GitOptions } from "../run";
+import { fieldsOf, GitMissing, tryGitSync, type GitOptions } from "../run";
 
 const ATTRIBUTE = "linguist-generated";
 
@@ -20,8 +20,8 @@ export function withGeneratedAttribute(
 function isMarkedGenerated(root: GitOptions, path: string): boolean | undefined {
   if (!mayBeMarked(root.cwd, path)) return undefined;
   try {
-    const input = nulSeparated([path]);
-    const { stdout } = tryGitSync(["check-attr", "-z", "--stdin", ATTRIBUTE], { ...root, input });
+    // Not on standard input: outside a repository Git exits without reading it, and the write fails.
+    const { stdout } = tryGitSync(["check-attr", "-z", ATTRIBUTE, "--", path], root);
     const value = fieldsOf(stdout)[2] ?? "unspecified";
     return value === "unspecified" ? undefined : value !== "unset" && value !== "false";
   } catch (error) {
