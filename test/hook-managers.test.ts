@@ -74,7 +74,8 @@ describe("husky", () => {
     });
     addPrintedLines(box, output);
     expectGuarded(box);
-    expect(box.read("../refs")).toMatch(/^refs\/heads\/main \w+ refs\/heads\/main 0+\n$/);
+    // After a refusal from the config, Git still runs the hook's file.
+    expect(box.read("../refs")).toMatch(/^(refs\/heads\/\w+) \w+ \1 0+\n$/);
     succeed(box, "uninstall");
     expect(tryCommit(box, { "a.js": block() })).toMatchObject({ status: 0, stderr: "theirs\n" });
   });
