@@ -1,7 +1,7 @@
 import { createHash } from "node:crypto";
 import * as fs from "node:fs";
 import { join } from "node:path";
-import { expect, test } from "vitest";
+import { describe, expect, inject, test } from "vitest";
 import { PROJECT, repository, sandbox, scratch } from "./support/sandbox";
 import {
   expectCommitsGuarded,
@@ -22,9 +22,10 @@ const IN_PROJECT = ["-c", "safe.directory=*", "-C", PROJECT];
 const parsersOf = (box) =>
   fs.readdirSync(box.path(".git/mergeward/dist")).filter((name) => name.endsWith(".node"));
 
-/** Builds the release from this project's history, with today's packages. Returns its command. */
+/** Builds a release, once, from this project's history, with today's packages. Returns its command. */
 function buildRelease(commit) {
-  const box = sandbox();
+  const box = sandbox(join(inject("sharedFolder"), `release-${commit}`));
+  if (fs.existsSync(box.path("dist/cli.js"))) return box.path("dist/cli.js");
   const sources = ["hooks", "scripts", "src", "package.json", "tsconfig.json"];
   const archive = join(scratch(), "release.tar");
   box.git(...IN_PROJECT, "archive", "-o", archive, commit, ...sources);
@@ -41,19 +42,20 @@ function buildRelease(commit) {
   return box.path("dist/cli.js");
 }
 
-test.for(["9be853c", "18c79e7"])(
-  "an install made by %s upgrades, works, and uninstalls to the bytes from before, on each Git",
-  (commit, { skip }) => {
-    const hasRelease = sandbox().tryGit(...IN_PROJECT, "cat-file", "-e", commit).status === 0;
-    skip(!hasRelease, "This copy lacks the project's history: run git fetch --unshallow.");
-    const release = buildRelease(commit);
-    for (const [, git] of GITS) {
-      expectUpgrade(withGit(repository(), git), release);
-      expectMendsWrappedHook(withGit(repository(), git), release);
-      if (commit !== "9be853c") expectGlobalUpgrade(withGit(repository(), git), release);
-    }
-  },
-);
+describe.each(["9be853c", "18c79e7"])("an install made by %s", (commit) => {
+  describe.each(GITS)("with a Git %s", (_, git) => {
+    test.for([
+      ["upgrades, works, and uninstalls to the bytes from before", expectUpgrade],
+      ["is mended where a client has wrapped its hook", expectMendsWrappedHook],
+      // The first release had no global install.
+      ...(commit === "9be853c" ? [] : [["upgrades and uninstalls globally", expectGlobalUpgrade]]),
+    ])("%s", ([, check], { skip }) => {
+      const hasRelease = sandbox().tryGit(...IN_PROJECT, "cat-file", "-e", commit).status === 0;
+      skip(!hasRelease, "This copy lacks the project's history: run git fetch --unshallow.");
+      check(withGit(repository(), git), buildRelease(commit));
+    });
+  });
+});
 
 function expectUpgrade(box, release) {
   box.write({ ".gitattributes": "*.md merge=union\n", "bin/tool": HASHBANG });
