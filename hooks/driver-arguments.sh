@@ -1,15 +1,16 @@
 # shellcheck shell=sh disable=SC2034,SC2154
 # Reads the command line of the calling Git, for hooks/driver-caller.sh.
-process_folder=/proc
 
 read_command_line() {
-  if [ -r "$process_folder/$PPID/cmdline" ]; then
+  words=''
+  # In Git for Windows, the shell sees only processes of its own kind, and Git is none.
+  # shellcheck disable=SC3028
+  case ${OSTYPE-} in msys*) return ;; esac
+  if [ -r "/proc/$git_process/cmdline" ]; then
     # No ref or option holds a "?", so it can stand for the NUL that ends each argument.
-    words=$(LC_ALL=C tr '?\000' '*?' <"$process_folder/$PPID/cmdline") separator='?'
+    words=$(LC_ALL=C tr '?\000' '*?' <"/proc/$git_process/cmdline") separator='?'
   else
-    # `ps` joins the arguments with spaces, and the path of Git itself may hold some.
-    words=$(ps -ww -o args= -p "$PPID" 2>/dev/null) separator=' ' is_flat=1
-    case $words in git\ * | git-*) ;; */git\ *) words="git ${words#*/git }" ;; esac
+    [ "$git_process" = 0 ] || read_flat_command_line
   fi
   [ -n "$words" ] || return
   IFS=$separator
@@ -20,23 +21,45 @@ read_command_line() {
     git-*) command=${1##*/git-} command=${command#git-} ;;
     git | git.*)
       shift
-      while :; do
-        case ${1-} in
-          -c | -C | --git-dir | --work-tree | --namespace | --config-env | --super-prefix | --attr-source | --shallow-file) shift ;;
+      has_value=''
+      while [ $# -gt 0 ]; do
+        case $1 in
+          -c | -C | --git-dir | --work-tree | --namespace | --config-env | --super-prefix | --attr-source | --shallow-file) has_value=1; shift ;;
+          -*=*) has_value=1 ;;
           -*) ;;
-          *) break ;;
+          merge | merge-* | rebase | cherry-pick | revert | stash | am | apply | checkout | switch | restore | replay | history | rerere | commit | notes | log | show) break ;;
+          # From `ps`, this may be the rest of a value with a space.
+          *) [ "$is_flat$has_value" = 11 ] || break ;;
         esac
         [ $# = 0 ] || shift
       done
       command=${1-}
       ;;
-    *) role=merge && return ;;
+    *) command=none; return ;;
   esac
   [ $# = 0 ] || shift
   case $command in merge | rebase | cherry-pick | revert) config_value pull.twohead && take_strategy "$value" ;; esac
   [ "$command" != merge ] || read_branch_options
   # A rebase writes its options down before its first step.
   [ "$command" = rebase ] || read_arguments "$@"
+}
+
+# `ps` joins the arguments with spaces. But Git tells its children the values of `-c`, and the folder
+# of `-C` is the one that it works in, so the words of those are not taken for a command or an option.
+read_flat_command_line() {
+  words=$(ps -ww -o args= -p "$git_process" 2>/dev/null) separator=' ' is_flat=1
+  case $words in git\ * | git-*) ;; */git\ *) words="git ${words#*/git }" ;; esac
+  # Git has quoted them for a shell, and does not run if they are in any other form.
+  eval "set -- ${GIT_CONFIG_PARAMETERS-}"
+  word=$PWD/${GIT_PREFIX-}/${GIT_DIR-}
+  IFS=/
+  # shellcheck disable=SC2086
+  set -- ${1+"$@"} $word
+  unset IFS
+  for word; do
+    case $word in *' '*) ;; *) continue ;; esac
+    case $words in *"$word"*) words=${words%%"$word"*}_${words#*"$word"} ;; esac
+  done
 }
 
 read_branch_options() {
@@ -52,6 +75,14 @@ read_branch_options() {
   was_flat=$is_flat is_flat=''
   read_arguments "$@"
   is_flat=$was_flat
+}
+
+# What is known of a merge without its command line. `git pull` notes its own for the reflog.
+read_merge_traces() {
+  config_value pull.twohead && take_strategy "$value"
+  read_branch_options
+  # shellcheck disable=SC2086
+  case ${GIT_REFLOG_ACTION-} in pull\ *) is_flat=1; read_arguments $GIT_REFLOG_ACTION ;; esac
 }
 
 # As Git reads them: a long option may be cut short, and short ones may share a dash.
@@ -96,8 +127,7 @@ read_long_option() {
     */--con* | */--sk*) is_resumed=1 ;;
     apply/--ou* | apply/--th*) case $word in --o*) side_option=' -Xours' ;; *) side_option=' -Xtheirs' ;; esac ;;
     apply/--unio*) side_option=' --union' ;;
-    apply/--check) role=merge ;;
-    log/--* | show/--*) operands=$operands$word$newline ;;
+    apply/--check | log/--* | show/--*) operands=$operands$word$newline ;;
   esac
 }
 

@@ -1,19 +1,20 @@
 # shellcheck shell=sh disable=SC2034,SC2154
-# Git passes a driver none of its options. But the Git that merges is this shell's parent, so they
-# can be read from its command line, its config, and the state that `--continue` goes by.
+# Git passes a driver none of its options. But they can be read from the command line of the Git
+# that merges, its config, and the state that `--continue` goes by. They hold without Node.js too.
 # shellcheck source=hooks/driver-arguments.sh
 . "$home/hooks/driver-arguments.sh"
 
 # Sets
-#   $command   the Git command, or nothing if it is not known
-#   $role      `record` to merge and note it for review, `merge` to merge only, `plain` for Git's own
-#   $options   those of Git's options that bear on a file's content, each after a space
-#   $operands  the command's other arguments, a line each
+#   $command     the Git command; `inner` for the merge of a criss-cross's common ancestors, `none`
+#                if the caller is not Git, and nothing if it is not known
+#   $operands    the command's other arguments, a line each, and $has_paths if they follow `--`
+#   $options     those of Git's options that bear on a file's content, each after a space
+#   $doubt       what to tell the user, if there may be options that could not be read
+#   $gits_alone  if for one of these reasons the result must be Git's own
 #   $style, $strategy, $configured_algorithm and $method, which hooks/driver-lines.sh goes by
-#   $doubt     what to tell the user, if there may be options that could not be read
 read_caller() {
   set -f
-  role=record command='' operands='' doubt='' side_option='' has_paths='' is_resumed='' is_inner='' is_flat=''
+  doubt='' side_option='' is_resumed='' is_flat=''
   git_dir=${GIT_DIR:-.git}
   [ -d "$git_dir" ] || git_dir=$(git rev-parse --git-dir 2>/dev/null)
   read_config
@@ -21,33 +22,25 @@ read_caller() {
   case $command in
     rebase) read_rebase_state ;;
     cherry-pick | revert) [ -z "$is_resumed" ] || read_sequencer_state ;;
-    merge | stash) ;;
-    merge-tree | replay | history) role=merge configured_algorithm='' ;;
+    merge-tree | replay | history) configured_algorithm='' ;;
     am | merge-recursive* | merge-subtree) strategy=recursive ;;
-    apply) use_myers ;;
-    checkout | switch | restore)
-      strategy=recursive configured_algorithm=''
-      # `checkout --merge FILE` is how one asks for Git's conflict back.
-      switches_branch || { role=plain && use_myers; }
+    checkout | switch | restore | apply | rerere | commit | notes)
+      # These merge one file at a time with Myers' diff, unless they carry changes to another branch.
+      strategy=recursive configured_algorithm=myers
+      [ "$their_label" != local ] || configured_algorithm=''
       ;;
-    rerere | commit | notes)
-      role=plain && use_myers
-      # To find the resolution that it is to forget, rerere makes the conflict again.
-      case $command/$operands in rerere/forget"$newline"*) role=merge ;; esac
-      ;;
-    '') ;;
-    # Such as `log --remerge-diff`, which shows how a commit differs from Git's own merge.
-    *) role=plain ;;
+    '') read_unseen_caller ;;
   esac
-  if is_inner_merge; then role=plain side_option='' is_inner=1; fi
+  if is_inner_merge; then command=inner side_option='' gits_alone=1; fi
   options=$options$side_option
-  [ -z "$options$doubt" ] || role=plain
+  [ -z "$options$doubt" ] || gits_alone=1
   choose_method
   set +f
 }
 
 read_config() {
   config=$(git config --get-regexp '^(mergeward\.(auto|favor)|merge\.(conflictstyle|mergeward\.recursive)|diff\.algorithm|pull\.twohead|rerere\.enabled|branch\..*\.mergeoptions)$')
+  config=$config$newline$own_config
   config_value merge.conflictstyle && style=$value
   config_value diff.algorithm && configured_algorithm=$value
 }
@@ -90,31 +83,50 @@ read_sequencer_state() {
   done <"$git_dir/sequencer/opts"
 }
 
-switches_branch() {
-  [ "$command" != switch ] || return 0
-  [ "$command" = checkout ] && [ -z "$has_paths" ] || return 1
-  if [ -n "$has_labels" ]; then
-    [ "$their_label" = local ]
-  else
-    # With a path that is unmerged, or was, Git reads its sides from the index. A branch has none.
-    [ -z "$(git ls-files --unmerged)" ] && [ -n "$operands" ] && value=${operands%%"$newline"*} &&
-      case $value in
-        -) ;;
-        :* | /*) ! git ls-files --error-unmatch -- "$value" >/dev/null 2>&1 ;;
-        *) ! git ls-files --error-unmatch -- "${GIT_PREFIX-}$value" >/dev/null 2>&1 ;;
-      esac
+# On Windows no command line can be read, but a merge, a rebase and a series of picks leave traces.
+read_unseen_caller() {
+  step='' commit='' merged=''
+  if [ -r "$git_dir/rebase-merge/done" ] && [ ! -e "$git_dir/rebase-merge/stopped-sha" ]; then
+    while read -r words; do step=$words; done <"$git_dir/rebase-merge/done"
   fi
+  for word in $(export -p); do
+    case ${word%%=*} in GITHEAD_*[!0-9a-f]*) ;; GITHEAD_?*) word=${word%%=*} merged=${word#GITHEAD_} ;; esac
+  done
+  # shellcheck disable=SC2086
+  set -- $step
+  case ${1-}/$merged in
+    pick/ | reword/ | edit/ | squash/ | fixup/ | [presf]/)
+      case ${2-} in -[cC]) shift ;; esac
+      command=rebase commit=${2-}
+      read_rebase_state
+      ;;
+    merge/?* | m/?*) command=rebase; read_rebase_state ;;
+    */?*) command=merge; read_merge_traces ;;
+    *)
+      [ -r "$git_dir/sequencer/todo" ] && read -r command commit _ <"$git_dir/sequencer/todo" || return
+      [ "$command" = revert ] || command=cherry-pick
+      read_sequencer_state
+      ;;
+  esac
+  brings_their_side || command='' options='' side_option='' doubt='' strategy=ort
 }
 
-# These commands merge one file at a time, with Myers' diff in every version of Git.
-use_myers() {
-  strategy=recursive configured_algorithm=myers
+# The traces outlast their operation: the user may pop a stash while a series of picks is stopped,
+# and an autostash comes back within a merge. To those, its `-X theirs` must not apply.
+brings_their_side() {
+  if [ -n "$has_labels" ]; then
+    [ "$our_label" = HEAD ] || return
+    [ -n "$options$side_option" ] || return 0
+  fi
+  value=$(git hash-object --no-filters -- "$theirs") &&
+    git diff-tree -r --root ${merged:+HEAD} "${merged:-$commit}" -- 2>/dev/null | grep -q " $value "
 }
 
-# Without merge.mergeward.recursive, Git has the driver merge the common ancestors of a criss-cross
-# too. It then asks for markers that are two longer than the file's own, for each level.
+# Without merge.NAME.recursive, Git has the driver merge the common ancestors of a criss-cross too.
+# It then asks for markers that are two longer than the file's own, for each level.
 is_inner_merge() {
-  [ -n "$command" ] && ! config_value merge.mergeward.recursive || return 1
+  [ "$command" != none ] || return 1
+  [ -n "$by_hand" ] || ! config_value merge.mergeward.recursive || return 1
   value=$(git check-attr conflict-marker-size -- "$path")
   case ${value##* } in '' | *[!0-9]*) value=7 ;; *) value=${value##* } ;; esac
   [ "$size" -ge $((value + 2)) ]
@@ -124,7 +136,7 @@ is_inner_merge() {
 choose_method() {
   if [ "$strategy" = recursive ]; then
     method=exact
-  elif [ -n "$has_labels" ] && [ "${configured_algorithm:-histogram}" != histogram ]; then
+  elif [ "$method" != myers ] && [ "${configured_algorithm:-histogram}" != histogram ]; then
     # A merge goes by diff.algorithm from Git 2.47.
     case $(git version) in 'git version 2.4'[456].*) return ;; esac
     case $configured_algorithm in patience | minimal) method=$configured_algorithm ;; *) method=exact ;; esac

@@ -45,6 +45,7 @@ merge_as_git() {
 }
 
 # Runs `git merge` in a throwaway repository. If that fails, it changes nothing and returns 1.
+# The markers have that repository's labels, until Node.js puts the caller's on them.
 merge_exactly() {
   throwaway=$ours.mergeward-repository our_side=$ours
   [ -z "$lines" ] || our_side=$original
@@ -67,8 +68,7 @@ merge_in_throwaway() {
   export GIT_CONFIG_GLOBAL=/dev/null GIT_CONFIG_NOSYSTEM=1 GIT_ATTR_NOSYSTEM=1 GIT_DIR="$throwaway/git" LC_ALL=C
   mkdir -p -- "$GIT_DIR/objects" "$GIT_DIR/refs" "$GIT_DIR/info" || exit 1
   echo 'ref: refs/heads/ours' >"$GIT_DIR/HEAD"
-  # Markers of a size that no file holds can be found again, to give them their labels.
-  echo '* merge=text -text -ident !working-tree-encoding conflict-marker-size=251' >"$GIT_DIR/info/attributes"
+  echo "* merge=text -text -ident !working-tree-encoding conflict-marker-size=$size" >"$GIT_DIR/info/attributes"
   # shellcheck disable=SC2046
   set -- $(git hash-object -w --no-filters -- "$base" "$our_side" "$theirs")
   [ $# = 3 ] && cd -- "$throwaway" || exit 1
@@ -81,31 +81,9 @@ merge_in_throwaway() {
       ${configured_algorithm:+-c diff.algorithm=$configured_algorithm} &&
     git "$@" read-tree --reset -u HEAD || exit 1
   # shellcheck disable=SC2086
-  output=$(git "$@" merge --no-commit -s "$strategy" $options theirs 2>&1) && exit 40
-  [ -f git/MERGE_HEAD ] || exit 1
-  case $output in *'Cannot merge binary files'*) exit 41 ;; esac
-  relabel <result >relabelled && mv -f relabelled result && exit 41
+  git "$@" merge --no-commit -s "$strategy" $options theirs && exit 40
+  [ -f git/MERGE_HEAD ] && exit 41
   exit 1
-}
-
-# A marker in a file of CRLF lines ends in CR, which is no part of its label.
-relabel() {
-  replacement '<' "$our_label" && set -- -e "s/^<\\{251\\} [^[:cntrl:]]*/$replaced/"
-  replacement '|' "$base_label" && set -- "$@" -e "s/^|\\{251\\} [^[:cntrl:]]*/$replaced/"
-  replacement '>' "$their_label" && set -- "$@" -e "s/^>\\{251\\} [^[:cntrl:]]*/$replaced/"
-  replacement '=' '' && sed "$@" -e "s/^=\\{251\\}/$replaced/"
-}
-
-# usage: replacement CHARACTER LABEL. Sets $replaced to that marker, escaped for sed.
-replacement() {
-  replaced=''
-  while [ ${#replaced} -lt "$size" ]; do replaced=$replaced$1; done
-  rest=${2:+ $2}
-  while [ -n "$rest" ]; do
-    character=${rest%"${rest#?}"} rest=${rest#?}
-    case $character in [\\/\&] | "$newline") character=\\$character ;; esac
-    replaced=$replaced$character
-  done
 }
 
 newline='

@@ -3,10 +3,20 @@
 # One Node.js, the server, answers every call of one Git command, through two named pipes that only
 # this user can open. Where it fails, the call starts a Node.js of its own.
 
-# Git gives its temporary files these names. For any other caller, the server ends with this call.
-case ${ours##*/} in .merge_file_*) owner=$PPID ;; *) owner=$$ ;; esac
-pipes=${TMPDIR:-/tmp}/mergeward-$owner
-connected='' reply='' said='' role='' command='' config=''
+connected='' reply='' said='' gits_alone='' command='' operands='' has_paths='' config=''
+
+# Sets $owner, the process that the server ends with, and $pipes, the start of the pipes' paths.
+name_pipes() {
+  # Git gives its temporary files these names. For any other caller, the server ends with this call.
+  case $git_process/${ours##*/} in [1-9]*/.merge_file_*) owner=$git_process ;; *) owner=$$ ;; esac
+  pipes=${TMPDIR:-/tmp}/mergeward-$owner${by_hand:+-0}
+  # Containers that share the folder have the same ids, but not the same start time and stack address.
+  [ -r "/proc/$owner/stat" ] && read -r value <"/proc/$owner/stat" || return
+  # shellcheck disable=SC2086
+  set -- ${value##* [A-Za-z] }
+  pipes=$pipes-${19-0}-$((${25-0} % 999983))
+}
+name_pipes
 
 # In fifths of a second: how long each Node.js may go without a new request, busy or idle.
 server_patience=25 own_patience=150
@@ -18,10 +28,12 @@ is_own_pipe() {
 
 # Requests go to descriptor 8, and replies come from 9. To open a pipe both ways never blocks, and
 # once our own writing end of the replies is closed, a dead server reads as the end of the file.
+# An `exec` that cannot open a file ends the shell, so `true` tries first.
+# shellcheck disable=SC2094
 open_pipes() {
-  # shellcheck disable=SC2094
   is_own_pipe "$pipes.requests" && is_own_pipe "$pipes.replies" &&
-    command exec 8<>"$pipes.requests" 7<>"$pipes.replies" 9<"$pipes.replies"
+    { true 8<>"$pipes.requests" 7<>"$pipes.replies" 9<"$pipes.replies"; } 2>/dev/null &&
+    exec 8<>"$pipes.requests" 7<>"$pipes.replies" 9<"$pipes.replies"
 }
 
 disconnect() {
@@ -44,6 +56,7 @@ join_server() {
 }
 
 start_server() {
+  [ -n "$node" ] && [ -z "$connected" ] || return
   # Git for Windows has named pipes of its own making, which Node.js cannot read.
   # shellcheck disable=SC3028
   case ${OSTYPE-} in msys* | cygwin*) return ;; esac
@@ -88,7 +101,8 @@ request() {
     "original=$original" "answer=$answer" "path=$path" "markerSize=$size" \
     "baseLabel=$base_label" "oursLabel=$our_label" "theirsLabel=$their_label" \
     "status=$lines" "mergedBy=$merged_by" "method=$method,$strategy,$configured_algorithm" "config=$config" "style=$style" \
-    "role=$role" "command=$command" "gitDir=${git_dir-}" "gitProcess=$PPID" ''
+    "hasLabels=$has_labels" "gitsAlone=$gits_alone" "command=$command" "operands=$operands" "hasPaths=$has_paths" \
+    "gitDir=${git_dir-}" ''
 }
 
 # Sets $reply and $said. A module that NODE_OPTIONS loads may print lines of its own.

@@ -80,6 +80,7 @@ const results = await Promise.all([
     format: "cjs",
     entryPoints: {
       driver: "src/cli/driver-entry.ts",
+      "by-hand": "src/driver/by-hand.ts",
       hook: "src/cli/hook-entry.ts",
       scan: "src/cli/scan-entry.ts",
       resolve: "src/cli/resolve-entry.ts",

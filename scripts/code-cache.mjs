@@ -92,10 +92,10 @@ function writeRequest(folder, index, [path, ...sides]) {
     oursLabel: "ours",
     theirsLabel: "theirs",
     mergedBy: "myers",
-    role: "record",
+    hasLabels: "1",
     command: "merge",
     gitDir: folder,
-    gitProcess: process.pid,
+    operands: "",
   };
   const text = Object.entries(fields).map(([name, value]) => `${name}=${value}\0`);
   writeFileSync(request, `${text.join("")}\0`);

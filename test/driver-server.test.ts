@@ -4,10 +4,9 @@ import { expect, test, vi } from "vitest";
 import { installed, steps } from "./support/installed";
 import { pathWith, scratch, SHELL_TOOLS } from "./support/sandbox";
 import { writeScripts } from "./support/setup";
+import { keys } from "./support/systems";
 
 const NAMES = ["a.js", "b.js", "c.js"];
-const keys = (...names) =>
-  `use({\n${["a", ...names].map((name) => `  ${name}: 1,\n`).join("")}});\n`;
 const all = (text, names = NAMES) => Object.fromEntries(names.map((name) => [name, text]));
 const RESOLVABLE = { base: all(keys()), ours: all(keys("b")), theirs: all(keys("c")) };
 const MERGED = NAMES.map(() => keys("b", "c"));
@@ -91,8 +90,10 @@ test.each([
 });
 
 test("a runtime that changes between two steps is the one that answers", () => {
-  const { done } = rebaseWith("sed -i.old 's/To see it/To show it/' .git/mergeward/dist/driver.js");
-  expect(done.stderr.match(/To \w+ it/g)).toEqual(["To see it", "To show it", "To show it"]);
+  const { done } = rebaseWith(
+    `echo 'process.env.MERGEWARD_COMMAND = "new";' >>.git/mergeward/dist/driver.js`,
+  );
+  expect(done.stderr.match(/(?<=To see it: )\w+/g)).toEqual(["git", "new", "new"]);
 });
 
 test.each([
@@ -145,7 +146,7 @@ test("a Node.js that never answers leaves Git's merge", async () => {
     env: { PATH: `${box.path(".git/bin")}:${box.env.PATH}` },
   });
   expect(stderr).toContain("took too long");
-  expect(box.read("a.js")).toMatch(/^<{7} HEAD\n {2}b: 1,\n={7}\n {2}c: 1,\n>{7} topic$/m);
+  expect(box.read("a.js")).toMatch(/^<{7} HEAD\n {2}b: 1,\n={7}\n {2}c: 1,\n>{7} \w+$/m);
   await box.expectNothingLeft();
 });
 

@@ -1,7 +1,6 @@
-import * as fs from "node:fs";
 import { describe, expect, test } from "vitest";
 import { installed, steps } from "./support/installed";
-import { pathWith, PROJECT, SHELL_TOOLS } from "./support/sandbox";
+import { block, pathWith, SHELL_TOOLS } from "./support/sandbox";
 import { twinOutcomes } from "./support/twins";
 
 /** The driver would combine the keys, so any doing of its own shows. */
@@ -132,6 +131,13 @@ describe("the markers are Git's own in", () => {
     expectAsGit(box, "git merge -X histogram topic");
   });
 
+  test("a file that holds markers of its own, which keep their labels", () => {
+    const version = (text) => ({ "a.js": `f(${text});\n${steps}g(\`\n${block()}\`);\n` });
+    const box = installed().diverge({ base: version(1), ours: version(2), theirs: version(3) });
+    box.git("branch", "other", "topic");
+    expectAsGit(box, "git merge -X histogram other");
+  });
+
   test("two conflicts with only brackets between them, which merge-file would join", () => {
     const version = (text) => ({ "a.js": `[[[[f(${text}),\n]\n]\n]\n],\ng(${text});\n` });
     const box = installed().diverge({ base: version(1), ours: version(2), theirs: version(3) });
@@ -225,25 +231,4 @@ test("rerere replays a resolution", () => {
   const resolve =
     "git merge topic; echo 'f(5);' >a.js; git commit -qam merged; git reset -q --hard HEAD~";
   expect(expectAsGit(box, `${resolve}; git merge topic`).files).toEqual(call(5));
-});
-
-describe("where there is no /proc, ps gives", () => {
-  /** What the wrapper makes of a line from `ps`. */
-  function readFrom(line: string): string {
-    const box = installed().write({ "bin/ps": '#!/bin/sh\nprintf "%s\\n" "$LINE"\n' });
-    fs.chmodSync(box.path("bin/ps"), 0o755);
-    const script = `home=$0; . "$0/hooks/driver-lines.sh"; . "$0/hooks/driver-caller.sh"; process_folder=/nowhere
-      read_caller; echo "$role$options\${doubt:+, in doubt}"`;
-    const env = { LINE: line, PATH: `${box.path("bin")}:${box.env.PATH}` };
-    return box.run("sh", ["-c", script, PROJECT], { env }).output.trim();
-  }
-
-  test.each([
-    ["git merge -X theirs topic", "plain -Xtheirs"],
-    ["/Some App.app/bin/git -c a.b= merge -Xours -m two words topic", "plain -Xours"],
-    ["git merge -m two words topic", "record"],
-    ["git merge -m use -X theirs topic", "plain, in doubt"],
-    ["git log --remerge-diff", "plain"],
-    ["", "record"],
-  ])("%j", (line, expected) => expect(readFrom(line)).toBe(expected));
 });

@@ -2,7 +2,8 @@ import * as fs from "node:fs";
 import { homedir, tmpdir } from "node:os";
 import { delimiter, join } from "node:path";
 import { afterAll, beforeAll, expect, test } from "vitest";
-import { block, isolatedEnv, PROJECT, repository, sandbox } from "./support/sandbox";
+import { block, CLI, isolatedEnv, PROJECT, repository, sandbox } from "./support/sandbox";
+import { keys, resolvable } from "./support/systems";
 import { TOOLS } from "./tools/install.mjs";
 
 // npm keeps the user's registry and cache, but must not learn that it runs inside `npm test`.
@@ -70,19 +71,59 @@ test("the tarball holds only what runs, and passes publint and Are the Types Wro
   succeed(copy, join(TOOLS, "attw"), [tarball]);
 });
 
+/** The README's commands that hold this text, with the copy as the clone of mergeward. */
+function recipeWith(text) {
+  const blocks = copy.read("README.md").match(/(?<=^```sh\n)[^]*?(?=^```)/gm);
+  return blocks.find((one) => one.includes(text)).replaceAll("path/to/mergeward", copy.root);
+}
+
+/** The scan's advice mends the hashbang, with no mergeward on PATH. */
+function expectAdviceWorks(box, scan) {
+  const run = (script) =>
+    box.run("sh", ["-c", script], { env: { ...NPM_ENV, npm_config_yes: "true" } });
+  box.write({ "cli.js": "// licence\n#!/usr/bin/env node\n" });
+  const done = run(scan);
+  expect([done.status, done.stdout], done.output).toEqual([
+    1,
+    expect.stringContaining("cli.js:2:1"),
+  ]);
+  expect(run(/Run: (.*)/.exec(done.stdout)[1]).status).toBe(0);
+  expect(box.read("cli.js")).toMatch(/^#!/);
+}
+
+test(
+  "the README's one-off scan works as written, and so does its advice",
+  () => expectAdviceWorks(sandbox(), recipeWith("npx ")),
+  SLOW,
+);
+
+test(
+  "the README's driver entry works as written, and leaves Git's merge if the command is gone",
+  () => {
+    const box = repository().diverge(resolvable("a.ts"));
+    const prefix = join(folder, "by-hand");
+    const env = { npm_config_prefix: prefix, PATH: join(prefix, "bin") + delimiter + box.env.PATH };
+    succeed(box, "sh", ["-ec", recipeWith("merge.mergeward.driver")], env);
+    expect(box.tryGit("merge", "topic").status).toBe(1);
+    expect(box.read("a.ts")).toMatch(/^<{7}[^]*c: 1/m);
+    box.git("merge", "--abort");
+    expect(box.run("git", ["merge", "topic"], { env }).stderr).toContain(
+      "To see it: mergeward review a.ts",
+    );
+    expect(box.read("a.ts")).toBe(keys("b", "c"));
+  },
+  SLOW,
+);
+
+test("advice works when the command is started as a file", () =>
+  expectAdviceWorks(sandbox(), `node "${CLI}" scan`));
+
 test.each([
   ["a tarball", () => tarball],
   ["a git URL", () => `git+file://${copy.root}`],
 ])(
-  "npx runs a scan from %s",
-  (_, source) => {
-    const box = sandbox().write({ "a.js": block() });
-    const done = box.run("npx", ["--yes", "--package", source(), "mergeward"], { env: NPM_ENV });
-    expect(done, done.output).toMatchObject({
-      status: 1,
-      stdout: expect.stringContaining("a.js:1:1"),
-    });
-  },
+  "npx runs a scan from %s, and its advice works",
+  (_, source) => expectAdviceWorks(sandbox(), `npx --package "${source()}" mergeward`),
   SLOW,
 );
 
@@ -94,6 +135,7 @@ test(
     });
     succeed(box, "npm", ["install", "--save-dev", tarball]);
     succeed(box, "npm", ["install"]);
+    expectAdviceWorks(box, "npx mergeward scan");
     box.write({
       "use.ts":
         'import { mergeTexts } from "mergeward";\nconst text: string = mergeTexts({ base: "", ours: "a", theirs: "" }).content;\n',

@@ -79,7 +79,7 @@ describe("review shows", () => {
       theirs: { "a.js": object("c"), "b.js": object("c") },
     });
     box.write({ "b.js": object("d") }).git("merge", "--autostash", "topic");
-    expect(await latest(box)).toEqual(process.platform === "linux" ? ["a.js", "b.js"] : ["b.js"]);
+    expect(await latest(box)).toEqual(["a.js", "b.js"]);
   });
 
   test("nothing once the merge is aborted, or another has followed", async () => {

@@ -24,7 +24,17 @@ const load = (name: string): LightEntry => {
 };
 const light = LIGHT.get(command);
 
-if (typeof process.getBuiltinModule !== "function") {
+// Git gives its versions of a file these names. Where it is the caller, even a wrong command must merge.
+const temporaries = [command, ...args].filter(
+  (word, index, all) => /^\.merge_file_\w+$/.test(word) && all[index - 1] !== "--output",
+);
+// An entry that sends the result to a file of its own goes on to do more with it.
+const output = /(?:^| )--output[ =](\S+)/.exec(args.join(" "))?.[1];
+
+if (temporaries.length >= 3 && (output === undefined || output === temporaries[1])) {
+  const { mergeForGit } = require(`${__dirname}/by-hand.js`) as typeof import("../driver/by-hand");
+  process.exitCode = mergeForGit([command, ...args], temporaries);
+} else if (typeof process.getBuiltinModule !== "function") {
   console.error(
     `mergeward: Node.js ${process.version} is not supported. Use Node.js 20.19, or 22.12 or later.`,
   );

@@ -34,13 +34,17 @@ export interface Request {
   readonly baseLabel: string;
   readonly oursLabel: string;
   readonly theirsLabel: string;
+  /** Empty where Git passed no labels, as before 2.44. */
+  readonly hasLabels: string;
   /** The output of `git config --get-regexp`. */
   readonly config: string;
-  /** `record` if the result is to be noted for review. */
-  readonly role: string;
+  /** Not empty if the user asked for Git's own merge, with `-X theirs` for one. */
+  readonly gitsAlone: string;
+  /** These three are as `read_caller` in hooks/driver-caller.sh sets them. */
   readonly command: string;
+  readonly operands: string;
+  readonly hasPaths: string;
   readonly gitDir: string;
-  readonly gitProcess: string;
 }
 
 export interface Reply {

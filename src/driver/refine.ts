@@ -7,55 +7,107 @@ import { messageOf } from "../failure";
 import { CONFLICT_STYLES, parseMergeConfig } from "../git/merging/merge-config";
 import { gitLineMerge, MOST_CONFLICTS } from "../git/merging/merge-file";
 import { hasRecordedResolution } from "../git/merging/rerere";
-import { mergeFile, type MergeResult } from "../merge/merge";
-import type { LineResult, MergeOptions } from "../merge/options";
-import { noteMerge } from "../review/note";
+import { mergeFile } from "../merge/merge";
+import type { LineResult } from "../merge/options";
+import { noteMerge, type FinishedMerge } from "../review/note";
 import { commandName } from "../system/command-name";
-import { readBytes } from "../system/files";
+import { readBytes, renameFile } from "../system/files";
 import { printable, shellWord } from "../text/printable";
+import { callerOf, givenLabels, type Caller } from "./caller";
 import { describeMerge } from "./describe";
+import { labelsFor } from "./labels";
 import type { Reply, Request } from "./protocol";
+import { relabel } from "./relabel";
 import { settingsFor } from "./settings";
 import { isWhatGitMergeGives } from "./stand-in";
 
+/** A file as Git has merged it. */
+interface Job {
+  readonly request: Request;
+  readonly caller: Caller;
+  readonly sides: Sides<Uint8Array>;
+  /** `undefined` where Git takes the file for binary. */
+  readonly lines: LineResult | undefined;
+  /** False if `git merge-file` failed, and so Git's file holds no merge. */
+  readonly isWritten: boolean;
+  readonly markers: MarkerOptions;
+}
+
 export function refine(request: Request): Reply {
-  const { base, original, theirs, path, kind } = request;
+  const job = readJob(request);
+  if (!isExact(job)) return { word: "unsure" };
+  const reply = answer(job.lines?.clean ? job : withGitsLabels(job));
+  if (reply.word !== "flawed") unlinkSync(request.original);
+  return reply;
+}
+
+function readJob(request: Request): Job {
+  const { base, original, theirs } = request;
   const sides = mapSides({ base, ours: original, theirs }, readBytes);
-  const config = parseMergeConfig(request.config);
   const markers: MarkerOptions = {
     size: Number(request.markerSize),
-    style: CONFLICT_STYLES.find((style) => style === request.style) ?? config.style,
-    labels: { base: request.baseLabel, ours: request.oursLabel, theirs: request.theirsLabel },
+    style: CONFLICT_STYLES.find((style) => style === request.style) ?? "merge",
+    labels: givenLabels(request),
   };
   const status = Number(request.status);
-  // If `git merge-file` failed, its file holds no merge.
-  const lines =
-    status > MOST_CONFLICTS
-      ? gitLineMerge(sides, markers)
-      : { content: readBytes(request.lines), clean: status === 0 };
-  if (lines && !isWhatGitMergeGives(sides, lines, request.mergedBy, markers.size))
-    return { word: "unsure" };
+  const isWritten = status <= MOST_CONFLICTS;
+  const lines = isWritten
+    ? { content: readBytes(request.lines), clean: status === 0 }
+    : gitLineMerge(sides, markers);
+  return { request, caller: callerOf(request), sides, lines, isWritten, markers };
+}
 
-  if (lines && !lines.clean && status <= MOST_CONFLICTS && isForRerere(request, lines, markers)) {
-    unlinkSync(original);
+function isExact({ request: { mergedBy, gitsAlone }, sides, lines, markers }: Job): boolean {
+  // With Git's options, the wrapper has already made the best merge that it can.
+  return !lines || !!gitsAlone || isWhatGitMergeGives(sides, lines, mergedBy, markers.size);
+}
+
+/** Git's file gets them at once, so that it has them whatever fails later. */
+function withGitsLabels(job: Job): Job {
+  const { request, caller, sides, lines } = job;
+  const markers = { ...job.markers, labels: labelsFor(request, caller) };
+  if (!lines || lines.clean) return { ...job, markers };
+  const content = relabel(lines.content, sides, markers);
+  if (job.isWritten && !content.equals(lines.content)) {
+    writeFileSync(request.answer, content);
+    renameFile(request.answer, request.lines);
+  }
+  return { ...job, markers, lines: { content, clean: false } };
+}
+
+function answer(job: Job): Reply {
+  const { request, caller, sides, lines, isWritten } = job;
+  const { path } = request;
+  if (caller.role === "plain") return { word: "kept" };
+  if (isForRerere(job))
     return {
       word: "kept",
       text: `mergeward: ${path}: left to rerere, which has your own resolution`,
     };
+
+  const { auto, favor } = parseMergeConfig(request.config);
+  const settings = {
+    ...settingsFor(path, lines, auto),
+    path,
+    favor,
+    lineMerge: gitLineMerge,
+    command: commandName(),
+  };
+  let options = { ...settings, markers: job.markers };
+  let result = mergeFile(sides, options, lines);
+  const isGits = result.rules.length === 0;
+  if (!isGits && request.kind === "check") return { word: "flawed" };
+  // Few clean merges need labels, and working them out starts processes.
+  if (!isGits && lines?.clean && !request.hasLabels) {
+    options = { ...settings, markers: withGitsLabels(job).markers };
+    result = mergeFile(sides, options, lines);
   }
 
-  const settings = settingsFor(path, lines, config.auto);
-  const options = { ...settings, path, favor: config.favor, markers, lineMerge: gitLineMerge };
-  const result = mergeFile(sides, { ...options, command: commandName() }, lines);
-  const isGits = result.rules.length === 0;
-  if (kind === "check" && !isGits) return { word: "flawed" };
-
-  const isKept = isGits && status <= MOST_CONFLICTS;
+  const isKept = isGits && isWritten;
   if (!isKept) writeFileSync(request.answer, result.content);
-  const review =
-    !isGits && request.role === "record" ? record(request, sides, lines, result, options) : "";
+  const merge = { gitDir: request.gitDir, command: caller.command, sides, lines, result, options };
+  const review = !isGits && caller.role === "record" ? record(merge) : "";
   const account = describeMerge(result);
-  unlinkSync(original);
   return {
     word: isKept ? "kept" : result.clean ? "clean" : "conflict",
     text: account && `mergeward: ${path}: ${account}${review}`,
@@ -63,32 +115,23 @@ export function refine(request: Request): Reply {
 }
 
 /** What the user once decided about this very conflict beats any rule, in the commands that replay it. */
-function isForRerere(
-  { role, command, config, gitDir }: Request,
-  { content }: LineResult,
-  { size }: MarkerOptions,
-): boolean {
-  const setting = config.split("\n").findLast((line) => line.startsWith("rerere.enabled"));
+function isForRerere({ request, caller, lines, isWritten, markers }: Job): boolean {
+  if (!lines || lines.clean || !isWritten) return false;
+  const setting = request.config.split("\n").findLast((line) => line.startsWith("rerere.enabled"));
   const isOff = / (?:false|no|off|0)$/i.test(setting ?? "");
-  const replays = role === "record" || command === "rerere";
-  return replays && !isOff && hasRecordedResolution(gitDir, content, size);
+  const replays = caller.role === "record" || caller.command === "rerere";
+  return replays && !isOff && hasRecordedResolution(request.gitDir, lines.content, markers.size);
 }
 
 /** Returns the end of the driver's line. A record that cannot be written must not fail the merge. */
-function record(
-  { gitDir, gitProcess, command, path }: Request,
-  sides: Sides<Uint8Array>,
-  lines: LineResult | undefined,
-  result: MergeResult,
-  options: MergeOptions,
-): string {
+function record(merge: FinishedMerge): string {
   try {
-    noteMerge({ gitDir, gitProcess: Number(gitProcess), command, sides, lines, result, options });
+    noteMerge(merge);
   } catch (error) {
     return `. It could not be noted for review: ${messageOf(error)}`;
   }
   // Git says in which folder the user typed the command.
-  const typed = posix.relative(`/${process.env.GIT_PREFIX ?? ""}`, `/${path}`);
+  const typed = posix.relative(`/${process.env.GIT_PREFIX ?? ""}`, `/${merge.options.path}`);
   // A name with control characters, or that is not UTF-8, could not be pasted.
   const canBeTyped = printable(typed) === typed && !/[\udc80-\udcff]/u.test(typed);
   const argument = canBeTyped ? ` ${shellWord(typed)}` : "";

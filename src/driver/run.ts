@@ -1,14 +1,13 @@
 /** `mergeward merge`: the driver's work on three files that the user names. */
 import { realpathSync, statSync } from "node:fs";
 import { resolve } from "node:path";
-import { DEFAULT_MARKERS, type ConflictStyle, type MarkerOptions } from "../conflict/hunks";
-import { listSides, mapSides, type Side, type Sides } from "../conflict/sides";
+import { DEFAULT_MARKERS, type MarkerOptions } from "../conflict/hunks";
+import { listSides, mapSides } from "../conflict/sides";
 import { Failure, messageOf } from "../failure";
 import { parseMergeConfig, readMergeConfig } from "../git/merging/merge-config";
 import { gitLineMerge, mergeFilesByLines } from "../git/merging/merge-file";
 import { diff3LineMerge } from "../merge/diff3-lines";
 import { mergeFile, type MergeResult } from "../merge/merge";
-import type { Auto } from "../merge/options";
 import { findRoot } from "../settings/read";
 import { commandName } from "../system/command-name";
 import { readBytes, writeAtomically } from "../system/files";
@@ -17,20 +16,9 @@ import { relativePath } from "../system/paths";
 import { hasGit } from "../system/programs";
 import { isBinaryToGit } from "../text/encoding";
 import { printable } from "../text/printable";
+import type { MergeRequest } from "./arguments";
 import { describeMerge } from "./describe";
 import { settingsFor } from "./settings";
-
-export interface MergeRequest {
-  readonly files: Sides<string>;
-  /** Where the result goes. Without it, our file is overwritten. */
-  readonly output?: string | undefined;
-  readonly path?: string | undefined;
-  readonly markerSize?: number | undefined;
-  readonly style?: ConflictStyle | undefined;
-  readonly labels?: Partial<Sides<string | undefined>>;
-  readonly auto?: Auto | undefined;
-  readonly favor?: Side | undefined;
-}
 
 /** Returns whether the result is clean. */
 export function runMerge(request: MergeRequest): boolean {

@@ -5,12 +5,11 @@
 import { copyFileSync, lstatSync, readdirSync, rmSync, statSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { messageOf } from "../failure";
-import { errorCode } from "../system/files";
 import { readRequest, writeReply, type Reply, type Request } from "./protocol";
 import { refine } from "./refine";
 
-const PIPE_NAME = /^mergeward-(\d+)\.(?:requests|replies)$/;
-/** A container that shares the folder has other process ids, so a pipe must also be old to be dead. */
+const PIPE_NAME = /^mergeward-[\d-]+\.(?:requests|replies)$/;
+/** A server that has no request for a few seconds ends, so pipes that lie unused this long have none. */
 const ABANDONED_AFTER_MILLISECONDS = 60_000;
 
 /** `pipes` is the start of the named pipes' paths. Without it, this process serves one call. */
@@ -22,7 +21,8 @@ export function serve(pipes: string | undefined): void {
   let hasSwept = false;
 
   const answer = (request: Request): Reply => {
-    if (request.kind === "merge") method = request.method;
+    // The short cut for clean merges knows nothing of Git's options.
+    if (request.kind === "merge" && !request.gitsAlone) method = request.method;
     if (request.kind !== "begin") return refine(request);
     // A rebase may run `mergeward install` between two steps.
     if (request.folder !== folder || runtimeStamp() !== runtime) return { word: "refused" };
@@ -64,21 +64,13 @@ function runtimeStamp(): string {
 function sweep(folder: string): void {
   try {
     for (const name of readdirSync(folder)) {
-      const owner = PIPE_NAME.exec(name)?.[1];
-      const found = owner && lstatSync(join(folder, name), { throwIfNoEntry: false });
+      const found =
+        PIPE_NAME.test(name) && lstatSync(join(folder, name), { throwIfNoEntry: false });
       if (!found || !found.isFIFO() || found.uid !== process.getuid?.()) continue;
-      if (Date.now() - found.mtimeMs > ABANDONED_AFTER_MILLISECONDS && !isRunning(Number(owner)))
+      if (Date.now() - found.mtimeMs > ABANDONED_AFTER_MILLISECONDS)
         rmSync(join(folder, name), { force: true });
     }
   } catch {
     // A folder that cannot be listed keeps its two empty files.
-  }
-}
-
-function isRunning(id: number): boolean {
-  try {
-    return process.kill(id, 0);
-  } catch (error) {
-    return errorCode(error) !== "ESRCH";
   }
 }

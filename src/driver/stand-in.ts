@@ -5,6 +5,7 @@
 import { parseConflicts, takeSide, type Hunk } from "../conflict/hunks";
 import { mapSides, SIDES, winner, type Sides } from "../conflict/sides";
 import type { LineResult } from "../merge/options";
+import { bytesAsText } from "../text/encoding";
 
 type Lines = readonly string[];
 
@@ -20,7 +21,7 @@ export function isWhatGitMergeGives(
 ): boolean {
   if (mergedBy === "exact" || mergedBy === "unchecked") return true;
   if (lines.clean && mergedBy !== "myers") return true;
-  const text = textOf(lines.content);
+  const text = bytesAsText(lines.content);
   const hunks: readonly Hunk[] = lines.clean
     ? [{ kind: "clean", text }]
     : parseConflicts(text, markerSize).hunks;
@@ -28,7 +29,7 @@ export function isWhatGitMergeGives(
     hunk.kind === "conflict" && JOINING_LINES.test(hunk.ours) && JOINING_LINES.test(hunk.theirs);
   if (hunks.some(mayBeJoined)) return false;
   if (mergedBy !== "myers") return true;
-  const split = mapSides(sides, (side): Lines => textOf(side).match(/[^\n]*\n|[^\n]+/g) ?? []);
+  const split = mapSides(sides, (side): Lines => bytesAsText(side).match(/[^\n]*\n|[^\n]+/g) ?? []);
   // Where a conflict starts and ends, and whether it is one, turns on how each repeated line is paired.
   if (!lines.clean && !SIDES.every((side) => hasOneDiff(split.base, split[side]))) return false;
   const expected = mergeBetweenAnchors(split);
@@ -45,10 +46,6 @@ function hasOneDiff(base: Lines, side: Lines): boolean {
     side.filter((line) => old.has(line)),
   ];
   return kept.length === keeping.length && kept.every((line, index) => line === keeping[index]);
-}
-
-function textOf(bytes: Uint8Array): string {
-  return Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length).toString("latin1");
 }
 
 /**

@@ -4,7 +4,7 @@ import { gitLineMerge } from "../git/merging/merge-file";
 import { diff3LineMerge } from "../merge/diff3-lines";
 import { mergeFile } from "../merge/merge";
 import { AUTO_LEVELS, type Auto } from "../merge/options";
-import { oneOf } from "../settings/parse";
+import { oneOf } from "../one-of";
 import { hasGit } from "../system/programs";
 import { checkContent, type Content, type Like } from "./content";
 

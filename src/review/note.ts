@@ -8,7 +8,6 @@ import { addEntry } from "./record";
 
 export interface FinishedMerge {
   readonly gitDir: string;
-  readonly gitProcess: number;
   readonly command: string;
   readonly sides: Sides<Uint8Array>;
   /** `undefined` where Git takes the file for binary, and would have left our side. */
@@ -25,7 +24,7 @@ export function noteMerge(merge: FinishedMerge): void {
     path,
     time: Date.now(),
     command,
-    position: positionNow(gitDir, command, merge.gitProcess),
+    position: positionNow(gitDir, command),
     labels: markers.labels,
     markerSize: markers.size,
     settings: { auto, versions, favor },

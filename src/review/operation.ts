@@ -21,23 +21,23 @@ const UNCOMMITTED = ["stash", "apply", "checkout", "switch"];
 
 const LONGEST_REFLOG_LINE = 8192;
 
-/** `gitProcess` is the id of the Git that called the driver. */
-export function positionNow(gitDir: string, command: string, gitProcess: number): Position {
+export function positionNow(gitDir: string, command: string): Position {
   const reflog = reflogEnd(gitDir);
+  const head = reflog?.lastLine.split(" ")[1] ?? headOf(".");
   return {
-    operation: seriesInProgress(gitDir) ?? outermostGit(gitProcess),
+    // A single command locks the index while it merges, and has written it by the time that it ends.
+    operation:
+      seriesInProgress(gitDir) ??
+      autostashInProgress(gitDir) ??
+      `${head} ${reflog?.size} ${stampOf(gitDir, ["index.lock", "index"])}`,
     commitsLeft: commitsLeft(gitDir, command),
-    head: reflog?.lastLine.split(" ")[1] ?? headOf("."),
+    head,
     reflog,
   };
 }
 
 export function seriesInProgress(gitDir: string): string | undefined {
-  for (const name of SERIES_FILES) {
-    const file = statSync(join(gitDir, name), { throwIfNoEntry: false });
-    if (file) return `${name} ${file.ino} ${file.mtimeMs}`;
-  }
-  return undefined;
+  return stampOf(gitDir, SERIES_FILES);
 }
 
 export function headOf(cwd: string): string {
@@ -59,27 +59,19 @@ function commitsLeft(gitDir: string, command: string): Position["commitsLeft"] {
 }
 
 /** `git merge --autostash` runs `git stash apply`, and the two are one operation to the user. */
-function outermostGit(id: number): string {
-  let name = `process ${id}`;
-  for (let found = describeProcess(id); found?.isGit; found = describeProcess(id)) {
-    name = `process ${id} ${found.started}`;
-    id = found.parent;
-  }
-  return name;
+function autostashInProgress(gitDir: string): string | undefined {
+  if (!existsSync(join(gitDir, "reftable"))) return stampOf(gitDir, ["MERGE_AUTOSTASH"]);
+  const ask = ["rev-parse", "-q", "--verify", "MERGE_AUTOSTASH"];
+  return tryGitSync(ask, { cwd: "." }).stdout.toString().trim() || undefined;
 }
 
-function describeProcess(
-  id: number,
-): { readonly isGit: boolean; readonly parent: number; readonly started: string } | undefined {
-  try {
-    const [, name = "", rest = ""] = /\((.*)\) (.*)/s.exec(
-      readFileSync(`/proc/${id}/stat`, "utf8"),
-    )!;
-    const fields = rest.split(" ");
-    return { isGit: name === "git", parent: Number(fields[1]), started: fields[19] ?? "" };
-  } catch {
-    return undefined;
+/** Tells the first of these files that is there from one of its name that was there earlier. */
+function stampOf(gitDir: string, names: readonly string[]): string | undefined {
+  for (const name of names) {
+    const file = statSync(join(gitDir, name), { throwIfNoEntry: false });
+    if (file) return `${name} ${file.ino} ${file.mtimeMs}`;
   }
+  return undefined;
 }
 
 /** `undefined` where reflogs are off, or are kept in a reftable. */

@@ -1,6 +1,7 @@
 import { parse, printParseErrorCode, type ParseError } from "jsonc-parser";
 import { Failure } from "../failure";
 import { AUTO_LEVELS } from "../merge/options";
+import { oneOf } from "../one-of";
 import { RULES, type RuleLevels } from "../rules/catalog";
 import { decode } from "../text/encoding";
 import { locator, withLineEnds } from "../text/lines";
@@ -53,13 +54,6 @@ function overridesOf(overrides: unknown, file: string): Override[] {
         versions === undefined ? versions : oneOf(versions, VERSION_CHOICES, `${what}: "versions"`),
     };
   });
-}
-
-/** Returns `value` if it is one of `choices`. `what` starts the message if it is not. */
-export function oneOf<T extends string>(value: unknown, choices: readonly T[], what: string): T {
-  const choice = choices.find((candidate) => candidate === value);
-  if (choice !== undefined) return choice;
-  throw new Failure(`${what} is ${JSON.stringify(value)}. Use one of: ${choices.join(", ")}.`);
 }
 
 function parseJson(content: Uint8Array, file: string): unknown {

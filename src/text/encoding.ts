@@ -111,3 +111,8 @@ function encodeWide(text: string, encoding: WideEncoding): Buffer {
   points.forEach((point, index) => bytes.writeUInt32LE(point, index * 4));
   return encoding === "utf32le" ? bytes : bytes.swap32();
 }
+
+/** One character for each byte, whatever the encoding. */
+export function bytesAsText(bytes: Uint8Array): string {
+  return Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length).toString("latin1");
+}

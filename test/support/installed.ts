@@ -36,6 +36,7 @@ export function withoutInstall(box) {
   const twin = sandbox(join(scratch(), "work"), box.env);
   const filter = (path) => !/\.git\/(?:mergeward|hooks|info\/attributes)$/.test(path);
   fs.cpSync(box.root, twin.root, { recursive: true, filter });
-  twin.tryGit("update-index", "-q", "--refresh");
+  const config = twin.read(".git/config").replace(/^\[hook ".*\n(?:\t.*\n)*/gm, "");
+  twin.write({ ".git/config": config }).tryGit("update-index", "-q", "--refresh");
   return twin;
 }

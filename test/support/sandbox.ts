@@ -21,7 +21,10 @@ export function scratch() {
 
 /** An environment that shuts out the user's Git config and whatever runs the tests. */
 export function isolatedEnv(home) {
+  const { SystemRoot, ComSpec, PATHEXT, TEMP } = process.env;
   return {
+    // Windows starts few programs without these.
+    ...(SystemRoot && { SystemRoot, ComSpec, PATHEXT, TEMP, USERPROFILE: home }),
     // The order is kept, so that the tests run with whichever Git comes first on PATH.
     PATH: `${process.env.PATH}${delimiter}${dirname(process.execPath)}`,
     HOME: home,

@@ -19,7 +19,9 @@ const hasConfigHooks = (folder) => {
 const GIT_FOLDERS = [
   ...process.env.PATH.split(delimiter),
   process.env.MERGEWARD_TEST_NEW_GIT,
-].filter((folder) => folder && fs.existsSync(join(folder, "git")));
+].filter(
+  (folder) => folder && ["git", "git.exe"].some((name) => fs.existsSync(join(folder, name))),
+);
 
 /** The folders of a Git that runs hooks from its config, and of one that does not, where there are such. */
 export const NEW_GIT = GIT_FOLDERS.find(hasConfigHooks);

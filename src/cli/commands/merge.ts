@@ -1,15 +1,14 @@
-import { Failure } from "../../failure";
 import { CONFLICT_STYLES } from "../../git/merging/merge-config";
 import { AUTO_LEVELS } from "../../merge/options";
 import { defineCommand } from "../command";
 
 export const mergeCommand = defineCommand({
-  usage: "merge <base> <ours> <theirs>",
+  usage: "merge <base> <ours> <theirs> [placeholders..]",
   summary: "The merge driver: merge three files into <ours>",
   examples: [
     ["merge base.ts ours.ts theirs.ts", "Merge three versions into ours.ts"],
     ["merge o.ts a.ts b.ts --output c.ts", "Write the result to another file"],
-    ["merge %O %A %B --path %P", "As the command of a driver in the Git config"],
+    ["merge %O %A %B %L %P %S %X %Y", "As the command of a driver in the Git config"],
   ],
   options: (parser) =>
     parser
@@ -24,6 +23,10 @@ export const mergeCommand = defineCommand({
         describe: "Our version; it is overwritten, unless --output is given",
       })
       .positional("theirs", { type: "string", demandOption: true, describe: "Their version" })
+      .positional("placeholders", {
+        type: "string",
+        describe: "The marker size, the path and the three labels, as Git's %L %P %S %X %Y",
+      })
       .options({
         output: {
           type: "string",
@@ -65,36 +68,10 @@ export const mergeCommand = defineCommand({
           describe: "The label on their marker",
         },
       }),
-  async run({
-    base,
-    ours,
-    theirs,
-    output,
-    path,
-    markerSize,
-    conflictStyle,
-    auto,
-    favor,
-    baseLabel,
-    oursLabel,
-    theirsLabel,
-  }) {
-    if (markerSize !== undefined && !(Number.isInteger(markerSize) && markerSize > 0)) {
-      throw new Failure("--marker-size must be a whole number above 0, such as 7.");
-    }
+  async run() {
+    const { readMergeArguments } = await import("../../driver/arguments");
     const { runMerge } = await import("../../driver/run");
-    const labels = { base: baseLabel, ours: oursLabel, theirs: theirsLabel };
-    return runMerge({
-      files: { base, ours, theirs },
-      output,
-      path,
-      markerSize,
-      style: conflictStyle,
-      labels,
-      auto,
-      favor,
-    })
-      ? 0
-      : 1;
+    const args = process.argv.slice(2);
+    return runMerge(readMergeArguments(args.toSpliced(args.indexOf("merge"), 1))) ? 0 : 1;
   },
 });

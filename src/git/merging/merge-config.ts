@@ -1,7 +1,7 @@
 import type { ConflictStyle } from "../../conflict/hunks";
 import type { Side } from "../../conflict/sides";
 import { AUTO_LEVELS, type Auto } from "../../merge/options";
-import { oneOf } from "../../settings/parse";
+import { oneOf } from "../../one-of";
 import { tryGitSync } from "../run";
 
 export interface MergeConfig {
