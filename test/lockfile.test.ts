@@ -169,7 +169,8 @@ describe.each([
     );
   });
 
-  test.runIf(formats[0] === 1)("what the base may or may not have declared is a conflict", () => {
+  if (formats[0] !== 1) return;
+  test("what the base may or may not have declared is a conflict", () => {
     const projects = {
       base: [hoe("1.0.0")],
       ours: [hoe("1.0.0"), axe],
@@ -190,6 +191,13 @@ describe("Yarn's stand-ins", () => {
     expect(merge(at("^1.1.0"), at("^1.3.0"), at("^1.2.0"))).toBe(write(at("^1.3.0")));
     expect(merge(at("^1.1.0"), at("^1.2.0"), at("^2.0.0"))).toContain(
       "both sides changed the resolution or catalog entry for axe",
+    );
+  });
+
+  test("an upgrade within the range survives the other side's raising it", () => {
+    const at = (standIn, version) => [{ ...axe("catalog:", standIn), version }];
+    expect(merge(at("^1.0.0", "1.0.0"), at("^1.0.2", "1.0.2"), at("^1.0.0", "1.0.8"))).toBe(
+      write(at("^1.0.2", "1.0.8")),
     );
   });
 

@@ -72,6 +72,8 @@ function settleVersions(
     for (const { edge, upgrade, isCertain, message } of undone) {
       if (!isCertain) merge.doubt(`${message}, and the file does not show whether it must`);
       carried.set(needOf(edge, format), upgrade);
+      // The walk from the projects does not come to a stand-in.
+      if (format.hasStandIns) format.attach(entries, edge.from, edge.need, upgrade);
     }
   }
 }

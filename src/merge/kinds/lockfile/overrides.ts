@@ -77,9 +77,10 @@ function forcedEdgesOnDemand(sides: Sides<Graph>): ForcedEdges {
   return (side, name) => {
     const graph = sides[side];
     if (!known.has(graph)) {
-      const edges = [...graph.entries.values()].flatMap((one) =>
-        graph.edgesFrom(one).filter(isForced),
-      );
+      // npm does not meet the needs of a folder that is no longer linked.
+      const edges = [...graph.entries.values()]
+        .filter(({ flags }) => !flags?.extraneous)
+        .flatMap((one) => graph.edgesFrom(one).filter(isForced));
       known.set(
         graph,
         groupBy(edges, ({ need }) => need.name),

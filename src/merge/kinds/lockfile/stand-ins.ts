@@ -6,7 +6,8 @@ import { isComplete, mapSides, otherSide, SIDES, type Side } from "../../../conf
 import { groupBy } from "../../../multimap";
 import { settleField } from "../manifest/versions";
 import { splitName } from "./formats/names";
-import type { Entry, Graph } from "./lock";
+import { projectsOf } from "./graph";
+import type { Edge, Entry, Graph } from "./lock";
 import type { LockMerge } from "./merge-entries";
 
 /** The names that `users` need, and for whose range there is no entry. */
@@ -54,6 +55,20 @@ export function outrankedStandIns(merge: LockMerge, names: ReadonlySet<string>):
     merge.rules.add(settled.rule);
     return addedBy(otherSide(settled.side));
   });
+}
+
+/** An edge to each stand-in, as if the project asked for its range. */
+export function edgesToStandIns(graph: Graph): Edge[] {
+  const [from] = projectsOf(graph);
+  const names = namesWithoutEntry(graph, graph.entries.values());
+  if (!from || names.size === 0) return [];
+  const all = standInsByName(graph);
+  return [...names].flatMap((name) =>
+    (all.get(name) ?? []).map((target) => {
+      const { key } = target;
+      return { from, need: { name, key, range: splitName(key)[1] }, target };
+    }),
+  );
 }
 
 function standInsByName(graph: Graph): Map<string, Entry[]> {

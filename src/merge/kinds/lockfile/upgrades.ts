@@ -7,6 +7,7 @@ import { groupBy } from "../../../multimap";
 import { describe, isAsInSide, reach } from "./graph";
 import type { Edge, Entry, Graph } from "./lock";
 import { isLater, satisfies } from "./satisfies";
+import { edgesToStandIns } from "./stand-ins";
 
 /** A side went from one version of a package to another, most often a later one. */
 interface Move {
@@ -30,12 +31,18 @@ export interface UndoneUpgrade {
 export function upgradeChecker(sides: Sides<Graph>): (result: Graph) => UndoneUpgrade[] {
   const moves = SIDES.map((name) => groupBy(movesOf(sides, name), ({ to }) => to.name));
   return (result) => {
-    // Yarn has no edge to what `resolutions` or a catalog brings in.
-    const entries = [...(result.format.hasStandIns ? result.entries.values() : reach(result))];
+    const { hasStandIns } = result.format;
+    const entries = [...(hasStandIns ? result.entries.values() : reach(result))];
+    const toStandIns = hasStandIns ? edgesToStandIns(result) : [];
     return SIDES.flatMap((name, index) => {
       const isMoved = ({ target }: Edge): boolean => !!target && moves[index]!.has(target.name);
       const edges = entries.flatMap((entry) => result.edgesFrom(entry).filter(isMoved));
-      return undoneAmong(edges, moves[index]!, sides[name], name);
+      return undoneAmong(
+        [...edges, ...toStandIns.filter(isMoved)],
+        moves[index]!,
+        sides[name],
+        name,
+      );
     });
   };
 }
