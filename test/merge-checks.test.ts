@@ -309,6 +309,12 @@ describe("broken-import", () => {
       { "m.js": "module.exports = make();\n" },
       'const { a } = require("./m");',
     ],
+    [
+      "bad-manifest",
+      { "package.json": "{}", "m.ts": A },
+      { "package.json": '{ "a": 1 "b": 2 }' },
+      'import { a } from "./m";',
+    ],
     ["never-there", { "m.ts": A + B }, { "m.ts": B }, 'import { z } from "./m"; import "./built";'],
     ["comment", { "m.ts": A + B }, { "m.ts": B }, '// import { a } from "./m";'],
   ];

@@ -74,6 +74,11 @@ async function packageFolders(snapshot: Snapshot): Promise<Map<unknown, string>>
   return folders;
 }
 
+interface Config {
+  readonly extends?: unknown;
+  readonly references?: unknown;
+}
+
 function fileSystemOf(snapshot: Snapshot, locate: Locate): FileSystem {
   const holders = new Set(
     Array.from(snapshot.files.keys(), (path) => path.slice(0, path.lastIndexOf("/") + 1)),
@@ -92,8 +97,13 @@ function fileSystemOf(snapshot: Snapshot, locate: Locate): FileSystem {
   };
   const readFile = async (file: string): Promise<Buffer | undefined> => {
     const text = await snapshot.text(await stored(file));
-    if (text !== undefined)
-      return Buffer.from(file.endsWith("/tsconfig.json") ? withSiblingConfigs(text) : text);
+    if (text !== undefined) {
+      // Read leniently, or one comma that a merge lost would seem to break every import below it.
+      const config: Config = { ...(parse(text) as object) };
+      return Buffer.from(
+        JSON.stringify(file.endsWith("/tsconfig.json") ? withSiblings(config) : config),
+      );
+    }
     if (file.endsWith("/package.json")) return undefined;
     // A config that extends one of a dependency's would otherwise lose its own `paths` too.
     const compilerOptions = file.endsWith(SVELTE_KIT_CONFIG) ? { paths: SVELTE_KIT_PATHS } : {};
@@ -112,13 +122,12 @@ function fileSystemOf(snapshot: Snapshot, locate: Locate): FileSystem {
 }
 
 /** Vite's projects keep `paths` in a tsconfig.app.json beside it, and the resolver follows references to folders only. */
-function withSiblingConfigs(text: string): string {
-  const config = (parse(text) ?? {}) as { extends?: unknown; references?: unknown };
+function withSiblings(config: Config): Config {
   const siblings = [config.references]
     .flat()
     .map((reference) => String((reference as { path?: unknown } | undefined)?.path))
     .filter((path) => /^\.\/[^/]+\.json$/.test(path));
-  return JSON.stringify({ ...config, extends: [...siblings, config.extends ?? []].flat() });
+  return { ...config, extends: [...siblings, config.extends ?? []].flat() };
 }
 
 const NOT_FOUND = Object.assign(new Error("not found"), { code: "ENOENT" });

@@ -65,5 +65,6 @@ async function fateOfExport(
   const distance = (other: string): number => folders.findIndex((one) => other.startsWith(one));
   const [home] = homes.flat().sort((a, b) => distance(a) - distance(b));
   if (home) return ` It is now in ${home}.`;
-  return fresh.length === 1 ? ` Its one new export is \`${fresh[0]![0]}\`.` : "";
+  const isSwap = fresh.length === 1 && now?.names.size === old?.names.size;
+  return isSwap ? ` Its one new export is \`${fresh[0]![0]}\`.` : "";
 }
