@@ -227,7 +227,11 @@ test("pushes, and reports a branch that moved, was deleted or is protected", () 
 
 test("pushes from a mirror, which has no remote-tracking branches", () => {
   const server = cloneOf(diverged({ "a.js": RESOLVABLE }), "--bare");
-  expect(update(cloneOf(server, "--mirror"), "topic", "--push", "origin")).toEqual([0, "updated"]);
+  const mirror = cloneOf(server, "--mirror");
+  mirror.git("config", "remote.origin.pushUrl", mirror.path("nowhere"));
+  expect(update(mirror, "topic", "--push", "origin")).toEqual([2, "failed"]);
+  mirror.git("config", "--unset", "remote.origin.pushUrl");
+  expect(update(mirror, "topic", "--push", "origin")).toEqual([0, "updated"]);
   server.git("merge-base", "--is-ancestor", "main", "topic");
 });
 
