@@ -78,6 +78,11 @@ describe("a small npm tree", () => {
     );
   });
 
+  test("a tag is no reason to undo an upgrade", () => {
+    const tagged = lock({ axe: "next" }, { axe: ["1.0.0"] });
+    expect(merge(axeAt("1.0.0"), tagged, axeAt("1.0.8"))).toContain("theirs moved axe");
+  });
+
   test("two hashes for one version are a conflict", () => {
     const [ours, theirs] = ["a", "b"].map((integrity) => axeAt("1.1.0", { integrity }));
     expect(merge(axeAt("1.0.0"), ours, theirs)).toContain(

@@ -1,6 +1,6 @@
 /** What comes before and after a run of the manager. */
 import { findMarkers } from "../../../conflict/markers";
-import { mapSides, preferChanged, type Sides } from "../../../conflict/sides";
+import { mapSides, type Sides } from "../../../conflict/sides";
 import { formatOf } from "./formats/formats";
 import { unformatted } from "./formats/pnpm-older";
 import { graphOf } from "./graph";
@@ -68,9 +68,6 @@ export function lossInRegenerated(
   texts: Sides<string>,
   draft: Draft,
 ): string | undefined {
-  const isExtended = (one: string): boolean => one.includes('"npmExtensionHash"');
-  if (preferChanged(mapSides(texts, isExtended)) && !isExtended(text))
-    return "npm leaves out the project's .npm-extension while scripts are off";
   const [format, memory] = [formatOf(manager, text), emptyMemory()];
   // A version that we do not know cannot be written, but may well be read for what it locks.
   const asKnown = (one: string): string =>

@@ -9,6 +9,9 @@ import type { Edge, Entry, Graph } from "./lock";
 import { isLater, satisfies } from "./satisfies";
 import { edgesToStandIns } from "./stand-ins";
 
+/** Such as `next`, for which the registry alone knows the version. */
+const TAG = /^(?:npm:)?[a-z]{2}[\w.-]*$/i;
+
 /** A side went from one version of a package to another, most often a later one. */
 interface Move {
   readonly from: Entry;
@@ -151,15 +154,16 @@ function fits(entry: Entry, range: string, name = entry.name): boolean {
   return satisfies(entry, { name, range }) === true;
 }
 
-/** `undefined` where the range is not recorded, and a usual one would allow it. */
+/** `undefined` for a tag or a range that is not recorded, if a usual range would allow it. */
 function allows({ from, need, target }: Edge, other: Entry, side: Graph): boolean | undefined {
   const peer = need.isPeer
     ? from.inheritedPeers?.find(({ name }) => name === need.name)
     : undefined;
   const range = need.range ?? peer?.range;
   // A version outside its range is an override's choice.
-  if (range !== undefined) return fits(other, range, need.name) && fits(target!, range, need.name);
-  if (gives(side, from, other)) return true;
+  if (range !== undefined && !TAG.test(range))
+    return fits(other, range, need.name) && fits(target!, range, need.name);
+  if (range === undefined && gives(side, from, other)) return true;
   const isCompatible = fits(other, `^${target!.version}`) || fits(target!, `^${other.version}`);
   return isCompatible ? undefined : false;
 }
