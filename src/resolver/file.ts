@@ -96,6 +96,8 @@ export interface Background {
   readonly examples: Examples;
   /** A refused file was edited after it was staged. Staging it again takes those edits along. */
   readonly hasUnstagedEdits?: boolean;
+  /** What the disk held when its conflicts were rebuilt from the index. It is copied before it goes. */
+  readonly rewritten?: Uint8Array | undefined;
   /** The hook's word on each block of the staged content, in order. It goes before `examples`. */
   readonly verdicts?: readonly { readonly block: string; readonly refused: boolean }[];
 }

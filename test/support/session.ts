@@ -27,6 +27,7 @@ export function fileOf(content, versions, path = "a.py") {
 const INSIGHTS = {
   withBase: (file, index) => ANSWERS.place(file, { index }).conflict,
   advice: (file, decisions, index) => ANSWERS.advice(file, { decisions, index }),
+  proposal: () => [],
   problems: (file, decisions) => ANSWERS.problems(file, { decisions }),
 };
 

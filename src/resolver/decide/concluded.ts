@@ -15,7 +15,7 @@ export function concluded(session: Session, outcomes: readonly Outcome[]): Sessi
   const parts =
     outcomes.length > 1 ? [tally, faulty && describe(faulty)] : [describe(outcomes[0]!)];
   const at = faulty && currentWork(session).outcome ? keyOf(faulty.target) : session.at;
-  const next = onward({ ...session, at, marked: new Set(), scroll: 0 });
+  const next = onward({ ...session, at, marked: new Set(), scroll: 0, page: undefined });
   const tone = faulty ? "bad" : left.length > 0 ? "plain" : "good";
   return told(next, tone, parts.filter(Boolean).join(" "));
 }

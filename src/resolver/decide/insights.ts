@@ -14,6 +14,8 @@ export interface Insights {
   withBase(file: TextFile, index: number): Conflict | undefined;
   advice(file: TextFile, decisions: Decisions, index: number): Advice | undefined;
   problems(file: TextFile, decisions: Decisions): readonly Problem[] | undefined;
+  /** What taking all its suggestions would do to a file. Empty if it has none. */
+  proposal(file: TextFile, decisions: Decisions): readonly ReviewLine[] | undefined;
   /** Of one conflict; with no index, of the whole file. */
   authors(file: ConflictedFile, index?: number): Readonly<Record<Side, Authorship>> | undefined;
   moves(file: WholeFile): readonly Move[] | undefined;

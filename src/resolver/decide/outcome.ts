@@ -9,6 +9,8 @@ export interface Outcome {
   readonly problems: readonly Problem[];
   /** Where the file was copied to, before text that the user wrote was taken out of it. */
   readonly copy?: string | undefined;
+  /** The file of the entry that shows `review` the suggestions that were taken. */
+  readonly recorded?: string | undefined;
 }
 
 /** An outcome, and the content that it vouches for. */

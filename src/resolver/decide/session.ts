@@ -33,6 +33,8 @@ export interface Reversal {
   /** By key, as they were. `undefined` stands for a file that was not in the session. */
   readonly works: ReadonlyMap<string, Work | undefined>;
   readonly changes: readonly Change[];
+  /** The file of the entry that was recorded for `review`. */
+  readonly recorded?: string | undefined;
 }
 
 export interface Run {
@@ -53,7 +55,9 @@ export interface Session extends Run {
   readonly isSearching: boolean;
   readonly screen: "overview" | "file";
   /** It is shown in place of the screen. */
-  readonly page?: "help" | "commits" | "review" | undefined;
+  readonly page?: "help" | "commits" | "review" | "suggestions" | undefined;
+  /** The keys of the files whose suggestions that page shows. */
+  readonly suggested?: readonly string[];
   readonly picking?: Picking | undefined;
   readonly filter: string;
   readonly isTypingFilter: boolean;
@@ -65,6 +69,8 @@ export interface Session extends Run {
     readonly steps: Session["steps"];
     readonly findings: readonly FileFinding[];
   };
+  /** The operation was finished or aborted outside the resolver. */
+  readonly hasEnded?: boolean;
   readonly showsBase: boolean;
   /** In rows of the screen. */
   readonly scroll: number;

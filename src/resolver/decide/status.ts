@@ -1,5 +1,6 @@
 /** How a file's conflict is called, and how far it has come. */
 import { isLockfile } from "../../lockfiles/project";
+import type { ReviewLine } from "../../review/lines";
 import { count } from "../../text/printable";
 import { soleExecutable, type Target, type WholeFile } from "../file";
 import { countOpen } from "./decision";
@@ -49,7 +50,13 @@ export function moveOf(work: Work, insights: Insights): Move | undefined {
   return destinationOf(work.file, insights.moves(work.file) ?? []);
 }
 
-/** Without `insights`, a file that has moved is only open. */
+/** `undefined` while that is not known. */
+export function proposalOf(work: Work, insights: Insights): readonly ReviewLine[] | undefined {
+  if (work.kind === "unread") return undefined;
+  return work.kind === "text" && !work.stale ? insights.proposal(work.file, work.decisions) : [];
+}
+
+/** Without `insights`, a file that has moved or has suggestions is only open. */
 export function stateOf(work: Work, insights?: Insights): string {
   if (work.outcome) return work.outcome.state;
   if (work.kind === "merged") return "to review";
@@ -61,7 +68,8 @@ export function stateOf(work: Work, insights?: Insights): string {
   const { file, decisions } = work;
   const open = countOpen(file, decisions);
   if (open === 0 && file.malformed.length === 0) return "to accept";
-  return open < file.conflicts.length ? `${open} open` : "open";
+  if (open < file.conflicts.length) return `${open} open`;
+  return insights && proposalOf(work, insights)?.length ? "suggested" : "open";
 }
 
 export function outcomeOfWork(work: Work): Outcome {

@@ -1,8 +1,9 @@
 /** The state of one file in an interactive run. Invariant: the disk holds each of its decisions. */
 import type { Side } from "../../conflict/sides";
+import { locator } from "../../text/lines";
 import type { ConflictedFile, Target, TextFile, WholeChoice, WholeFile } from "../file";
 import type { Deciding } from "./both";
-import { countOpen, decide, type Decision, type Decisions } from "./decision";
+import { countOpen, decide, resultOf, type Decision, type Decisions } from "./decision";
 import type { Outcome } from "./outcome";
 
 interface Progress {
@@ -94,11 +95,23 @@ export function withRestDecided(work: TextWork, side: Side): TextWork {
 
 /** Starts on the same file as it was read anew, at the first conflict from `line` on. */
 export function withFile(work: TextWork, file: TextFile, byHand: boolean, line = 1): TextWork {
-  const cursor = Math.max(
-    0,
-    file.conflicts.findIndex((conflict) => conflict.line >= line),
-  );
+  const cursor = conflictFrom(file, line);
   return { ...work, file, decisions: [], undo: withEarlier(work, byHand), cursor };
+}
+
+/** The first conflict from a line on, or else the file's first. */
+export function conflictFrom({ conflicts }: TextFile, line: number): number {
+  return Math.max(
+    0,
+    conflicts.findIndex((conflict) => conflict.line >= line),
+  );
+}
+
+/** Where the conflict at hand starts. For the result, where the first one did. */
+export function lineOnDisk({ file, decisions, cursor }: TextWork): number {
+  const { text, spans } = resultOf(file, decisions);
+  const span = spans[cursor] ?? spans[0];
+  return span ? locator(text)(span.start).line : (file.malformed[0]?.line ?? 1);
 }
 
 export function withoutLastStep(work: TextWork): TextWork {

@@ -1,10 +1,9 @@
 /** The first and the last rows of a screen. */
-import { locator } from "../../text/lines";
-import { countOpen, resultOf } from "../decide/decision";
+import { countOpen } from "../decide/decision";
 import { bindingsOf, nameOfKey } from "../decide/keys/keys";
 import { conflictedWorks } from "../decide/order";
 import { currentWork, type Notice, type Session } from "../decide/session";
-import { showsResult, type TextWork } from "../decide/work";
+import { lineOnDisk, showsResult, type TextWork } from "../decide/work";
 import {
   fit,
   paragraph,
@@ -19,6 +18,9 @@ import {
 
 /** With more conflicts than this, a count takes the place of the dots. */
 const MOST_DOTS = 12;
+
+const REBUILT =
+  "A formatter has rewritten the markers, so the conflicts are rebuilt from the index. Your file will be copied first.";
 
 export function fileHeader(session: Session, scope: readonly string[], width: number): Row {
   const work = currentWork(session);
@@ -35,11 +37,6 @@ export function fileHeader(session: Session, scope: readonly string[], width: nu
   const hasRoom = scope.length > 0 && widthOf([...path, ...progress]) + 12 < width;
   const place = hasRoom ? [piece(" in ", "faint"), piece(scope.join(" › "), "strong")] : [];
   return spread([...path, ...place], progress, width);
-}
-
-function lineOnDisk({ file, decisions, cursor }: TextWork): number {
-  const { text, spans } = resultOf(file, decisions);
-  return locator(text)(spans[cursor]!.start).line;
 }
 
 function progressOf(work: TextWork): Piece[] {
@@ -79,6 +76,8 @@ export function footerOf(session: Session, { columns, rows }: Size): Row[] {
 function malformedNotice(session: Session): Notice | undefined {
   const work = currentWork(session);
   const isOnConflict = session.screen === "file" && work.kind === "text" && !showsResult(work);
+  if (isOnConflict && work.file.rewritten && work.undo.length === 0)
+    return { tone: "plain", text: REBUILT };
   const [first] = isOnConflict ? work.file.malformed : [];
   return (
     first && { tone: "bad", text: `Malformed markers at line ${first.line}: ${first.message}` }

@@ -1,5 +1,6 @@
 /** A session as a screen: one row for where the user is, the body, and the keys that apply. */
 import { currentWork, type Session } from "../decide/session";
+import { proposalOf } from "../decide/status";
 import { showsResult, type Work } from "../decide/work";
 import { commitsBody } from "./screens/commits";
 import { conflictBody, surroundingsOf } from "./screens/conflict";
@@ -48,9 +49,17 @@ export function screenOf(session: Session, size: Size): Screen {
 function contentOf(session: Session, work: Work, size: Size): { body: Body; scope?: string[] } {
   const { page, picking, insights, scroll } = session;
   if (page === "help") return { body: helpBody(session, size) };
+  if (page === "suggestions") {
+    const lines = session.suggested!.flatMap((key) =>
+      proposalOf(session.works.get(key)!, insights)!,
+    );
+    return { body: reviewBody("Suggestions: guesses, which may be wrong", lines, size, scroll) };
+  }
   if (session.screen === "overview") return { body: overviewBody(session, size) };
-  if (work.kind === "merged" || page === "review")
-    return { body: reviewBody(insights.review(session.reviews.get(session.at)!), size, scroll) };
+  if (work.kind === "merged" || page === "review") {
+    const lines = insights.review(session.reviews.get(session.at)!);
+    return { body: reviewBody("What the driver merged", lines, size, scroll) };
+  }
   if (work.outcome) {
     const { state, account } = work.outcome;
     const text = state === "failed" ? account : `This file is ${state}: ${account}.`;

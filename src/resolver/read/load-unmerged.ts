@@ -10,6 +10,7 @@ import { mergeSides } from "../study/engine";
 import { soleExecutable } from "../file";
 import type { Background, ConflictedFile, Target, TextFile, WholeFile, WholeReason } from "../file";
 import { countBlocks } from "./glance";
+import { withMarkersRebuilt } from "./rebuilt";
 import { readTextFile } from "./text-file";
 
 export type Contents = Sides<Uint8Array | undefined>;
@@ -51,7 +52,7 @@ export async function loadUnmerged(
   const isMarked = file?.conflicts.some(({ inherited }) => !inherited) || file?.malformed.length;
   // Where only one side has the file, whether it stays is settled before its lines are.
   if (file && isMarked && stages.ours && stages.theirs)
-    return (isOneLineToGit(file) && remerge()) || file;
+    return (isOneLineToGit(file) && remerge()) || withMarkersRebuilt(file, content!);
 
   const holds = await sideOnDisk(target, stages, contents, onDisk);
   const isOfMode = soleExecutable(target) !== undefined && stages.ours!.id === stages.theirs!.id;

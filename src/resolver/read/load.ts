@@ -11,6 +11,7 @@ import type { Background, ConflictedFile, Examples, Refusal, Target, TextFile } 
 import { markerFindings } from "./blocks";
 import { textOnDisk } from "./disk";
 import { asLockfile, loadUnmerged, withDiskLineEnds, type Stored } from "./load-unmerged";
+import { withMarkersRebuilt } from "./rebuilt";
 import { readTextFile } from "./text-file";
 
 /** With neither a file nor a failure, the target has no conflict. */
@@ -141,5 +142,5 @@ function loadRefused(
     hasUnstagedEdits: withLineEnds(staged?.text ?? "", "\n") !== withLineEnds(content.text, "\n"),
   };
   const lockfile = formerStages && asLockfile(content, background, formerStages, onDisk);
-  return lockfile ?? readTextFile(content, background, onDisk);
+  return lockfile ?? withMarkersRebuilt(readTextFile(content, background, onDisk), content);
 }

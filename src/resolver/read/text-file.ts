@@ -1,6 +1,7 @@
 import type { Side } from "../../conflict/sides";
 import { decode, type Decoded } from "../../text/encoding";
 import { usualLineEnd } from "../../text/lines";
+import { resultOf, type Decisions } from "../decide/decision";
 import { findBlocks, type PlacedBlock } from "./blocks";
 import { isCommitted } from "./committed";
 import type { Background, Conflict, TextFile } from "../file";
@@ -39,4 +40,13 @@ function withoutAddedLineEnd(block: PlacedBlock, side: Side, { versions }: Backg
   const text = block[side];
   if (!original || original.endsWith(added.at(-1)!) || !text.endsWith(added)) return text;
   return text.slice(0, -added.length);
+}
+
+/** The file as it reads with these decisions made. */
+export function asDecided(
+  file: TextFile,
+  decisions: Decisions,
+  onDisk: Uint8Array | undefined,
+): TextFile {
+  return readTextFile({ ...file.format, text: resultOf(file, decisions).text }, file, onDisk);
 }

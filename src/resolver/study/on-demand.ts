@@ -49,6 +49,7 @@ export function insightsOnDemand(settled: (job: Promise<void>) => void): OnDeman
   const places = cache<Placed>("merges");
   const advice = cache<Advice>("merges");
   const problems = cache<Problem[]>("merges");
+  const proposals = cache<ReviewLine[]>("merges");
   const authors = cache<Record<Side, Authorship>>("authors");
   const moves = cache<Move[]>("moves");
   const reviews = cache<ReviewLine[]>("reviews");
@@ -76,6 +77,8 @@ export function insightsOnDemand(settled: (job: Promise<void>) => void): OnDeman
       advice(file.conflicts[index]!, file, () => thread.ask("advice", file, { index, decisions })),
     problems: (file, decisions) =>
       problems(decisions, decisions, () => thread.ask("problems", file, { index: 0, decisions })),
+    proposal: (file, decisions) =>
+      proposals(decisions, decisions, () => thread.ask("proposal", file, { index: 0, decisions })),
     authors(file, index) {
       const isOfLines = file.kind === "text" && index !== undefined;
       const place = isOfLines ? placed(file, index) : undefined;

@@ -1,13 +1,17 @@
 /** The costly questions about a file's text. They take and give plain data, to cross to a worker. */
 import type { Side } from "../../conflict/sides";
+import { linesOfMerge, type ReviewLine } from "../../review/lines";
+import { encode } from "../../text/encoding";
 import { resultOf, type Decisions } from "../decide/decision";
 import type { Advice } from "../decide/insights";
 import type { Conflict, Problem, TextFile } from "../file";
+import { asDecided } from "../read/text-file";
+import { resolveAutomatically } from "./auto";
 import { withBases } from "./base";
 import { sideLocator, type LineRange } from "./locate";
 import { findProblems } from "./problems";
 import { reasonFor } from "./reason";
-import { suggest } from "./suggest";
+import { suggest, suggestedMerge } from "./suggest";
 
 /** In bytes. Each suggestion costs a merge of the whole file. */
 const LARGEST_WITH_SUGGESTIONS = 512 * 1024;
@@ -60,6 +64,15 @@ export const ANSWERS = {
       reason: reasonFor(file, file.conflicts[index]!),
       suggestion: isSmall ? suggest(file, decisions, index, "all") : undefined,
     };
+  },
+  proposal(plain: TextFile, { decisions }: Question): ReviewLine[] {
+    const file = decisions.some(Boolean) ? asDecided(plain, decisions, plain.onDisk) : plain;
+    const isSmall = (file.onDisk?.length ?? 0) <= LARGEST_WITH_SUGGESTIONS;
+    const result = isSmall ? resolveAutomatically(file, "all") : undefined;
+    if (!result) return [];
+    const { entry, results } = suggestedMerge(file, encode(result.text, result));
+    const [title, ...rest] = linesOfMerge(file.target.shown, entry, results);
+    return [title!, ...rest.filter(({ kind }) => kind !== "heading" && kind !== "note")];
   },
   problems(file: TextFile, { decisions }: Question): Problem[] {
     return findProblems({ ...file.format, text: resultOf(file, decisions).text }, file);

@@ -1,10 +1,11 @@
 import { LEADING_BOM } from "../../conflict/markers";
-import type { ConflictHunk, Hunk } from "../../conflict/hunks";
+import { parseConflicts, type ConflictHunk, type Hunk } from "../../conflict/hunks";
 import { listSides, mapSides, type Side, type Sides } from "../../conflict/sides";
 import type { Auto } from "../../merge/options";
-import { encode } from "../../text/encoding";
+import type { Results, ShownMerge } from "../../review/places";
+import { decode, encode } from "../../text/encoding";
 import { comparableLines } from "./locate";
-import { resultOf, type Decisions } from "../decide/decision";
+import { bytesOf, resultOf, type Decisions } from "../decide/decision";
 import type { Suggestion } from "../decide/insights";
 import { mergeSides, mergeVersions } from "./engine";
 import type { Conflict, TextFile } from "../file";
@@ -90,4 +91,23 @@ export function openAt(whole: readonly Hunk[], conflict: Conflict): ConflictHunk
 function holds(whole: readonly Hunk[], text: string): boolean {
   const merged = whole.map((hunk) => (hunk.kind === "clean" ? bare(hunk.text) : "\n")).join("");
   return merged.includes(bare(text));
+}
+
+/** Suggestions that turn a file into `result`, as `review` shows a merge. */
+export function suggestedMerge(
+  file: TextFile,
+  result: Uint8Array,
+): { readonly entry: ShownMerge; readonly results: Results } {
+  const { markerSize } = file;
+  const entry = {
+    clean: parseConflicts(decode(result)!.text, markerSize).hunks.every(
+      ({ kind }) => kind === "clean",
+    ),
+    cleanInGit: false,
+    markerSize,
+    rules: mergeVersions(file, "all")?.rules ?? [],
+    remark: "these were suggestions, taken in the resolver",
+    stretches: [],
+  };
+  return { entry, results: { git: bytesOf(file, []), result } };
 }

@@ -11,6 +11,7 @@ import { showsResult, type Work } from "../decide/work";
 import { screenOf } from "../draw/screen";
 import { mergeFindings } from "../read/merge-findings";
 import { insightsOnDemand } from "../study/on-demand";
+import { stampOf } from "./actions/follow";
 import type { Host } from "./actions/host";
 import { perform } from "./actions/perform";
 import { readInBackground, type Later, type Update } from "./arrivals";
@@ -27,7 +28,12 @@ export interface Ending {
   readonly outcomes: Outcome[];
   /** The user asked for the command that goes on with the operation. */
   readonly continues: boolean;
+  /** Git is no longer where it was when the run began. */
+  readonly hasEnded: boolean | undefined;
 }
+
+/** In milliseconds. A watcher of the system misses changes on shared and network drives. */
+const BETWEEN_LOOKS = 700;
 
 /** Runs until the user leaves, or, without `staysAtEnd`, until every file is accepted. */
 export async function interact({ works, later, staysAtEnd, ...run }: Start): Promise<Ending> {
@@ -66,6 +72,17 @@ export async function interact({ works, later, staysAtEnd, ...run }: Start): Pro
     stopSignal: () => (stoppable = new AbortController()).signal,
   };
 
+  // Only the overview follows by itself: a conflict must not change under the key that decides it.
+  let [stamp, isBehind] = [stampOf(session), false];
+  const mayFollow = (): boolean =>
+    session.screen === "overview" && !session.page && !session.isSearching;
+  const watching = setInterval(() => {
+    const now = mayFollow() ? stampOf(session) : stamp;
+    if (now === stamp) return;
+    [stamp, isBehind] = [now, true];
+    wake?.();
+  }, BETWEEN_LOOKS);
+
   let continues = false;
   try {
     draw(session);
@@ -77,6 +94,11 @@ export async function interact({ works, later, staysAtEnd, ...run }: Start): Pro
     let stepsInCheck: Session["steps"] | undefined;
     for (;;) {
       for (const update of updates.splice(0)) session = update(session);
+      if (isBehind && keys.length === 0 && mayFollow()) {
+        isBehind = false;
+        session = await perform(session, { kind: "follow" }, host);
+        continue;
+      }
       const isOver =
         !session.isSearching && conflictedWorks(session).every(({ outcome }) => outcome);
       if (isOver && !staysAtEnd) break;
@@ -110,12 +132,17 @@ export async function interact({ works, later, staysAtEnd, ...run }: Start): Pro
       if (keys.length === early) await new Promise<void>((woken) => (wake = woken));
     }
   } finally {
+    clearInterval(watching);
     closing.abort();
     insights.close();
     terminal.close();
     for (const message of messages) printError(`mergeward: ${printable(message)}\n`);
   }
-  return { outcomes: conflictedWorks(session).map(outcomeOfWork), continues };
+  return {
+    outcomes: conflictedWorks(session).map(outcomeOfWork),
+    continues,
+    hasEnded: session.hasEnded,
+  };
 }
 
 /** Asks for what the next screen will most likely show, so that it comes up whole. */

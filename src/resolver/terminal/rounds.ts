@@ -40,7 +40,9 @@ export async function resolveOnScreen(request: ResolveRequest): Promise<Report |
       findMerged: async () => (isComplete ? findMerged(found.site) : []),
     };
     const start = { place, stage, isComplete, works, later, staysAtEnd };
-    const { outcomes, continues } = await interact(start);
+    const { outcomes, continues, hasEnded } = await interact(start);
+    if (hasEnded)
+      return { place: (await findTargets(cwd, [])).site.place, listed: [], outcomes, failures: [] };
     if (!continues) return { place, listed: [], outcomes, failures: [] };
 
     const palette = paletteFor(1);

@@ -19,6 +19,9 @@ const GIVE_BACK = "\x1b[0m\x1b[?7h\x1b[?25h\x1b[?1049l";
 /** Pasted text comes between two codes, so that its letters are not taken for decisions. */
 const MARK_PASTES = { on: "\x1b[?2004h", off: "\x1b[?2004l" };
 
+/** Reports of the mouse, for its wheel. Text is then selected with Shift, or on macOS with Option. */
+const MOUSE = { on: "\x1b[?1000h\x1b[?1006h", off: "\x1b[?1006l\x1b[?1000l" };
+
 const SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP", "SIGQUIT"] as const;
 
 /** A hang-up may still be on its way when the screen is gone, and the summary is yet to be made. */
@@ -36,7 +39,10 @@ export function openTerminal(onKey: (name: string) => void): Terminal {
     isOurs = ours;
     try {
       stdin.setRawMode(ours);
-      writeSync(1, ours ? TAKE_OVER + MARK_PASTES.on : MARK_PASTES.off + GIVE_BACK);
+      writeSync(
+        1,
+        ours ? TAKE_OVER + MARK_PASTES.on + MOUSE.on : MOUSE.off + MARK_PASTES.off + GIVE_BACK,
+      );
     } catch {
       // After a hang-up there is no terminal to put right.
     }

@@ -102,6 +102,7 @@ function resolveText(original: TextFile, orders: Orders, level: Auto | undefined
   const mode = isModeChosen ? file.target.stages!.theirs!.mode : undefined;
   if (mode) setModeOnDisk(file.target, mode);
   const steps = [
+    file.rewritten && "rebuilt its conflicts from the index",
     !combined && !taken && "no markers left",
     combined && (file.conflicts.length > 0 ? "partly combined" : "combined"),
     taken,

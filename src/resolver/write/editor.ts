@@ -8,7 +8,8 @@ import { baseName } from "../../syntax/language";
 import { fileFailure, readBytes } from "../../system/files";
 import { decode, encode, isWide } from "../../text/encoding";
 import { endsLine, splitLines, usualLineEnd, withLineEnds } from "../../text/lines";
-import type { TextFile } from "../file";
+import type { Target, TextFile } from "../file";
+import { absolutePath } from "../read/disk";
 
 /**
  * Lets the user edit a part of a file in Git's editor, and hands a changed text to `save`. The
@@ -21,14 +22,11 @@ export function editText(file: TextFile, text: string, save: (edited: string) =>
   const original = encode(text, format);
   const draft = writeDraft(file, original);
   const command = editorCommand(file.target.place.root);
-  const { status, error } = runEditor(command, draft.path, file.target.place.root);
+  const run = runEditor(command, [draft.path], file.target.place.root);
   const bytes = readBytes(draft.path);
   const changed = !bytes.equals(original);
   try {
-    if (status !== 0)
-      throw new Failure(
-        `The editor (${command}) ${error ? `did not start: ${error.message}` : "failed"}, so nothing was changed. Check core.editor.`,
-      );
+    checkEditor(command, run);
     if (changed) save(answerAsText(bytes, text, file));
   } catch (cause) {
     if (changed) throw new EditKept(`${messageOf(cause)} Your edit is in ${draft.path}`, { cause });
@@ -36,6 +34,41 @@ export function editText(file: TextFile, text: string, save: (edited: string) =>
     throw cause;
   }
   rmSync(draft.folder, { recursive: true, force: true });
+}
+
+/** How editors are told a line. One that is not known gets the file alone, as it might create `+12`. */
+const LINE_ARGUMENTS: readonly [RegExp, (path: string, line: number) => string[]][] = [
+  [/^(?:code|codium|cursor|windsurf)/, (path, line) => ["--goto", `${path}:${line}`]],
+  [/^(?:subl|sublime_text|zed|hx|helix)$/, (path, line) => [`${path}:${line}`]],
+  [
+    /^(?:idea|webstorm|phpstorm|pycharm|rider|goland|mate|kate)(?:64)?$/,
+    (path, line) => ["--line", `${line}`, path],
+  ],
+  [/^notepad\+\+$/, (path, line) => [`-n${line}`, path]],
+  [
+    /^(?:[gmn]?vim?|nano|pico|emacs(?:client)?|micro|kak|joe|mg|gedit|bbedit|editor)$/,
+    (path, line) => [`+${line}`, path],
+  ],
+];
+
+/** Opens a file of the work tree in Git's editor. */
+export function openAtLine(target: Target, line: number): void {
+  const { root } = target.place;
+  if (/\p{Cs}/u.test(target.path))
+    throw new Failure("A name that is not UTF-8 cannot be handed to an editor. Press e to edit.");
+  const command = editorCommand(root);
+  const [program = ""] = /^(?:"[^"]*"|'[^']*'|(?:\\ |\S)+)/.exec(command) ?? [];
+  const name = program.toLowerCase().replace(/^.*[\\/]|["']|\.(?:exe|cmd|bat|sh)(?=["']?$)/g, "");
+  const withLine = LINE_ARGUMENTS.find(([pattern]) => pattern.test(name))?.[1];
+  const path = absolutePath(target);
+  checkEditor(command, runEditor(command, withLine?.(path, line) ?? [path], root));
+}
+
+function checkEditor(command: string, { status, error }: ReturnType<typeof runEditor>): void {
+  if (status === 0) return;
+  throw new Failure(
+    `The editor (${command}) ${error ? `did not start: ${error.message}` : "failed"}, so nothing was changed. Check core.editor.`,
+  );
 }
 
 /** An edit could not be used, and the message says where it is. */
@@ -54,8 +87,12 @@ function writeDraft({ target }: TextFile, content: Uint8Array): { folder: string
 }
 
 /** As in Git, the command is shell text, and the name is an argument that stays text. */
-function runEditor(command: string, path: string, cwd: string): ReturnType<typeof runGitShell> {
-  return runGitShell(["-c", `${command} "$@"`, command, path], { cwd, stdio: "inherit" });
+function runEditor(
+  command: string,
+  args: readonly string[],
+  cwd: string,
+): ReturnType<typeof runGitShell> {
+  return runGitShell(["-c", `${command} "$@"`, command, ...args], { cwd, stdio: "inherit" });
 }
 
 /** What a user has written in the place of `original`, in the form of the file. */

@@ -4,6 +4,7 @@ import { join } from "node:path";
 import { baseName } from "../../syntax/language";
 import { fileFailure, writeAtomically } from "../../system/files";
 import type { Target, TextFile } from "../file";
+import { sameBytes } from "../read/disk";
 import { dropsOwnLines } from "../read/own-lines";
 import { expectOnDisk, replaceOnDisk } from "./disk";
 
@@ -17,7 +18,8 @@ export function writeDecided(
   content: Uint8Array,
   displacesEdit = false,
 ): string | undefined {
-  const isLoss = onDisk && (displacesEdit || dropsOwnLines(file, onDisk, content));
+  const isRewritten = file.rewritten !== undefined && sameBytes(file.rewritten, onDisk);
+  const isLoss = onDisk && (displacesEdit || isRewritten || dropsOwnLines(file, onDisk, content));
   if (isLoss) expectOnDisk(file.target, onDisk);
   const copy = isLoss ? keepEdits(file.target, onDisk) : undefined;
   replaceOnDisk(file.target, onDisk, content);

@@ -2,19 +2,17 @@
 import { listed, moved } from "../order";
 import { offeredLines } from "../picking";
 import type { Session } from "../session";
+import type { Reach } from "./binding";
+import { ANYWHERE } from "./catalog";
 
-export interface Reach {
-  /** How far the longest part of the screen can scroll, and how far a page moves it. */
-  readonly longestScroll: number;
-  readonly page: number;
-}
+const ROWS_OF_WHEEL = 3;
 
 /** How far each key goes, given the height of a page. */
 const DISTANCES = new Map<string, (page: number) => number>([
-  ["up", () => -1],
-  ["k", () => -1],
-  ["down", () => 1],
-  ["j", () => 1],
+  ...ANYWHERE.up.keys.map((key): [string, () => number] => [key, () => -1]),
+  ...ANYWHERE.down.keys.map((key): [string, () => number] => [key, () => 1]),
+  ["wheel-up", () => -ROWS_OF_WHEEL],
+  ["wheel-down", () => ROWS_OF_WHEEL],
   ["page-up", (page) => -page],
   ["page-down", (page) => page],
   [" ", (page) => page],

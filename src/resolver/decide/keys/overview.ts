@@ -12,7 +12,18 @@ import {
 } from "../order";
 import { opened, type Session } from "../session";
 import { isOpen, type Work } from "../work";
-import { doing, showing, undoOfLastStep, WAIT, type Action, type Offer, type Way } from "./binding";
+import {
+  doing,
+  inProjectKey,
+  showing,
+  undoOfLastStep,
+  WAIT,
+  type Action,
+  type Offer,
+  type Way,
+} from "./binding";
+import { CHOOSE_FILES, DECIDE_FILES, type Key } from "./catalog";
+import { showSuggestionsKey } from "./suggestions";
 
 export function overviewKeys(session: Session): Offer[] {
   const { works, marked, at } = session;
@@ -26,15 +37,15 @@ export function overviewKeys(session: Session): Offer[] {
   const chosen = keys.map((key) => works.get(key)!);
   const onceRead = (action: Action): Action =>
     chosen.some(({ kind }) => kind === "unread") ? WAIT : action;
-  const settle = (key: string, label: string, way: Way): Offer =>
-    keys.length > 0 && doing([key], label, onceRead({ kind: "settle", keys, way }));
+  const settle = (key: Key, label: string, way: Way): Offer =>
+    keys.length > 0 && doing(key, label, onceRead({ kind: "settle", keys, way }));
   // As on the screen of one file, a side's whole file is offered only where the check has failed.
   const faulty = keys.filter((key) => {
     const work = works.get(key)!;
     return work.kind === "text" && work.needsLook && work.file.versions;
   });
-  const replace = (key: string, label: string, wholeFile: Side): Offer =>
-    faulty.length > 0 && doing([key], label, { kind: "settle", keys: faulty, way: { wholeFile } });
+  const replace = (key: Key, label: string, wholeFile: Side): Offer =>
+    faulty.length > 0 && doing(key, label, { kind: "settle", keys: faulty, way: { wholeFile } });
   const hasLines = chosen.some((work) => work.kind !== "whole");
   const lockfiles = keys.filter((key) => isLockfile(works.get(key)!.file.target.path));
   const continuation = offeredContinuation(session);
@@ -45,29 +56,40 @@ export function overviewKeys(session: Session): Offer[] {
     at: otherOpenFile(session, step, true) ?? at,
   });
   return [
-    continuation && doing(["c"], `git ${continuation.join(" ")}`, continuing(session)),
+    continuation &&
+      doing(DECIDE_FILES.continue, `git ${continuation.join(" ")}`, continuing(session)),
     isAllAccepted(session) && undoOfLastStep(session),
-    shown.length > 0 && showing(["enter", "right"], "open", opened(session, at)),
+    shown.length > 0 && showing(CHOOSE_FILES.open, "open", opened(session, at)),
     lockfiles.length > 0 &&
-      doing(["g"], "regenerate", onceRead({ kind: "regenerate", keys: lockfiles })),
+      doing(
+        DECIDE_FILES.regenerate,
+        "regenerate",
+        onceRead({ kind: "regenerate", keys: lockfiles }),
+      ),
     carryKey(session, keys),
-    settle("o", "ours", "ours"),
-    settle("t", "theirs", "theirs"),
-    replace("O", "our file", "ours"),
-    replace("T", "their file", "theirs"),
-    open.length > 0 && showing([" "], "mark", withMarkToggled(session, shown)),
-    showing(["/"], "filter", { ...session, isTypingFilter: true }),
+    settle(DECIDE_FILES.ours, "ours", "ours"),
+    settle(DECIDE_FILES.theirs, "theirs", "theirs"),
+    replace(DECIDE_FILES.ourFile, "our file", "ours"),
+    replace(DECIDE_FILES.theirFile, "their file", "theirs"),
+    open.length > 0 && showing(CHOOSE_FILES.mark, "mark", withMarkToggled(session, shown)),
+    showing(CHOOSE_FILES.filter, "filter", { ...session, isTypingFilter: true }),
     !isAllAccepted(session) && undoOfLastStep(session),
     open.length > 0 &&
-      showing(["a"], allMarks.length > 0 ? "mark all" : "unmark", {
+      showing(CHOOSE_FILES.markAll, allMarks.length > 0 ? "mark all" : "unmark", {
         ...session,
         marked: new Set(allMarks),
       }),
-    hasLines && settle("s", "suggestions", "suggestions"),
-    hasLines && settle("b", "both", "both"),
-    showing(["escape"], undefined, inOverview({ ...session, filter: "", marked: new Set() })),
-    showing(["tab", "n"], undefined, nextOpen(1)),
-    showing(["shift-tab", "p"], undefined, nextOpen(-1)),
+    hasLines && showSuggestionsKey(session, keys),
+    hasLines && settle(DECIDE_FILES.both, "both", "both"),
+    shown.length > 0 && inProjectKey(works.get(at)!, CHOOSE_FILES.inProject),
+    doing(CHOOSE_FILES.reload, undefined, session.isSearching ? WAIT : { kind: "follow" }),
+    showing(
+      CHOOSE_FILES.clear,
+      undefined,
+      inOverview({ ...session, filter: "", marked: new Set() }),
+    ),
+    showing(CHOOSE_FILES.next, undefined, nextOpen(1)),
+    showing(CHOOSE_FILES.previous, undefined, nextOpen(-1)),
   ];
 }
 
@@ -86,18 +108,18 @@ function carryKey({ works, insights, stage }: Session, keys: readonly string[]):
   };
   const answers = stage ? keys.map((key) => hasMoved(works.get(key)!)) : [];
   const label = answers.includes(true) ? "move the edit" : undefined;
-  if (answers.includes(undefined)) return doing(["m"], label, WAIT);
+  if (answers.includes(undefined)) return doing(DECIDE_FILES.move, label, WAIT);
   const moved = keys.filter((_, at) => answers[at]);
-  return moved.length > 0 && doing(["m"], label, { kind: "carry", keys: moved });
+  return moved.length > 0 && doing(DECIDE_FILES.move, label, { kind: "carry", keys: moved });
 }
 
 export function filterKeys(session: Session): Offer[] {
   const done = { ...session, isTypingFilter: false };
   const shorter = Array.from(session.filter).slice(0, -1).join("");
   return [
-    showing(["enter"], "done", done),
-    showing(["escape"], "no filter", inOverview({ ...done, filter: "" })),
-    showing(["backspace"], undefined, inOverview({ ...session, filter: shorter })),
+    showing({ keys: ["enter"] }, "done", done),
+    showing({ keys: ["escape"] }, "no filter", inOverview({ ...done, filter: "" })),
+    showing({ keys: ["backspace"] }, undefined, inOverview({ ...session, filter: shorter })),
   ];
 }
 

@@ -3,9 +3,9 @@ import type { Side } from "../../../conflict/sides";
 import { decode } from "../../../text/encoding";
 import { BLOCK_LEFT, awaitsStaging } from "../../file";
 import { hasOwnLines } from "../../read/own-lines";
-import { readTextFile } from "../../read/text-file";
+import { asDecided, readTextFile } from "../../read/text-file";
 import { madeWhole, type Deciding } from "../both";
-import { decide, resultOf, type Decision } from "../decision";
+import { decide, type Decision } from "../decision";
 import { offeredLines, pickedText, toggled, withRestOf, type Picking } from "../picking";
 import { told, withWork, type Session } from "../session";
 import {
@@ -18,6 +18,7 @@ import {
 } from "../work";
 import { doing, showing, undoOfLastStep, WAIT } from "./binding";
 import type { Action, Binding, Offer } from "./binding";
+import { DECIDE, LOOK, PICK, type Key } from "./catalog";
 
 function deciding(work: TextWork, decision: Decision, whole?: Deciding): Action {
   const displacesEdit = work.decisions[work.cursor]?.kind === "edit";
@@ -28,7 +29,7 @@ export function textKeys(session: Session, work: TextWork): Offer[] {
   const { file, decisions, cursor } = work;
   const last = work.undo.at(-1);
   const undo = last
-    ? doing(["u"], "undo", {
+    ? doing(DECIDE.undo, "undo", {
         kind: "save",
         work: withoutLastStep(work),
         displacesEdit: last.byHand,
@@ -37,18 +38,18 @@ export function textKeys(session: Session, work: TextWork): Offer[] {
   if (showsResult(work))
     return [
       resultKey(session, work),
-      doing(["e"], "edit", { kind: "edit", work }),
+      doing(DECIDE.edit, "edit", { kind: "edit", work }),
       ...wholeSideKeys(session, work),
       undo,
     ];
 
-  const pick = (key: string, label: string, side: Side): Binding => ({
-    keys: [key],
+  const pick = (key: Key, label: string, side: Side): Binding => ({
+    ...key,
     label,
     act: () => deciding(work, decide(file, cursor, side)),
   });
-  const pickBoth = (key: string, label: string, first: Side): Binding => ({
-    keys: [key],
+  const pickBoth = (key: Key, label: string, first: Side): Binding => ({
+    ...key,
     label,
     act() {
       const { whole, both } = madeWhole(work);
@@ -60,8 +61,8 @@ export function textKeys(session: Session, work: TextWork): Offer[] {
     const picking = { whole, both: both("ours").text, cursor: 0, chosen: [] };
     return { kind: "show", session: { ...session, picking } };
   };
-  const pickRest = (key: string, label: string, side: Side): Binding => ({
-    keys: [key],
+  const pickRest = (key: Key, label: string, side: Side): Binding => ({
+    ...key,
     label: file.conflicts.length > 1 ? label : undefined,
     act: () => ({ kind: "save", work: withRestDecided(work, side), displacesEdit: false }),
   });
@@ -70,43 +71,42 @@ export function textKeys(session: Session, work: TextWork): Offer[] {
   const text = advice?.suggestion?.text;
   const { ours, theirs } = file.conflicts[cursor]!;
   return [
-    pick("o", "ours", "ours"),
-    pick("t", "theirs", "theirs"),
-    pickBoth("b", "both", "ours"),
-    !advice && doing(["s"], undefined, WAIT),
+    pick(DECIDE.ours, "ours", "ours"),
+    pick(DECIDE.theirs, "theirs", "theirs"),
+    pickBoth(DECIDE.both, "both", "ours"),
+    !advice && doing(DECIDE.suggestion, undefined, WAIT),
     text !== undefined && {
-      keys: ["s"],
+      ...DECIDE.suggestion,
       label: "suggestion",
       act: () => deciding(work, { kind: "suggestion", text }),
     },
-    ours + theirs !== "" && { keys: ["l"], label: "lines", act: pickLines },
+    ours + theirs !== "" && { ...DECIDE.lines, label: "lines", act: pickLines },
     // The editor is given the base too.
-    doing(["e"], "edit", conflict ? { kind: "edit", work } : WAIT),
+    doing(DECIDE.edit, "edit", conflict ? { kind: "edit", work } : WAIT),
     undo,
-    showing(["a"], "base", { ...session, showsBase: !session.showsBase }),
+    showing(LOOK.base, "base", { ...session, showsBase: !session.showsBase }),
     file.target.place.operation &&
-      showing(["h"], "commits", { ...session, page: "commits", scroll: 0 }),
-    pickBoth("B", "theirs first", "theirs"),
-    pickRest("O", "all ours", "ours"),
-    pickRest("T", "all theirs", "theirs"),
+      showing(LOOK.commits, "commits", { ...session, page: "commits", scroll: 0 }),
+    pickBoth(DECIDE.bothReversed, "theirs first", "theirs"),
+    pickRest(DECIDE.allOurs, "all ours", "ours"),
+    pickRest(DECIDE.allTheirs, "all theirs", "theirs"),
   ];
 }
 
 function resultKey(session: Session, work: TextWork): Offer {
   const { file, decisions, onDisk } = work;
   const problems = session.insights.problems(file, decisions);
-  if (!problems) return doing(["enter"], undefined, WAIT);
+  if (!problems) return doing(DECIDE.accept, undefined, WAIT);
   if (problems.some(({ message }) => message === BLOCK_LEFT)) {
     const act = (): Action => {
-      const content = { ...file.format, text: resultOf(file, decisions).text };
-      const inner = withFile(work, readTextFile(content, file, onDisk), false);
+      const inner = withFile(work, asDecided(file, decisions, onDisk), false);
       return { kind: "show", session: withWork(session, inner) };
     };
-    return { keys: ["enter"], label: "go on to those markers", act };
+    return { ...DECIDE.accept, label: "go on to those markers", act };
   }
   if (problems.some(({ kind }) => kind === "marker")) return undefined;
   const label = session.stage && awaitsStaging(file.target) ? "write and stage" : "write";
-  if (problems.length === 0) return doing(["enter"], label, { kind: "accept" });
+  if (problems.length === 0) return doing(DECIDE.accept, label, { kind: "accept" });
   const unseen = told(
     session,
     "bad",
@@ -115,7 +115,7 @@ function resultKey(session: Session, work: TextWork): Offer {
   const action: Action = session.isKeyEarly
     ? { kind: "show", session: unseen }
     : { kind: "accept" };
-  return doing(["enter"], `${label} anyway`, action);
+  return doing(DECIDE.accept, `${label} anyway`, action);
 }
 
 /** A generated file may be broken by either side's lines, next to what was merged cleanly. */
@@ -129,29 +129,29 @@ function wholeSideKeys({ insights }: Session, work: TextWork): Offer[] {
     displacesEdit: onDisk !== undefined && hasOwnLines(file, onDisk),
   });
   return [
-    { keys: ["O"], label: "our file", act: take("ours") },
-    { keys: ["T"], label: "their file", act: take("theirs") },
+    { ...DECIDE.allOurs, label: "our file", act: take("ours") },
+    { ...DECIDE.allTheirs, label: "their file", act: take("theirs") },
   ];
 }
 
 export function pickingKeys(session: Session, work: TextWork, picking: Picking): Offer[] {
   const lines = offeredLines(picking);
-  const change = (keys: string[], label: string, next: Picking | undefined): Offer =>
-    showing(keys, label, { ...session, picking: next });
+  const change = (key: Key, label: string, next: Picking | undefined): Offer =>
+    showing(key, label, { ...session, picking: next });
   const { chosen, cursor } = picking;
   const firstOfTheirs = lines.findIndex(({ side }) => side === "theirs");
   const otherSide = cursor < firstOfTheirs ? firstOfTheirs : 0;
   return [
-    change([" "], chosen.includes(cursor) ? "drop" : "add", toggled(picking, lines.length)),
+    change(PICK.line, chosen.includes(cursor) ? "drop" : "add", toggled(picking, lines.length)),
     chosen.length > 0 && {
-      keys: ["enter"],
+      ...PICK.done,
       label: "done",
       act: () => deciding(work, { kind: "lines", text: pickedText(picking) }, picking.whole),
     },
-    change(["escape", "l"], "cancel", undefined),
-    change(["o"], "all ours", withRestOf("ours", picking, lines)),
-    change(["t"], "all theirs", withRestOf("theirs", picking, lines)),
-    change(["tab"], "other side", { ...picking, cursor: otherSide }),
-    chosen.length > 0 && change(["u"], "undo", { ...picking, chosen: chosen.slice(0, -1) }),
+    change(PICK.cancel, "cancel", undefined),
+    change(PICK.ours, "all ours", withRestOf("ours", picking, lines)),
+    change(PICK.theirs, "all theirs", withRestOf("theirs", picking, lines)),
+    change(PICK.otherSide, "other side", { ...picking, cursor: otherSide }),
+    chosen.length > 0 && change(PICK.undo, "undo", { ...picking, chosen: chosen.slice(0, -1) }),
   ];
 }

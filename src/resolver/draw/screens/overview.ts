@@ -67,7 +67,7 @@ export function overviewBody(session: Session, size: Size): Body {
   const widths = {
     kind: widest("kind"),
     count: widest("count"),
-    state: Math.max(widest("state"), "staged".length),
+    state: Math.max(widest("state"), "suggested".length),
   };
   // In a wide window the columns stay near the paths, with room for where a file went.
   const longest = keys.reduce(

@@ -22,6 +22,7 @@ const ROLES: Readonly<Record<ReviewLine["kind"], Role>> = {
 
 /** `lines` is `undefined` while the review is being read. */
 export function reviewBody(
+  heading: string,
   lines: readonly ReviewLine[] | undefined,
   size: Size,
   scroll: number,
@@ -41,12 +42,7 @@ export function reviewBody(
   const height = Math.max(1, size.rows - 1);
   const longestScroll = Math.max(0, rows.length - height);
   const first = Math.min(scroll, longestScroll);
-  const title = titleRow(
-    [piece("What the driver merged", "result")],
-    first,
-    longestScroll - first,
-    size.columns,
-  );
+  const title = titleRow([piece(heading, "result")], first, longestScroll - first, size.columns);
   const band = [{ width: size.columns, rows: [title, ...rows.slice(first, first + height)] }];
   return { bands: [band], longestScroll, page: Math.max(1, height - 1) };
 }

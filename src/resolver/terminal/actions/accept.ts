@@ -1,4 +1,5 @@
 /** Accepting the file that is shown, and taking that back. */
+import { rmSync } from "node:fs";
 import { Failure } from "../../../failure";
 import { stagePaths } from "../../../git/operation/staging";
 import { openRecord } from "../../../review/entries";
@@ -112,6 +113,7 @@ export async function reverse(
   host: Host,
 ): Promise<Session> {
   await reverseChanges(reversals.flatMap(({ changes }) => changes));
+  for (const { recorded } of reversals) if (recorded) rmSync(recorded, { force: true });
   const next = reversed(session, reversals);
   if (reversals.length > 1)
     return told(inOverview(next), "good", `${count(reversals.length, "file")} are open again.`);

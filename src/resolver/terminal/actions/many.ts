@@ -1,7 +1,6 @@
 /** The keys that decide whole files, one or many. Each is one step for `u`. */
 import { setImmediate as nextTurn } from "node:timers/promises";
 import { concluded } from "../../decide/concluded";
-import { resultOf } from "../../decide/decision";
 import type { Way } from "../../decide/keys/binding";
 import { isFinished, outcomeOf } from "../../decide/outcome";
 import { keyOf, withStep, withWorks } from "../../decide/session";
@@ -10,7 +9,7 @@ import { workOn, type TextWork, type WholeWork, type Work } from "../../decide/w
 import type { ConflictedFile, Target } from "../../file";
 import { readDisk, sameBytes } from "../../read/disk";
 import { loadFiles } from "../../read/load";
-import { readTextFile } from "../../read/text-file";
+import { asDecided } from "../../read/text-file";
 import { resolveAll } from "../../write/batch";
 import type { Orders } from "../../write/orders";
 import { whereKept } from "../../write/kept";
@@ -55,8 +54,7 @@ export function regenerate(
 /** Decisions that were made one by one stand. */
 function asItStands(work: TextWork | WholeWork): ConflictedFile {
   if (work.kind === "whole" || !work.decisions.some(Boolean)) return work.file;
-  const { file, decisions, onDisk } = work;
-  return readTextFile({ ...file.format, text: resultOf(file, decisions).text }, file, onDisk);
+  return asDecided(work.file, work.decisions, work.onDisk);
 }
 
 async function applyOrders(
@@ -85,7 +83,7 @@ async function applyOrders(
 
   const [changed, step]: [Work[], Reversal[]] = [[], []];
   for (const outcome of outcomes) {
-    const { target, state, problems, copy } = outcome;
+    const { target, state, problems, copy, recorded } = outcome;
     if (copy) host.remember(whereKept(target, copy));
     const [work, change] = [workAt(keyOf(target)), written.get(target)];
     // Suggestions are not expected to finish a file.
@@ -98,7 +96,8 @@ async function applyOrders(
       continue;
     const index = state === "staged" ? indexStateOf(target) : undefined;
     const earlier = work.kind === "whole" ? { ...work, choice: undefined } : work;
-    step.push({ works: new Map([[keyOf(target), earlier]]), changes: [{ ...change, index }] });
+    const works = new Map([[keyOf(target), earlier]]);
+    step.push({ works, changes: [{ ...change, index }], recorded });
   }
   return concluded(withStep(withWorks(session, changed), step), outcomes);
 }

@@ -6,10 +6,11 @@ import { ChangedOnDisk } from "../../write/disk";
 import { EditKept } from "../../write/editor";
 import { accept, reload, reverse, unmerge } from "./accept";
 import { carry } from "./carry";
+import { follow } from "./follow";
 import type { Host } from "./host";
 import { regenerate, settle } from "./many";
 import { withOutdated } from "./outdated";
-import { edit, save } from "./text";
+import { edit, editInProject, save } from "./text";
 
 export async function perform(session: Session, action: Action, host: Host): Promise<Session> {
   try {
@@ -34,6 +35,10 @@ function carryOut(session: Session, action: Action, host: Host): Session | Promi
       return edit(session, action.work, host);
     case "reload":
       return reload(session);
+    case "follow":
+      return follow(session);
+    case "edit in project":
+      return editInProject(session, host);
     case "unmerge":
       return unmerge(session);
     case "accept":

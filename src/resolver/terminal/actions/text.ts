@@ -2,13 +2,21 @@
 import { decode, encode } from "../../../text/encoding";
 import { bytesOf, resultOf } from "../../decide/decision";
 import { draftOf, readDraft } from "../../decide/draft";
-import { told, withWork, type Session } from "../../decide/session";
-import { showsResult, withDecision, withFile, type TextWork } from "../../decide/work";
+import { currentWork, told, withWork, type Session } from "../../decide/session";
+import {
+  conflictFrom,
+  lineOnDisk,
+  showsResult,
+  withDecision,
+  withFile,
+  type TextWork,
+} from "../../decide/work";
 import { leftoverMarkers } from "../../read/blocks";
 import { readTextFile } from "../../read/text-file";
 import { replaceOnDisk } from "../../write/disk";
-import { editText } from "../../write/editor";
+import { editText, openAtLine } from "../../write/editor";
 import { whereKept, writeDecided } from "../../write/kept";
+import { follow } from "./follow";
 import type { Host } from "./host";
 
 /** Puts the work on disk, and then into the session. */
@@ -23,7 +31,10 @@ export function save(session: Session, work: TextWork, host: Host, displacesEdit
   return told(next, "plain", message);
 }
 
-export function edit(session: Session, work: TextWork, host: Host): Session {
+export function edit(before: Session, unsaved: TextWork, host: Host): Session {
+  // A file that a formatter rewrote is copied before anything takes its place.
+  const session = unsaved.file.rewritten ? save(before, unsaved, host) : before;
+  const work = currentWork(session) as TextWork;
   const { file, decisions, cursor } = work;
   const { insights } = session;
   const conflict = showsResult(work)
@@ -41,6 +52,20 @@ export function edit(session: Session, work: TextWork, host: Host): Session {
   const text = draft ? draft.above + draft.conflict + draft.below : resultOf(file, decisions).text;
   host.lend(() => editText(file, text, use));
   return next;
+}
+
+/** Opens the file itself, where the editor's language tools know the project. */
+export async function editInProject(session: Session, host: Host): Promise<Session> {
+  const work = currentWork(session);
+  const isText = work.kind === "text" && !work.stale;
+  // A file that was merged afresh is not on disk yet.
+  const saved = isText ? save(session, work, host) : session;
+  const line = isText ? lineOnDisk(work) : 1;
+  host.lend(() => openAtLine(work.file.target, line));
+  const next = await follow(saved);
+  const now = currentWork(next);
+  if (next === saved || next.at !== session.at || now.kind !== "text" || now.outcome) return next;
+  return withWork(next, { ...now, cursor: conflictFrom(now.file, line) });
 }
 
 function withEditedFile(session: Session, work: TextWork, text: string, line: number): Session {

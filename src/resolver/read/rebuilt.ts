@@ -1,0 +1,68 @@
+/** A formatter that runs on saving rewrites a conflict's markers. The index still knows the conflict. */
+import { DEFAULT_MARKERS, type MarkedConflict } from "../../conflict/hunks";
+import { REFORMATTED_CONFLICT, WHOLE_CONFLICT } from "../../rules/conflict-marker";
+import { applyEdits } from "../../text/edits";
+import type { Decoded } from "../../text/encoding";
+import { lineStart, nextLineStart, splitLines, withLineEnds } from "../../text/lines";
+import type { TextFile } from "../file";
+import { mergeSides } from "../study/engine";
+import { markerFindings } from "./blocks";
+import { readTextFile } from "./text-file";
+
+/** How many letters above and below a rewritten block must be those around the conflict. */
+const LETTERS_OF_CONTEXT = 20;
+
+/** All that a formatter leaves as it is. */
+const lettersOf = (text: string): string => text.replace(/[^\p{L}\d]+/gu, "");
+
+/**
+ * The file with sound markers, or as it is if no formatter is to blame. The user's other edits stay
+ * if each rewritten block can be told for one of the merge's conflicts. Else it is merged afresh.
+ */
+export function withMarkersRebuilt(file: TextFile, content: Decoded): TextFile {
+  const { target, versions, markerSize, malformed, onDisk } = file;
+  if (!versions || malformed.length === 0) return file;
+  const lines = new Set(malformed.map(({ line }) => line));
+  const { text } = content;
+  const findings = markerFindings(content, target.path, markerSize).filter(({ line }) =>
+    lines.has(line),
+  );
+  const isRewritten = ({ message, offset }: (typeof findings)[number]): boolean =>
+    message === REFORMATTED_CONFLICT ||
+    (message === WHOLE_CONFLICT && lineStart(text, offset) < offset);
+  if (!findings.some(isRewritten)) return file;
+
+  const background = { ...file, rewritten: onDisk, verdicts: [] };
+  const markers = { ...DEFAULT_MARKERS, size: markerSize };
+  const [first, ...others] = ["lines" as const, target.settings.auto].flatMap((level) => {
+    const merged = mergeSides(versions, target, level, markers);
+    return merged && !merged.clean ? [readTextFile(merged.content, background, onDisk)] : [];
+  });
+  if (!first) return file;
+  const edits = findings.flatMap(({ offset, identity: [block = ""] }) => {
+    const start = lineStart(text, offset);
+    const end = splitLines(block).reduce((at) => nextLineStart(text, at), start);
+    const around = [text.slice(0, start), block, text.slice(end)].map(lettersOf);
+    const [original] = [first, ...others].flatMap((merged) => conflictsLike(merged, around));
+    return original ? [{ start, end, text: withLineEnds(original.text, file.lineEnd) }] : [];
+  });
+  if (edits.length < findings.length) return first;
+  const mended = readTextFile({ ...content, text: applyEdits(text, edits) }, background, onDisk);
+  return mended.malformed.length === 0 ? mended : first;
+}
+
+/** Those whose sides the block holds, between the same neighbours. */
+function conflictsLike(
+  { conflicts, between }: TextFile,
+  [above = "", block = "", below = ""]: readonly string[],
+): MarkedConflict[] {
+  return conflicts.filter(({ ours, theirs }, at) => {
+    const start = block.indexOf(lettersOf(ours));
+    return (
+      start >= 0 &&
+      block.includes(lettersOf(theirs), start + lettersOf(ours).length) &&
+      above.endsWith(lettersOf(between[at]!).slice(-LETTERS_OF_CONTEXT)) &&
+      below.startsWith(lettersOf(between[at + 1]!).slice(0, LETTERS_OF_CONTEXT))
+    );
+  });
+}
