@@ -72,7 +72,7 @@ describe("the overview", () => {
   test("keeps single decisions, and does not stage a broken result", async () => {
     const box = conflicted({
       "a.js": TWICE,
-      "b.js": ["", "if (a) {\n  x();\n}\n", "if (b) {\n  y();\n}\n"],
+      "b.js": [..."cab"].map((name) => `if (${name}) {\n  x();\n}\n`),
     });
     const run = await resolver(box);
     await run.press(`${KEYS.enter}of`, /a\.js.*1 open/);
@@ -284,7 +284,8 @@ test("the files that the driver merged are listed, and open their review", async
   await run.press(`j${KEYS.enter}`, "What the driver merged", '+import c from "c";');
   await run.press("x", "file 2 of 2 · conflict 1 of 1", "Suggestion");
   expect(unmerged(box)).toEqual(["a.js", "b.js"]);
-  await run.press("fas", "1 of 2 files staged");
+  await run.press("fas", "Suggestions");
+  await run.press(KEYS.enter, "b.js: combined");
   expect([unmerged(box), box.read("b.js")]).toEqual([["a.js"], imports("a", "b", "c")]);
 });
 

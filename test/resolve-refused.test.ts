@@ -77,8 +77,17 @@ describe("what the hook refuses, the command that it names mends and stages", ()
   test.each([
     ["are indented", "a.js", (text) => text.replace(/^(?=[<=>]{7})/gm, "  ")],
     ["became a quotation", "a.md", (text) => text.replaceAll(">".repeat(7), "> ".repeat(7).trim())],
-    ["lack one of theirs", "a.js", (text) => text.replace(/^={7}\n/m, "")],
-  ])("and where markers %s, both say to edit by hand", (_, name, mangle) => {
+  ])("also where markers %s", (_, name, mangle) => {
+    const box = stagedAsItIs({ [name]: TWICE }, (merging) =>
+      merging.write({ [name]: mangle(merging.read(name)) }),
+    );
+    expect(hook(box).stderr).toContain("mergeward resolve");
+    expect(box.mergeward(["resolve", "--theirs"]).status).toBe(0);
+    expect(box.read(name)).toBe(TWICE[2]);
+  });
+
+  test("and where a marker is missing, both say to edit by hand", () => {
+    const [name, mangle] = ["a.js", (text) => text.replace(/^={7}\n/m, "")];
     const box = stagedAsItIs({ [name]: TWICE }, (merging) =>
       merging.write({ [name]: mangle(merging.read(name)) }),
     );

@@ -142,3 +142,31 @@ test("a staged conflict is found in a file whose name is not UTF-8", ({ skip }) 
   expect(resolve(box, ["--theirs"]).status).toBe(0);
   expect(box.git("grep", "--cached", "-h", "x")).toBe("x(2);");
 });
+
+describe("the recipes", () => {
+  const recipes = readFileSync("docs/recipes.md", "utf8");
+
+  test("the loop for agents ends a merge, with the flags that it names", () => {
+    const box = conflicted({ "a.js": CALLS, "b.js": TWICE, "gone.txt": ["0\n", "1\n", null] });
+    const answers = [["--suggestion"], ["--text", "-"], ["--both"], ["--theirs"]];
+    let { conflicts } = json(box, "--list");
+    for (const answer of answers) {
+      expect(recipes).toContain(`\`${answer.join(" ")}\``);
+      const args = ["--format", "json", "--conflict", conflicts[0].id, ...answer];
+      ({ conflicts } = JSON.parse(resolve(box, args, "a(3);\n").stdout));
+    }
+    expect([conflicts, resolve(box, ["--list"]).status]).toEqual([[], 0]);
+    box.git("merge", "--continue");
+    expect(box.read("b.js")).toBe(twice(3, "1);\nb(2", "clean"));
+  });
+
+  test("the task for VS Code matches the list", () => {
+    const pattern = new RegExp(JSON.parse(/"regexp": (".*?"),/.exec(recipes)[1]));
+    const [first] = resolve(conflicted({ "my a.js": CALLS }), ["--list"]).stdout.split("\n");
+    expect(pattern.exec(first).slice(1)).toEqual([
+      "my a.js",
+      "2",
+      expect.stringContaining("order"),
+    ]);
+  });
+});

@@ -265,9 +265,9 @@ describe("the check before staging", () => {
   });
 
   test("shows a lost brace, and the user can mend the file", async () => {
-    const box = conflicted({ "a.js": ["", "if (a) {\n  x();\n}\n", "if (b) {\n  y();\n}\n"] });
+    const box = conflicted({ "a.js": [..."cab"].map((name) => `if (${name}) {\n  x();\n}\n`) });
     const run = await resolver(box, [], { env: { GIT_EDITOR: editor(`echo "}" >>"$1"`) } });
-    await run.press("b", /line 5: Syntax error/, "stage anyway");
+    await run.press("b", /line 4: Syntax error/, "stage anyway");
     await run.press("e", "no problem was found");
     expect([await run.finish(ACCEPT_AND_LEAVE), unmerged(box)]).toEqual([0, []]);
   });

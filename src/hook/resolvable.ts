@@ -1,13 +1,15 @@
 import { parseConflicts } from "../conflict/hunks";
+import { formerlyUnmergedPaths } from "../git/operation/unmerged";
 import { INDEX, type Repository } from "../git/reading/repository";
 import { groupBy } from "../multimap";
-import { WHOLE_CONFLICT } from "../rules/conflict-marker";
+import { REFORMATTED_CONFLICT, WHOLE_CONFLICT } from "../rules/conflict-marker";
 import type { FileFinding } from "../scan/result";
+import { hasGit } from "../system/programs";
 import { decode } from "../text/encoding";
 
 /**
  * The files in which `resolve` can decide every refused block. It cannot where a marker is missing,
- * or a formatter has changed one. Paths are from the root.
+ * or a formatter has changed one in a conflict that Git has forgotten. Paths are from the root.
  */
 export async function resolvableFiles(
   repository: Repository,
@@ -25,13 +27,18 @@ export async function resolvableFiles(
       paths.filter((path) => byPath.get(path)!.every(({ message }) => message === WHOLE_CONFLICT)),
     );
 
+  const isReformatted = ({ message }: FileFinding): boolean => message === REFORMATTED_CONFLICT;
+  const asksGit = blocks.some(isReformatted) && hasGit();
+  const remembered = asksGit ? await formerlyUnmergedPaths(repository.root) : new Set();
   const resolvable = new Set<string>();
   let at = 0;
   for await (const blob of repository.readFiles(INDEX, paths)) {
     const path = paths[at++]!;
     const { hunks } = parseConflicts((blob && decode(blob)?.text) ?? "");
     const starts = new Set(hunks.flatMap((hunk) => (hunk.kind === "conflict" ? [hunk.line] : [])));
-    if (byPath.get(path)!.every(({ line }) => starts.has(line))) resolvable.add(path);
+    const unread = byPath.get(path)!.filter(({ line }) => !starts.has(line));
+    if (unread.length === 0 || (remembered.has(path) && unread.some(isReformatted)))
+      resolvable.add(path);
   }
   return resolvable;
 }

@@ -1,5 +1,6 @@
 /** A formatter that runs on saving rewrites a conflict's markers. The index still knows the conflict. */
 import { DEFAULT_MARKERS, type MarkedConflict } from "../../conflict/hunks";
+import type { Detection } from "../../rules/check";
 import { REFORMATTED_CONFLICT, WHOLE_CONFLICT } from "../../rules/conflict-marker";
 import { applyEdits } from "../../text/edits";
 import type { Decoded } from "../../text/encoding";
@@ -27,9 +28,9 @@ export function withMarkersRebuilt(file: TextFile, content: Decoded): TextFile {
   const findings = markerFindings(content, target.path, markerSize).filter(({ line }) =>
     lines.has(line),
   );
-  const isRewritten = ({ message, offset }: (typeof findings)[number]): boolean =>
-    message === REFORMATTED_CONFLICT ||
-    (message === WHOLE_CONFLICT && lineStart(text, offset) < offset);
+  // In Markdown, a formatter may leave the outer markers, and escape the separator.
+  const isRewritten = ({ message, identity }: Detection): boolean =>
+    message === REFORMATTED_CONFLICT || (message === WHOLE_CONFLICT && !/^=+$/m.test(identity[0]!));
   if (!findings.some(isRewritten)) return file;
 
   const background = { ...file, rewritten: onDisk, verdicts: [] };
