@@ -164,3 +164,13 @@ test("two merges at once, in two worktrees, each get a server and their own file
   expect(box.starts()).toHaveLength(2);
   await box.expectNothingLeft();
 });
+
+test("a shell that may not open the pipes does without them", () => {
+  const box = watched();
+  const driver = box.git("config", "merge.mergeward.driver");
+  // A stand-in for `true` fails as the trial of opening them would.
+  box.git("config", "merge.mergeward.driver", `true() { return 1; }; ${driver}`);
+  box.git("merge", "topic");
+  expect(NAMES.map(box.read)).toEqual(MERGED);
+  expect(box.starts()).toHaveLength(NAMES.length);
+});

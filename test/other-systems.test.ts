@@ -161,6 +161,21 @@ test("review shows its pages with no sh on PATH, as under PowerShell", async () 
   await inTerminal(box, process.execPath, [CLI, "review"], { env }).sees("c: 1");
 });
 
+test("on Windows, a file that is open elsewhere for a moment is still replaced", () => {
+  const box = sandbox().write({
+    "cli.js": "// licence\n#!/usr/bin/env node\n",
+    "../in-use.cjs": `const fs = require("fs"), { renameSync } = fs;
+      let refusals = 3;
+      Object.defineProperty(process, "platform", { value: "win32" });
+      fs.renameSync = (...paths) => {
+        if (refusals-- > 0) throw Object.assign(new Error("in use"), { code: "EPERM" });
+        renameSync(...paths);
+      };`,
+  });
+  const done = box.run(process.execPath, ["-r", "../in-use.cjs", CLI, "scan", "--fix", "cli.js"]);
+  expect(box.read("cli.js"), done.output).toMatch(/^#!/);
+});
+
 test.skipIf(!CAN_IMITATE || process.getuid?.() !== 0)(
   "two containers that share a temporary folder, and have the same process ids, each get their own pipes",
   async () => {

@@ -84,7 +84,9 @@ export function tryGitSync(args: readonly string[], { cwd, input, env }: GitOpti
     [...SAFE_FLAGS, ...args],
     options,
   );
-  if (error) throw errorCode(error) === "ENOENT" ? new GitMissing() : error;
+  // Git may exit without reading all of its input; its status tells whether that is a fault.
+  if (error && errorCode(error) !== "EPIPE")
+    throw errorCode(error) === "ENOENT" ? new GitMissing() : error;
   return { status: status ?? 255, stdout, stderr: stderr.toString() };
 }
 
