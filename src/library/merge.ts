@@ -4,6 +4,7 @@ import { gitLineMerge } from "../git/merging/merge-file";
 import { diff3LineMerge } from "../merge/diff3-lines";
 import { mergeFile } from "../merge/merge";
 import { AUTO_LEVELS, type Auto } from "../merge/options";
+import type { Probe } from "../merge/probe";
 import { oneOf } from "../one-of";
 import { hasGit } from "../system/programs";
 import { checkContent, type Content, type Like } from "./content";
@@ -22,6 +23,8 @@ export interface MergeTextsOptions {
   readonly labels?: Partial<Sides<string>>;
   /** Default: `git` if it is on PATH, else `diff3`, which starts no process. */
   readonly lines?: "git" | "diff3";
+  /** @internal For the project's own tests. */
+  readonly probe?: Probe;
 }
 
 export interface MergeTextsResult<T extends Content> {
@@ -48,6 +51,7 @@ export function mergeTexts<T extends Content>(
   });
   const result = mergeFile(bytes, {
     path,
+    probe: options.probe,
     // The running script is the caller's, which has this package as a dependency.
     command: "npx mergeward",
     auto: oneOf(auto, AUTO_LEVELS, '"auto"'),

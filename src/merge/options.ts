@@ -1,5 +1,6 @@
 import type { MarkerOptions } from "../conflict/hunks";
 import type { Side, Sides } from "../conflict/sides";
+import type { Probe } from "./probe";
 
 export const AUTO_LEVELS = ["off", "safe", "all"] as const;
 export type Auto = (typeof AUTO_LEVELS)[number];
@@ -24,6 +25,7 @@ export interface MergeSettings {
   readonly versions?: "conflict" | "higher" | undefined;
   /** The `linguist-generated` attribute, which outweighs the header. Asked only before combining. */
   readonly isMarkedGenerated?: (() => boolean | undefined) | undefined;
+  readonly probe?: Probe | undefined;
 }
 
 export interface MergeOptions extends MergeSettings {

@@ -13,6 +13,7 @@ import type { Fault, Parsed } from "../../syntax/parsed";
 import { codeOf } from "../../syntax/tree/code";
 import { contains, type Node } from "../../syntax/tree/node";
 import type { Combined, Declined, MergeInput } from "../merger";
+import { objection, type Probe } from "../probe";
 import type { MergeRule } from "../rules";
 import { compare } from "./changes/compare";
 import { strayDirective } from "./checks/directives";
@@ -37,7 +38,7 @@ export interface Reader {
 
 /** `undefined` if a side does not parse, or the text cannot be spliced. */
 export function combine(
-  { path, texts, auto }: MergeInput,
+  { path, texts, auto, probe }: MergeInput,
   reader: Reader,
 ): Combined | Declined | undefined {
   const roots = mapSides(texts, (text) => reader.parse(text).root);
@@ -48,19 +49,20 @@ export function combine(
     ours: compare(roots.base, roots.ours, "ours", roleOf),
     theirs: compare(roots.base, roots.theirs, "theirs", roleOf),
   };
-  const far = clashesInFile(changes);
+  const far = clashesInFile({ changes, probe });
   const isReordered = SIDES.some((side) =>
     changes[side].all.some(
       (change) => change.kind === "move" && change.before.parent === roots.base,
     ),
   );
   const objectionTo = (result: Node): string | undefined =>
-    firstObjection(result, roots, reader, isReordered);
+    firstObjection(result, roots, reader, isReordered, probe);
 
   const attempt = (suggests: boolean): Combined | Declined | undefined => {
     const pieces = mergeNode(roots, {
       changes,
       roleOf,
+      probe,
       suggests,
       indent: indentOfFile(texts),
       mergeNode,
@@ -120,17 +122,25 @@ function firstObjection(
   roots: Sides<Node>,
   reader: Reader,
   isReordered: boolean,
+  probe: Probe | undefined,
 ): string | undefined {
   const [fault] = reader.faultsIn(result.text);
-  if (fault) return `the two sides combine into a broken file (${fault.message})`;
+  const broken = objection(
+    probe,
+    "broken-file",
+    fault && `the two sides combine into a broken file (${fault.message})`,
+  );
+  if (broken) return broken;
   const texts = mapSides(roots, ({ text }) => text);
-  if (result.type !== "Program") return lostText(result.text, texts, reader.language);
+  const lost = (): string | undefined =>
+    objection(probe, "lost-text", lostText(result.text, texts, reader.language));
+  if (result.type !== "Program") return lost();
   const sides = [roots.ours, roots.theirs];
   return (
-    strayDirective(result.text, texts) ??
-    mixedModuleSystems(result, sides) ??
-    usedTooEarly(result, sides, isReordered) ??
-    lostText(result.text, texts, reader.language)
+    objection(probe, "stray-directive", strayDirective(result.text, texts)) ??
+    objection(probe, "mixed-modules", mixedModuleSystems(result, sides)) ??
+    objection(probe, "used-too-early", usedTooEarly(result, sides, isReordered)) ??
+    lost()
   );
 }
 

@@ -3,13 +3,15 @@ import { exitsOf } from "../../../syntax/meaning/flow";
 import { chainRoot, declaredNames, keyName, nameOf } from "../../../syntax/meaning/names";
 import { sameCode } from "../../../syntax/tree/code";
 import { closest, isFunction, isString, type Node } from "../../../syntax/tree/node";
+import type { StopRule } from "../../stop-rules";
 import { changeAt, changesWithin, Depth, placeOf, writtenBy, type Change } from "../changes/change";
 import { likeness } from "../changes/likeness";
 import { isSkipped } from "../roles/tests";
 import type { Edit } from "./clash";
 import { returnedBy } from "./definitions";
 
-interface Head {
+export interface Head {
+  readonly id: StopRule;
   readonly types: RegExp;
   readonly head: string;
   readonly dependents: readonly string[];
@@ -25,6 +27,7 @@ interface Head {
 
 export const HEADS: readonly Head[] = [
   {
+    id: "callee",
     types: /^(?:Call|New)Expression$/,
     head: "callee",
     dependents: ["arguments"],
@@ -32,6 +35,7 @@ export const HEADS: readonly Head[] = [
     words: ["what is called", "its arguments"],
   },
   {
+    id: "skipped-test",
     types: /^CallExpression$/,
     head: "callee",
     dependents: ["arguments"],
@@ -40,6 +44,7 @@ export const HEADS: readonly Head[] = [
     changesMeaning: (base, { node }) => !isSkipped(base) && isSkipped(node),
   },
   {
+    id: "template-tag",
     types: /^TaggedTemplate/,
     head: "tag",
     dependents: ["quasi"],
@@ -47,6 +52,7 @@ export const HEADS: readonly Head[] = [
     words: ["the tag", "its template"],
   },
   {
+    id: "assignment-target",
     types: /^AssignmentExpression$/,
     head: "left",
     dependents: ["right"],
@@ -54,6 +60,7 @@ export const HEADS: readonly Head[] = [
     words: ["what is assigned to", "the value"],
   },
   {
+    id: "import-source",
     types: /^(?:Import|ExportNamed)Declaration$/,
     head: "source",
     dependents: ["specifiers"],
@@ -62,6 +69,7 @@ export const HEADS: readonly Head[] = [
     changesMeaning: takesFromElsewhere,
   },
   {
+    id: "declared-names",
     types: /^VariableDeclarator$/,
     head: "id",
     dependents: ["init"],
@@ -70,6 +78,7 @@ export const HEADS: readonly Head[] = [
     changesMeaning: (base, one) => declaredNames(base).join() !== declaredNames(one.node).join(),
   },
   {
+    id: "condition",
     types: /^(?:IfStatement|ConditionalExpression|(?:Do)?WhileStatement)$/,
     head: "test",
     dependents: ["consequent", "alternate", "body", ""],
@@ -78,6 +87,7 @@ export const HEADS: readonly Head[] = [
     changesMeaning: turnsCondition,
   },
   {
+    id: "variable-type",
     types: /^VariableDeclarator$/,
     head: "id",
     dependents: ["init"],
@@ -86,6 +96,7 @@ export const HEADS: readonly Head[] = [
     changesMeaning: replacesType,
   },
   {
+    id: "new-variable-type",
     types: /^VariableDeclarator$/,
     head: "id",
     dependents: ["init"],
@@ -95,6 +106,7 @@ export const HEADS: readonly Head[] = [
     relies: (change) => changesKindIn(change, /^init$/),
   },
   {
+    id: "return-type",
     types: /Function/,
     head: "returnType",
     dependents: ["", "body"],
@@ -104,6 +116,7 @@ export const HEADS: readonly Head[] = [
     relies: changesKindOfResult,
   },
   {
+    id: "type-arguments",
     types: /^(?:Call|New)Expression$/,
     head: "typeArguments",
     dependents: ["arguments"],
@@ -113,6 +126,7 @@ export const HEADS: readonly Head[] = [
     relies: (change) => changesKindIn(change, /^arguments$/),
   },
   {
+    id: "inner-html",
     types: /^JSXElement$/,
     head: "openingElement",
     dependents: ["children"],
@@ -121,6 +135,7 @@ export const HEADS: readonly Head[] = [
     changesMeaning: (base, { node }) => !setsHtml(base) && setsHtml(node),
   },
   {
+    id: "parent-class",
     types: /^Class(?:Declaration|Expression)$/,
     head: "superClass",
     dependents: ["body"],
@@ -129,6 +144,7 @@ export const HEADS: readonly Head[] = [
     relies: isAboutParentClass,
   },
   {
+    id: "switch-subject",
     types: /^SwitchStatement$/,
     head: "discriminant",
     dependents: ["cases"],
@@ -136,6 +152,7 @@ export const HEADS: readonly Head[] = [
     words: ["what a switch tests", "its cases"],
   },
   {
+    id: "loop-subject",
     types: /^For(?:In|Of)Statement$/,
     head: "right",
     dependents: ["left", "body"],
@@ -144,6 +161,7 @@ export const HEADS: readonly Head[] = [
     changesMeaning: (base, one) => likeness(base.child("right")!, one.node.child("right")!) < 0.5,
   },
   {
+    id: "loop-end",
     types: /^ForStatement$/,
     head: "test",
     dependents: ["init", "update"],
@@ -151,6 +169,7 @@ export const HEADS: readonly Head[] = [
     words: ["where a loop ends", "how it counts"],
   },
   {
+    id: "loop-start",
     types: /^ForStatement$/,
     head: "init",
     dependents: ["update", "body"],
@@ -161,6 +180,7 @@ export const HEADS: readonly Head[] = [
       !!base.child("init")?.children.some((part) => one.depthOf(part) === Depth.value),
   },
   {
+    id: "parameter-order",
     types: /Function/,
     head: "params",
     dependents: ["body"],
@@ -169,6 +189,7 @@ export const HEADS: readonly Head[] = [
     changesMeaning: reordersParameters,
   },
   {
+    id: "tag-and-children",
     types: /^JSXElement$/,
     head: "closingElement",
     dependents: ["children"],
@@ -176,6 +197,7 @@ export const HEADS: readonly Head[] = [
     words: ["the tag", "what it holds"],
   },
   {
+    id: "tag-and-attributes",
     types: /^JSXOpeningElement$/,
     head: "name",
     dependents: ["attributes"],

@@ -3,9 +3,10 @@
  * is written against. These lists hold every rule; two changes that no rule objects to are combined.
  * Two different changes to one word, string or comment need no rule: they have no combination.
  */
-import { otherSide, SIDES, type Side, type Sides } from "../../../conflict/sides";
+import type { Sides } from "../../../conflict/sides";
 import type { Item } from "../../../syntax/tree/items";
 import type { Node } from "../../../syntax/tree/node";
+import { askAll, type Probe, type Rules } from "../../probe";
 import type { BothChanges } from "../changes/change";
 import type { Gap, ListMerge } from "../gaps";
 import type { Clash, FarClash, FileRule, GapRule, ItemRule, ListRule, NodeRule } from "./clash";
@@ -43,7 +44,7 @@ import {
   orderUnknown,
   sharedJsxText,
 } from "./order";
-import { headAndDependent, oneExpression } from "./parts";
+import { HEAD_RULES, oneExpression } from "./parts";
 import { argumentsTogether, directiveAmongArguments, positionsShifted } from "./positions";
 import { valueAndItsUse } from "./rescaled";
 import { reshapedAndExtended } from "./shapes";
@@ -56,108 +57,109 @@ import {
   overloadAdded,
 } from "./uniqueness";
 
+interface Scene {
+  readonly changes: BothChanges;
+  readonly probe: Probe | undefined;
+}
+
 /** Both sides changed one node. */
-const NODE_RULES: readonly NodeRule[] = [
-  movedAndEdited,
-  loneElementReplaced,
-  headAndDependent,
-  oneExpression,
-];
+const NODE_RULES: Rules<NodeRule> = {
+  "moved-and-edited": movedAndEdited,
+  "element-replaced": loneElementReplaced,
+  ...HEAD_RULES,
+  "one-expression": oneExpression,
+};
 /** One side put something around a node that the other changed. */
-const WRAP_RULES: readonly NodeRule[] = [wrappedAndEdited];
+const WRAP_RULES: Rules<NodeRule> = { "wrapped-and-edited": wrappedAndEdited };
 /** Both sides changed one item of a list. */
-const ITEM_RULES: readonly ItemRule[] = [renamedAndEdited, nameReusedAndEdited, replacedAndEdited];
+const ITEM_RULES: Rules<ItemRule> = {
+  "renamed-and-edited": renamedAndEdited,
+  "name-reused": nameReusedAndEdited,
+  "replaced-and-edited": replacedAndEdited,
+};
 /** Both sides changed one list, and a side added or removed something in this gap of it. */
-const GAP_RULES: readonly GapRule[] = [
-  deletedAndEdited,
-  deletedAndReplaced,
-  differentChecksDeleted,
-  placeIsGone,
-  flowToInsertion,
-  fallThrough,
-  sharedJsxText,
-  addedAndCommentedOut,
-  commentsReach,
-  sectionRemoved,
-  orderUnknown,
-  largerInsertion,
-];
+const GAP_RULES: Rules<GapRule> = {
+  "deleted-and-edited": deletedAndEdited,
+  "deleted-and-replaced": deletedAndReplaced,
+  "checks-deleted": differentChecksDeleted,
+  "place-gone": placeIsGone,
+  "flow-changed": flowToInsertion,
+  "fall-through": fallThrough,
+  "shared-text": sharedJsxText,
+  "commented-out": addedAndCommentedOut,
+  "comment-reach": commentsReach,
+  "section-removed": sectionRemoved,
+  "order-unknown": orderUnknown,
+  "larger-insertion": largerInsertion,
+};
 /** Both sides changed one list. */
-const LIST_RULES: readonly ListRule[] = [
-  positionsShifted,
-  argumentsTogether,
-  directiveAmongArguments,
-  reorderedAndChanged,
-  reorderedAndDeleted,
-  acrossSpread,
-  addedInTwoPlaces,
-  keyTwice,
-  oneThingTwice,
-  oneValueTwice,
-  oneSettingTwice,
-  kindChangedAndExtended,
-  reshapedAndExtended,
-  exitAboveHook,
-  overloadAdded,
-  callDeletedAndRewritten,
-  differentCopiesDeleted,
-  emptied,
-];
+const LIST_RULES: Rules<ListRule> = {
+  "positions-shifted": positionsShifted,
+  "arguments-together": argumentsTogether,
+  "expected-error-moved": directiveAmongArguments,
+  "reordered-and-changed": reorderedAndChanged,
+  "reordered-and-deleted": reorderedAndDeleted,
+  "across-spread": acrossSpread,
+  "added-in-two-places": addedInTwoPlaces,
+  "key-twice": keyTwice,
+  "code-twice": oneThingTwice,
+  "value-twice": oneValueTwice,
+  "setting-twice": oneSettingTwice,
+  "kind-changed": kindChangedAndExtended,
+  reshaped: reshapedAndExtended,
+  "exit-above-hook": exitAboveHook,
+  "overload-added": overloadAdded,
+  "call-deleted-and-rewritten": callDeletedAndRewritten,
+  "copies-deleted": differentCopiesDeleted,
+  emptied: emptied,
+};
 /** The changes may be anywhere in the file. */
-const FILE_RULES: readonly FileRule[] = [
-  movedAndDeleted,
-  rewrittenAndDeleted,
-  definitionAndNewUse,
-  valueAndItsUse,
-];
+const FILE_RULES: Rules<FileRule> = {
+  "moved-and-deleted": movedAndDeleted,
+  "rewritten-and-deleted": rewrittenAndDeleted,
+  "name-changed": definitionAndNewUse,
+  "value-and-use": valueAndItsUse,
+};
 
-export function clashInNode(nodes: Sides<Node>, changes: BothChanges): Clash | undefined {
-  return askOfNode(NODE_RULES, nodes, changes);
+export function clashInNode(nodes: Sides<Node>, scene: Scene): Clash | undefined {
+  return askOfNode(NODE_RULES, nodes, scene);
 }
 
-export function clashInWrap(nodes: Sides<Node>, changes: BothChanges): Clash | undefined {
-  return askOfNode(WRAP_RULES, nodes, changes);
+export function clashInWrap(nodes: Sides<Node>, scene: Scene): Clash | undefined {
+  return askOfNode(WRAP_RULES, nodes, scene);
 }
 
-export function clashInItem(base: Item, list: ListMerge): Clash | undefined {
-  return worst(ITEM_RULES, (rule, one, other) => rule(base, list, one, other));
+export function clashInItem(base: Item, list: ListMerge, { probe }: Scene): Clash | undefined {
+  return worst(askAll(ITEM_RULES, probe, (rule, one, other) => rule(base, list, one, other)));
 }
 
-export function clashInGap(gap: Gap, list: ListMerge): Clash | undefined {
-  return worst(GAP_RULES, (rule, one, other) => rule(gap, list, one, other));
+export function clashInGap(gap: Gap, list: ListMerge, { probe }: Scene): Clash | undefined {
+  return worst(askAll(GAP_RULES, probe, (rule, one, other) => rule(gap, list, one, other)));
 }
 
-export function clashInList(list: ListMerge): Clash | undefined {
-  return worst(LIST_RULES, (rule, one, other) => rule(list, one, other));
+export function clashInList(list: ListMerge, { probe }: Scene): Clash | undefined {
+  return worst(askAll(LIST_RULES, probe, (rule, one, other) => rule(list, one, other)));
 }
 
-export function clashesInFile(changes: BothChanges): FarClash[] {
-  return FILE_RULES.flatMap((rule) =>
-    SIDES.flatMap((one) => rule(changes[one], changes[otherSide(one)])),
-  );
+export function clashesInFile({ changes, probe }: Scene): FarClash[] {
+  return askAll(FILE_RULES, probe, (rule, one, other) => rule(changes[one], changes[other]));
 }
 
 function askOfNode(
-  rules: readonly NodeRule[],
+  rules: Rules<NodeRule>,
   nodes: Sides<Node>,
-  changes: BothChanges,
+  { changes, probe }: Scene,
 ): Clash | undefined {
-  return worst(rules, (rule, one, other) =>
-    rule(
-      nodes.base,
-      { ...changes[one], node: nodes[one] },
-      { ...changes[other], node: nodes[other] },
-    ),
+  const edits = {
+    ours: { ...changes.ours, node: nodes.ours },
+    theirs: { ...changes.theirs, node: nodes.theirs },
+  };
+  return worst(
+    askAll(rules, probe, (rule, one, other) => rule(nodes.base, edits[one], edits[other])),
   );
 }
 
 /** The first clash that is certain, or else the first doubt. */
-function worst<Rule>(
-  rules: readonly Rule[],
-  ask: (rule: Rule, one: Side, other: Side) => Clash | undefined,
-): Clash | undefined {
-  const clashes = rules.flatMap((rule) =>
-    SIDES.flatMap((one) => ask(rule, one, otherSide(one)) ?? []),
-  );
+function worst(clashes: readonly Clash[]): Clash | undefined {
   return clashes.find(({ isDoubt }) => !isDoubt) ?? clashes[0];
 }

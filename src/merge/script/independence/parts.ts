@@ -2,14 +2,27 @@
 import { sameCode } from "../../../syntax/tree/code";
 import type { Node } from "../../../syntax/tree/node";
 import { partsOf } from "../../../syntax/tree/parts";
+import type { Rules } from "../../probe";
 import { changeAt, changesWithin, Depth } from "../changes/change";
 import { lineUp, ownTextCode } from "../line-up";
 import { clash, doubt, quote, type Edit, type NodeRule } from "./clash";
-import { HEADS } from "./heads";
+import { HEADS, type Head } from "./heads";
 
-export const headAndDependent: NodeRule = (base, one, other) => {
-  for (const { types, head, dependents, reach, words, changesMeaning, relies } of HEADS) {
-    if (!types.test(base.type)) continue;
+export const HEAD_RULES: Rules<NodeRule> = Object.fromEntries(
+  HEADS.map((row) => [row.id, headAndDependent(row)]),
+);
+
+function headAndDependent({
+  types,
+  head,
+  dependents,
+  reach,
+  words,
+  changesMeaning,
+  relies,
+}: Head): NodeRule {
+  return (base, one, other) => {
+    if (!types.test(base.type)) return undefined;
     const isChanged = changesMeaning
       ? changesMeaning(base, one) && !(changesMeaning(base, other) && isAgreed(head, one, other))
       : depthIn(base, head, one, other) === Depth.value;
@@ -23,9 +36,9 @@ export const headAndDependent: NodeRule = (base, one, other) => {
       return (head === "source" ? clash : doubt)(
         `${one.side} changed ${words[0]}; ${other.side} changed ${words[1]}`,
       );
-  }
-  return undefined;
-};
+    return undefined;
+  };
+}
 
 const ONE_VALUE =
   /^(?:Binary|Logical|Unary|Update|Member|Sequence|Assignment)Expression$|^TS(?:TypeReference|QualifiedName|IndexedAccessType|ConditionalType|TypeOperator)$/;

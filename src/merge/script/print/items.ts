@@ -80,7 +80,7 @@ export function mergeBody(item: Kept, list: ListMerge, context: Context): Piece[
       ? context.mergeNode(versions, context)
       : [openNodes(versions, `both sides added ${quote(ours)}, with different contents`)];
   }
-  const clash = clashInItem(item.base!, list);
+  const clash = clashInItem(item.base!, list, context);
   if (stops(clash, context)) return [openNodes(versions, clash.reason)];
   return [...noteOfGuess(clash), ...context.mergeNode(versions, context)];
 }

@@ -23,7 +23,7 @@ import { spacingOf } from "./spacing";
 
 export function mergeList(lists: Versions<Node>, context: Context): Piece[] {
   const list = layOut(lists, context.changes, context.roleOf);
-  const clash = clashInList(list);
+  const clash = clashInList(list, context);
   if (stops(clash, context)) return [openNodes(lists, clash.reason)];
   const { places, unmarkedDoubt } = sequenceOf(list, context);
   // With an item both in a conflict and outside it, one choice would double or lose it.

@@ -66,7 +66,7 @@ function mergeChanged(nodes: Versions<Node>, context: Context): Piece[] {
   if (base.type === "JsonDocument" && base.text.trim() === "" && [ours, theirs].every(isObject))
     return mergeParts({ base: undefined, ours, theirs }, context);
   const { changes } = context;
-  const clash = clashInNode(nodes, changes);
+  const clash = clashInNode(nodes, context);
   const isWrapped = SIDES.some((side) => changeAt(changes[side], nodes.base, "wrap"));
   if (isWrapped) return mergeWrapped(nodes, context, mergeCores);
   if (stops(clash, context)) return [openNodes(nodes, clash.reason)];
@@ -80,7 +80,7 @@ function mergeCores(cores: Sides<Node>, context: Context): Piece[] {
     const pieces = mergeParts(cores, context);
     return pieces.some(isOpen) ? [take(cores[editor], editor, context)] : pieces;
   }
-  const clash = clashInNode(cores, context.changes);
+  const clash = clashInNode(cores, context);
   if (stops(clash, context)) return [openNodes(cores, clash.reason)];
   return [...noteOfGuess(clash), ...mergeParts(cores, context)];
 }

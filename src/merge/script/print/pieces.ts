@@ -2,6 +2,7 @@ import { mapSides, winner, type Side, type Sides } from "../../../conflict/sides
 import { codeOf } from "../../../syntax/tree/code";
 import type { Node } from "../../../syntax/tree/node";
 import type { Span } from "../../../text/lines";
+import type { Probe } from "../../probe";
 import type { MergeRule } from "../../rules";
 import type { BothChanges } from "../changes/change";
 import type { Versions } from "../gaps";
@@ -30,6 +31,7 @@ export interface Open {
 export interface Context {
   readonly changes: BothChanges;
   readonly roleOf: RoleOf;
+  readonly probe: Probe | undefined;
   /** Also combine what is only in doubt. */
   readonly suggests: boolean;
   readonly indent: Indent;

@@ -40,7 +40,7 @@ export function sequenceOf(list: ListMerge, context: Context): Sequence {
       ? [{ ...gap.below, rule: isShort(gap.below.base) ? rule(gap.base[0]) : undefined }]
       : [];
     if (isEmpty) return below;
-    const clash = clashInGap(gap, list);
+    const clash = clashInGap(gap, list, context);
     if (stops(clash, context)) return [{ gap, reason: clash.reason }, ...below];
     const arrivals = interleave(gap, list).flatMap(([item, side]): Kept[] => {
       // Of what both sides added or moved, the first place counts.

@@ -62,7 +62,7 @@ export function mergeWrapped(
       code: shell.map(({ code }) => code).join("\0"),
     })),
   );
-  const clash = wraps.length === 1 ? clashInWrap(nodes, changes) : undefined;
+  const clash = wraps.length === 1 ? clashInWrap(nodes, context) : undefined;
   if (!side || stops(clash, context)) return [openNodes(nodes, clash?.reason ?? both)];
 
   const [left, right] = shells[side] as [Settled, Settled];

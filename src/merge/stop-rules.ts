@@ -1,0 +1,285 @@
+/**
+ * Each rule that stops a merge, by its id. A test runs every example, switches off every rule, and
+ * holds the table in docs/syntax-merge.md to this list. The rules that combine are in rules.ts.
+ */
+
+export interface StopRuleEntry {
+  readonly says: string;
+  /** Whole files that this rule stops. They are TSX, unless a file name follows. */
+  readonly example: readonly [base: string, ours: string, theirs: string, path?: string];
+}
+
+export const STOP_RULES = {
+  // What a side deleted or moved.
+  "deleted-and-edited": {
+    says: "One side deletes code, and the other edits it or its comment.",
+    example: ["a(); b(1);", "a();", "a(); b(2);"],
+  },
+  "deleted-and-replaced": { says: "x", example: ["a(); b(1);", "a();", "a(); x = 2;"] },
+  "moved-and-deleted": { says: "x", example: ["a(); b(1);", "a();", "a(); x = 2;"] },
+  "rewritten-and-deleted": { says: "x", example: ["a(); b(1);", "a();", "a(); x = 2;"] },
+  "reordered-and-deleted": { says: "x", example: ["a(); b(1);", "a();", "a(); x = 2;"] },
+  "call-deleted-and-rewritten": { says: "x", example: ["a(); b(1);", "a();", "a(); x = 2;"] },
+  "checks-deleted": {
+    says: "Each side deletes another of two checks in a row.",
+    example: ["if (a) throw e; if (!b) throw f;", "if (a) throw e;", "if (!b) throw f;"],
+  },
+  "copies-deleted": {
+    says: "Each side deletes another copy of one statement.",
+    example: ["a(); b(); c(); a();", "b(); c(); a();", "a(); b(); c();"],
+  },
+  emptied: {
+    says: "Between them, the sides remove all names of an import, a declaration or a union.",
+    example: ['import { a, b } from "x"', 'import { a } from "x"', 'import { b } from "x"'],
+  },
+  "moved-and-edited": {
+    says: "One side moves code elsewhere, and the other edits it.",
+    example: ["a", "a", "a"],
+  },
+  "place-gone": {
+    says: "One side adds code beside what the other moves or deletes.",
+    example: ["a(); b();", "if (x) { a(); b(); }", "a(); c(); b();"],
+  },
+  "reordered-and-changed": {
+    says: "One side reorders steps, and the other changes or adds one among them.",
+    example: ["a(); b(1);", "b(1); a();", "a(); b(2);"],
+  },
+  "wrapped-and-edited": {
+    says: "One side computes something from a value that the other changes.",
+    example: ["x = f(1)", "x = f(1) * 60", "x = f(60)"],
+  },
+
+  // What an item is.
+  "renamed-and-edited": {
+    says: "One side renames a key, case or variable, and the other changes its value.",
+    example: ["x = { min: [1, 2] }", "x = { max: [1, 2] }", "x = { min: [1, 3] }"],
+  },
+  "name-reused": {
+    says: "One side gives a key's value to a new key, and the other edits the old key.",
+    example: ["x = { db: [1] }", "x = { old: [1], db: [1, 2] }", "x = { db: [0, 1] }"],
+  },
+  "replaced-and-edited": {
+    says: "One side replaces an entry with a similar one, and the other edits the old one.",
+    example: ["[{ id: 1, n: 1 }]", "[{ id: 2, n: 1 }]", "[{ id: 1, n: 5 }]"],
+  },
+  "element-replaced": {
+    says: "The same, for an element that stands alone.",
+    example: ['<A id="a" b="1" />', '<A id="z" b="2" />', '<A id="a" b="1" c />'],
+  },
+  "kind-changed": {
+    says: "One side changes an object's `type` or `loader`, and the other a setting beside it.",
+    example: ['x = { type: "a" }', 'x = { type: "b" }', 'x = { type: "a", n: 1 }'],
+  },
+  reshaped: {
+    says: "One side changes the shape of every entry, and the other adds one in the old shape.",
+    example: ["[{ a: 1 }]", "[{ b: 1 }]", "[{ a: 1 }, { a: 2 }]"],
+  },
+
+  // Order and position.
+  "order-unknown": {
+    says: "Both sides add something in one place, and the order may matter.",
+    example: ["a();", "a(); b();", "a(); c();"],
+  },
+  "larger-insertion": {
+    says: "Both add a statement, and one side another, which the other may have had and removed.",
+    example: ["a();", "a(); b();", "a(); b(); c();"],
+  },
+  "added-in-two-places": {
+    says: "Both add one statement, in different places.",
+    example: ["a();", "b(); a();", "a(); b();"],
+  },
+  "across-spread": {
+    says: "One side adds a key above a spread, and the other one below it.",
+    example: ["x = { ...s }", "x = { a, ...s }", "x = { ...s, b }"],
+  },
+  "shared-text": {
+    says: "Both change the same run of JSX text.",
+    example: ["<p>a <B /> <C /></p>", "<p>a <C /></p>", "<p>a <B /></p>"],
+  },
+  "positions-shifted": {
+    says: "One side shifts the arguments or a tuple, and the other changes them.",
+    example: ["f(a)", "f(b, a)", "f(a, c)"],
+  },
+  "arguments-together": {
+    says: "The sides change two arguments that are about each other.",
+    example: ['set("a", 1)', 'set("b", 1)', 'set("a", 2)'],
+  },
+
+  // One thing twice.
+  "key-twice": {
+    says: "A version has one key twice, and both sides change that key.",
+    example: ["x = { a: 1 }", "x = { a: 1, a: 3 }", "x = { a: 2 }"],
+  },
+  "code-twice": {
+    says: "Both add the same function or test, under two names.",
+    example: ["", "const f = () => a(b, c);", "const g = () => a(b, c);"],
+  },
+  "value-twice": {
+    says: "Both give a new member or constant the same number or code.",
+    example: ["enum E { A = 1 }", "enum E { A = 1, B = 2 }", "enum E { A = 1, C = 2 }"],
+  },
+  "setting-twice": {
+    says: "The sides add an attribute and its default form.",
+    example: ["<A />", "<A value />", "<A defaultValue />"],
+  },
+  "overload-added": {
+    says: "One side adds an overload, and the other changes the others.",
+    example: [
+      "interface I { f(): A }",
+      "interface I { f(): A; f(x): A }",
+      "interface I { f(): B }",
+    ],
+  },
+  "one-expression": {
+    says: "Both change one value in different parts, which is often one fix made twice.",
+    example: ["i < n", "i <= n", "i < n + 1"],
+  },
+  "value-and-use": {
+    says: "One side changes a value where it is made, and the other where it is used.",
+    example: ["let t = 1; f(t);", "let t = 1000; f(t);", "let t = 1; f(t * 1000);"],
+  },
+
+  // Names and flow.
+  "name-changed": {
+    says: "One side removes, shadows or redefines a name, or drops its check, and the other newly uses it.",
+    example: ["let a, b;", "let b;", "let a, b; f(a);"],
+  },
+  "flow-changed": {
+    says: "One side adds or removes a `return` or `throw`, and the other adds a statement below it.",
+    example: ["a(); b();", "a(); throw e; b();", "a(); b(); c();"],
+  },
+  "exit-above-hook": {
+    says: "One side adds an early exit above what the other makes call a React hook.",
+    example: ["a(); x = f(1);", "if (b) throw e; a(); x = f(1);", "a(); x = useF(1);"],
+  },
+  "fall-through": {
+    says: "A side adds a case beside one that falls through.",
+    example: [
+      "switch (x) { case 1: a(); }",
+      "switch (x) { case 1: a(); case 2: b(); }",
+      "switch (x) { case 1: a(); case 3: c(); }",
+    ],
+  },
+
+  // Comments.
+  "commented-out": {
+    says: "One side adds code, and the other adds it as a comment.",
+    example: ["a();", "a();\nb();", "a();\n// b();"],
+  },
+  "comment-reach": {
+    says: "One side adds a comment that may or may not cover the other's new code.",
+    example: ["let a;", "// Counts.\nlet a;", "let b;\nlet a;"],
+  },
+  "section-removed": {
+    says: "One side removes a section's heading, and the other adds to the section.",
+    example: ["let a;\n\n// Errors\nlet b;", "let a;", "let a;\n\n// Errors\nlet b;\nlet c;"],
+  },
+  "expected-error-moved": {
+    says: "One side changes which argument `@ts-expect-error` is for, and the other the arguments.",
+    example: ["f(\na,\nb)", "f(\n// @ts-expect-error\na,\nb)", "f(\nz.y,\nb)"],
+  },
+
+  // One side changes a head, and the other what depends on it.
+  callee: { says: "What is called, and its arguments.", example: ["f(1)", "g(1)", "f(2)"] },
+  "skipped-test": {
+    says: "A test is skipped, and edited.",
+    example: ['it("a", () => { f(1) })', 'it.skip("a", () => { f(1) })', 'it("a", () => { f(2) })'],
+  },
+  "template-tag": { says: "A template's tag, and its text.", example: ["a`x`", "b`x`", "a`y`"] },
+  "assignment-target": {
+    says: "What is assigned to, and the value.",
+    example: ["a.b = f(1)", "a.c = f(1)", "a.b = f(2)"],
+  },
+  "import-source": {
+    says: "The module, and the names taken from it.",
+    example: ['import { a } from "x"', 'import { a } from "y"', 'import { a, b } from "x"'],
+  },
+  "declared-names": {
+    says: "The names declared, and their value.",
+    example: ["let { a } = f(1)", "let { a, b } = f(1)", "let { a } = f(2)"],
+  },
+  condition: {
+    says: "The sense of a condition, and what it guards.",
+    example: ["if (a) f(1)", "if (!a) f(1)", "if (a) f(2)"],
+  },
+  "variable-type": {
+    says: "A variable's type, and its value.",
+    example: ["let a: A = [1]", "let a: B = [1]", "let a: A = [2]"],
+  },
+  "new-variable-type": {
+    says: "A variable gets a type, and another kind of value.",
+    example: ["let a = 1", "let a: number = 1", 'let a = "1"'],
+  },
+  "return-type": {
+    says: "A function's return type, and the kind of its result.",
+    example: ["() => 1", "(): number => 1", '() => "1"'],
+  },
+  "type-arguments": {
+    says: "The type of a call, and the kind of an argument.",
+    example: ["f(1)", "f<number>(1)", 'f("1")'],
+  },
+  "inner-html": {
+    says: "An element gets its HTML set, and other children.",
+    example: ["<p></p>", "<p dangerouslySetInnerHTML={h}></p>", "<p>a</p>"],
+  },
+  "parent-class": {
+    says: "The parent class, and what is passed to it or overridden.",
+    example: [
+      "class A extends B {}",
+      "class A extends C {}",
+      "class A extends B { override f() {} }",
+    ],
+  },
+  "switch-subject": {
+    says: "What a switch tests, and its cases.",
+    example: ["switch (a) {}", "switch (b) {}", "switch (a) { case 1: }"],
+  },
+  "loop-subject": {
+    says: "What a loop runs over, and its body.",
+    example: ["for (x of a) f(1)", "for (x of b) f(1)", "for (x of a) f(2)"],
+  },
+  "loop-end": {
+    says: "Where a loop ends, and how it counts.",
+    example: ["for (; i < 5; i++);", "for (; i < 9; i++);", "for (; i < 5; i += 2);"],
+  },
+  "loop-start": {
+    says: "Where a loop starts, and what it does.",
+    example: ["for (i = 0; ; ) f(i)", "for (i = 1; ; ) f(i)", "for (i = 0; ; ) f(i + 1)"],
+  },
+  "parameter-order": {
+    says: "The order of the parameters, and the body.",
+    example: ["(a, b) => f(1)", "(b, a) => f(1)", "(a, b) => f(2)"],
+  },
+  "tag-and-children": {
+    says: "An element's tag, and what it holds.",
+    example: ["<A>x</A>", "<B>x</B>", "<A>y</A>"],
+  },
+  "tag-and-attributes": {
+    says: "An element's tag, and its attributes.",
+    example: ["<A a />", "<B a />", "<A a b />"],
+  },
+
+  // Checks of the result.
+  "broken-file": {
+    says: "The result has a syntax error, duplicate, undefined name or broken reference that neither side has.",
+    example: ["let x;", "let x; let a;", "function a() {} let x;"],
+  },
+  "stray-directive": {
+    says: "A comment for a tool would govern a line that it was not written for.",
+    example: ["f(1);", "// @ts-expect-error\nf(1);", "f(2);"],
+  },
+  "mixed-modules": {
+    says: 'The result would mix ES modules with CommonJS, or break a mode such as `"use client"`.',
+    example: ["f();", "export {}; f();", "f(__dirname);"],
+  },
+  "used-too-early": {
+    says: "A variable would be read before it is set.",
+    example: ["let a = 1; let b = 2;", "let b = 2; let a = 1;", "let a = 1; let b = a;"],
+  },
+  "lost-text": {
+    says: "A word or literal that a side wrote would be missing.",
+    example: ["a", "a", "a"],
+  },
+} as const satisfies Record<string, StopRuleEntry>;
+
+export type StopRule = keyof typeof STOP_RULES;
