@@ -125,6 +125,30 @@ describe("broken-merge", () => {
     expect(box.scan(["--range", "main^..main"])).toEqual(["package.json:3 broken-merge"]);
   });
 
+  test("knows that a test runner defines __dirname", () => {
+    const both = (text) => ({ "a.js": text, "a.spec.js": text });
+    const base = `const __dirname = here();\n${steps}`;
+    const box = merged({
+      base: both(base),
+      ours: both(steps),
+      theirs: both(`${base}f(__dirname);\n`),
+    });
+    expect(box.scan(["--range", "main^..main"])).toEqual(["a.js:9 broken-merge"]);
+  });
+
+  test("finds an entry that slipped into a release, but lets a person edit one", () => {
+    const log = (title, entries) => ({
+      "CHANGELOG.md": `# Changelog\n\n## ${title}\n\n- one\n- two\n${entries}\n## 1.0.0\n\n- first\n`,
+    });
+    const sides = {
+      base: log("Unreleased", "- three\n"),
+      ours: log("1.1.0", "- three\n"),
+      theirs: log("Unreleased", "- three\n- late\n"),
+    };
+    expect(range(merged(sides))).toEqual([expect.stringContaining("ends up in `1.1.0`")]);
+    expect(range(merged(sides, log("1.1.0", "")))).toEqual([]);
+  });
+
   test("judges a merge of three branches", () => {
     const box = repository().diverge({ ...LOST_IMPORT, ours: { "c.js": "c();\n" } });
     box.git("checkout", "-qb", "third", "main^");

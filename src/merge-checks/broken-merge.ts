@@ -1,10 +1,12 @@
 /** `broken-merge`: what the driver's verify finds in a file that is as no parent has it. */
+import { gitLineMerge } from "../git/merging/merge-file";
 import { align } from "../merge/align";
 import { groupBy } from "../multimap";
 import { readSource } from "../rules/source";
 import { mergeSettingsFor } from "../settings/settings";
+import { decode } from "../text/encoding";
 import { faultsInResult, type FaultInResult } from "./faults";
-import { idIn, pathInBase, type Flaw, type OpenMerge } from "./merge";
+import { idIn, pathInBase, UNLABELLED, type Flaw, type OpenMerge } from "./merge";
 
 export async function brokenFiles(merge: OpenMerge): Promise<Flaw[]> {
   const combined = [...merge.result.files].filter(
@@ -40,8 +42,17 @@ async function flawsOf(merge: OpenMerge, path: string): Promise<Flaw[]> {
         kept.filter((one) => more.some(({ message }) => message === one.message)),
       );
   let latest = { text, faults: faultsIn(text) };
+  const isByLines = (): boolean => {
+    const lines = gitLineMerge(
+      { base: base ?? Buffer.of(), ours, theirs: others[0] ?? ours },
+      UNLABELLED,
+    );
+    return !!lines?.clean && decode(lines.content)?.text === text;
+  };
+  const isByHand = latest.faults.some(({ mayBeMeant }) => mayBeMeant) && !isByLines();
+  const faults = latest.faults.filter(({ mayBeMeant }) => !(mayBeMeant && isByHand));
   // The parser and our own checks may both tell of one name that is declared twice.
-  const places = groupBy(latest.faults, ({ message, offsets }) => offsets.at(-1) ?? message);
+  const places = groupBy(faults, ({ message, offsets }) => offsets.at(-1) ?? message);
   return [...places.values()]
     .map(([first]) => first!)
     .map(({ message, offsets }) => ({

@@ -5,7 +5,7 @@ import { gitLineMerge } from "../git/merging/merge-file";
 import { decode } from "../text/encoding";
 import { nextLineStart, splitLines } from "../text/lines";
 import { count } from "../text/printable";
-import { idIn, pathInBase, type Flaw, type OpenMerge, type Parent } from "./merge";
+import { idIn, pathInBase, UNLABELLED, type Flaw, type OpenMerge, type Parent } from "./merge";
 import type { Snapshot } from "./snapshot";
 
 /** The side whose version the result has, and the other. */
@@ -21,9 +21,6 @@ interface Change {
   readonly added: readonly string[];
   readonly removed: readonly string[];
 }
-
-/** Nothing is left in conflict, so no marker is written. */
-const NO_MARKERS = { size: 7, style: "merge", labels: { base: "", ours: "", theirs: "" } } as const;
 
 /** The diff takes time by the square of this. A change that is larger is told as one. */
 const MOST_EDITS = 2000;
@@ -124,7 +121,7 @@ function cleanChanges(sides: Sides<Buffer>): Change[] {
   if (![...before.keys(), ...other.keys()].some(isLacking)) return [];
   const merged = sides.base.equals(sides.ours)
     ? sides.theirs
-    : gitLineMerge(sides, NO_MARKERS, "ours")?.content;
+    : gitLineMerge(sides, UNLABELLED, "ours")?.content;
   const whole = merged && decode(merged);
   return (whole ? changesBetween(ours.text, whole.text) : []).filter(
     ({ added, removed }) =>

@@ -14,6 +14,7 @@ export interface FaultInResult {
   readonly message: string;
   /** Rising, so the last is the later of two clashing names, or where the parser gave up. */
   readonly offsets: readonly number[];
+  readonly mayBeMeant: boolean;
 }
 
 /** What the driver's verify finds in a result, however that was made. `undefined` for a kind of file that it does not know. */
@@ -27,7 +28,8 @@ export function faultsInResult(
   const inResult = text === result ? (offset: number): number => offset : offsetMap(text, result);
   return faults
     ?.filter(({ message }) => !isDialectOf(file.path, message))
-    .map(({ message, spans, isSyntaxError }) => ({
+    .map(({ message, spans, isSyntaxError, mayBeMeant = false }) => ({
+      mayBeMeant,
       message: (isSyntaxError ? "Syntax error: " : "") + message.replace(/\.?$/, "."),
       offsets: spans.map(({ start }) => inResult(start)).sort((a, b) => a - b),
     }));

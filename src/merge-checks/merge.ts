@@ -32,6 +32,13 @@ export interface Flaw {
   findIn(later: Snapshot, path: string): Promise<readonly number[] | undefined>;
 }
 
+/** For a line merge whose markers nobody sees. */
+export const UNLABELLED = {
+  size: 7,
+  style: "merge",
+  labels: { base: "", ours: "", theirs: "" },
+} as const;
+
 export type Check = (merge: OpenMerge) => Promise<Flaw[]>;
 
 /** Where a merge base has a file of the result: at its own path, or at a parent's. */

@@ -7,6 +7,8 @@ export interface Fault {
   readonly spans: readonly Span[];
   /** The message is a parser's, and not one of our checks'. */
   readonly isSyntaxError?: boolean;
+  /** It is wrong only as an accident: a person may choose to reword what a release lists. */
+  readonly mayBeMeant?: boolean;
   /** Only the line merge makes this fault, so a sound merge by syntax may take its place. */
   readonly isMendedByCombining?: boolean;
 }

@@ -5,6 +5,10 @@ import type { MergeInput, Merger } from "../merger";
 import { newFaults } from "./checks/verify";
 import { combine, type Reader } from "./combine";
 
+/** Vitest and Jest define these in a test, also where it is an ES module. */
+const GIVEN_TO_TESTS = /^`__(?:dir|file)name` is not defined/;
+const TEST_FILE = /\.(?:spec|test)\.\w+$/;
+
 /** Merges JS, TS and JSON by syntax. */
 export function openScript(input: MergeInput, language: Language): Merger {
   const parsed = new Map<string, Parsed>();
@@ -13,7 +17,10 @@ export function openScript(input: MergeInput, language: Language): Merger {
     language,
     parse: (text) =>
       parsed.get(text) ?? parsed.set(text, parse(text, language, untouched)).get(text)!,
-    faultsIn: (text) => newFaults(text, input.texts, reader.parse),
+    faultsIn: (text) =>
+      newFaults(text, input.texts, reader.parse).filter(
+        ({ message }) => !(TEST_FILE.test(input.path) && GIVEN_TO_TESTS.test(message)),
+      ),
   };
   return { combine: () => combine(input, reader), faultsIn: reader.faultsIn };
 }

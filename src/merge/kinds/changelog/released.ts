@@ -77,7 +77,9 @@ export function contestedSections(files: Sides<Piece>): Contested | undefined {
 /** Verify for changelogs. */
 export function newChangelogFaults(result: Piece, files: Sides<Piece>): Fault[] {
   return [
-    ...PAIRS.flatMap(([releaser, writer]) => alteredReleases(result, files, releaser, writer)),
+    ...PAIRS.flatMap(([releaser, writer]) => alteredReleases(result, files, releaser, writer)).map(
+      (fault) => ({ ...fault, mayBeMeant: true }),
+    ),
     ...doubledReleases(result, files),
     ...doubledHeadings(result, files),
   ];
