@@ -76,6 +76,18 @@ export const STOP_RULES = {
   },
 
   // Order and position.
+  "replaced-differently": {
+    says: "Both sides remove an entry, and only one puts another in its place, or each a different one.",
+    example: ["a: 1\nz: 0\n", "b: 1\nz: 0\n", "c: 2\nz: 0\n", "a.yml"],
+  },
+  "steps-touch": {
+    says: "One side removes or moves an item of a sequence, and the other changes the sequence there.",
+    example: ["- b\n- a\n", "- b\n", "- b\n- a\n- c\n", "a.yml"],
+  },
+  "reordered-by-both": {
+    says: "Both sides change the order of one list's entries, differently.",
+    example: ["a: 1\nb: 2\nc: 3\n", "b: 2\na: 1\nc: 3\n", "a: 1\nc: 3\nb: 2\n", "a.yml"],
+  },
   "order-unknown": {
     says: "Both sides add something in one place, and the order may matter.",
     example: ["a();", "a(); b();", "a(); c();"],

@@ -4,9 +4,9 @@ import { baseName } from "../../../syntax/language";
 import type { Fault } from "../../../syntax/parsed";
 import type { MergeInput, Merger } from "../../merger";
 import { mergeLines } from "../../sequence";
-import { clean, combinedOf, isClean, resultsOf, withLastLineEnded } from "../parts/hunks";
+import { clean, combinedOf, isClean, resultsOf, withLastLineEnded } from "../../lists/lines/hunks";
 import { brokenLink } from "./links";
-import { mergeFiles } from "./merge-pieces";
+import { mergeFiles } from "./merge-outlines";
 import { misplacedLine } from "./misplaced";
 import { outlineOf, releasesOf, type Outline } from "./outline";
 import { doubledEntry, newChangelogFaults } from "./released";
@@ -25,7 +25,7 @@ export function openChangelog(input: MergeInput): Merger | undefined {
     faultsIn,
     combine() {
       const tail = preferChanged(mapSides(outlines, (outline) => outline.tail));
-      const hunks = [...mergeFiles(files, input.lineEnd), clean(tail)];
+      const hunks = [...mergeFiles(files, input), clean(tail)];
       const results = resultsOf(hunks).map((text) => read(text).root);
       const fault =
         results.flatMap((result) => newChangelogFaults(result, files))[0]?.message ??

@@ -1,9 +1,12 @@
 /** An entry's `[docs]` needs one line `[docs]: https://…`, wherever in the file that is. */
 import type { Sides } from "../../../conflict/sides";
 import { groupBy } from "../../../multimap";
-import { inReadingOrder, type Piece } from "./outline";
+import { inReadingOrder, type Outlined } from "./outline";
 
-export function brokenLink(result: Piece, { ours, theirs }: Sides<Piece>): string | undefined {
+export function brokenLink(
+  result: Outlined,
+  { ours, theirs }: Sides<Outlined>,
+): string | undefined {
   const [merged, ...sides] = [result, ours, theirs].map((file) => ({
     targets: groupBy(
       inReadingOrder(file).filter(({ form }) => form === "link"),

@@ -4,11 +4,18 @@
  */
 import { mapSides, SIDES, type Sides } from "../../../conflict/sides";
 import { groupBy } from "../../../multimap";
-import { inReadingOrder, isCode, isLikeHeading, parentsIn, wordingOf, type Piece } from "./outline";
+import {
+  inReadingOrder,
+  isCode,
+  isLikeHeading,
+  parentsIn,
+  wordingOf,
+  type Outlined,
+} from "./outline";
 
 /** A category is a heading within a release. A caption is any other line that heads what follows. */
 interface Line {
-  readonly piece: Piece;
+  readonly piece: Outlined;
   readonly wording: string;
   readonly role: "release" | "category" | "caption" | "entry";
   /** Of a heading: the one of a higher level above it. */
@@ -29,7 +36,7 @@ const RELATIONS = ["parent", "title", "caption", "previous"] as const;
 const TOP = "the top of the file";
 
 /** Says what is wrong with a result of our own. Git's clean merges are not held to this guess. */
-export function misplacedLine(result: Piece, files: Sides<Piece>): string | undefined {
+export function misplacedLine(result: Outlined, files: Sides<Outlined>): string | undefined {
   const [merged, lines] = [linesOf(result), mapSides(files, linesOf)];
   const uses = mapSides(lines, byWording);
   // `Sprint 12` is written once. `Fixes` is written again for each release, or by both sides.
@@ -91,10 +98,10 @@ function placesIn(lines: readonly Line[], isWrittenOnce: Test, isNew: Test): Pla
   });
 }
 
-function linesOf(file: Piece): Line[] {
+function linesOf(file: Outlined): Line[] {
   const pieces = inReadingOrder(file).filter(({ form }) => form !== "link");
   const [heads, parents] = [findHeads(pieces), parentsIn(file)];
-  let release: Piece | undefined;
+  let release: Outlined | undefined;
   return pieces.map((piece, index) => {
     if (piece.form === "release") release = piece;
     const isCategory = piece.form === "heading" && release && piece.depth > release.depth;
@@ -109,7 +116,7 @@ function linesOf(file: Piece): Line[] {
 }
 
 /** Headings, and text that introduces what follows it. */
-function findHeads(pieces: readonly Piece[]): boolean[] {
+function findHeads(pieces: readonly Outlined[]): boolean[] {
   const heads: boolean[] = pieces.map(({ form }) => form === "release" || form === "heading");
   for (let index = pieces.length - 2; index >= 0; index--) {
     const [piece, next] = [pieces[index]!, pieces[index + 1]!];

@@ -1,22 +1,23 @@
 /** Reads a changelog as a tree: releases, the headings in them, their entries, and theirs. */
 import { splitLines } from "../../../text/lines";
-import type { Part } from "../parts/slots";
+import { entryOf, type Entry } from "../../lists/lines/entry";
 import { releaseTitled, withStatus, type Release } from "./release";
 import { FENCE, ITEM, unitsOf, type Unit } from "./units";
 
-/** Invariant: `text` is `head`, and then each child with its gap. */
-export interface Piece extends Part {
+/** The file, or a release, a heading, an entry or a link, with all that is under it. */
+export interface Outlined extends Entry {
+  readonly key: string;
   readonly form: Unit["form"];
   readonly head: string;
   readonly start: number;
   readonly depth: Unit["depth"];
-  readonly children: readonly Piece[];
+  readonly children: readonly this[];
   /** Of a release, or of the link that its heading refers to. */
   readonly release?: Release | undefined;
 }
 
 export interface Outline {
-  readonly root: Piece;
+  readonly root: Outlined;
   /** The blank lines at the end. */
   readonly tail: string;
   /** The level of the heading of what is unreleased. */
@@ -55,7 +56,7 @@ export function outlineOf(text: string, releaseLevel?: number): Outline {
     open.at(-1)!.children.push(unit);
     open.push(unit);
   }
-  return { root: pieceOf(root, "file"), tail, releaseLevel: level };
+  return { root: outlined(root, "file"), tail, releaseLevel: level };
 }
 
 /** Takes back what looks like a release's heading, but does not fit in with the release above it. */
@@ -93,26 +94,21 @@ function holds(outer: Unit, inner: Unit): boolean {
   return outer.form === "item" && inner.form !== "heading" && inner.depth > outer.depth;
 }
 
-function pieceOf(unit: Unit, key: string): Piece {
+function outlined(unit: Unit, key: string): Outlined {
   const { form, gap, head, start, depth, title, release } = unit;
   const copies = new Map<string, number>();
   // Copies are numbered from the bottom, since new pieces come at the top.
   const children = unit.children.toReversed().map((child) => {
     const identity = identityOf(child);
     copies.set(identity, (copies.get(identity) ?? 0) + 1);
-    return pieceOf(child, `${child.form} ${copies.get(identity)} ${identity}`);
+    return outlined(child, `${child.form} ${copies.get(identity)} ${identity}`);
   });
-  const text =
-    head +
-    children
-      .reverse()
-      .map((child) => child.gap + child.text)
-      .join("");
+  children.reverse();
   const label =
     form === "item" || form === "paragraph"
       ? "an entry"
       : `\`${form === "release" && release?.version ? release.id : title}\``;
-  return { key, label, form, gap, head, start, depth, children, text, release };
+  return entryOf<Outlined>({ key, label, form, gap, head, start, depth, children, release });
 }
 
 function identityOf({ form, head, title, release }: Unit): string {
@@ -128,30 +124,30 @@ export function wordingOf(head: string): string {
     .replace(/\s{2,}|[^\S ]/g, " ");
 }
 
-export function isCode({ form, head }: Piece): boolean {
+export function isCode({ form, head }: Outlined): boolean {
   return form === "paragraph" && FENCE.test(head);
 }
 
 /** Such as `Fixes:` and `**Fixes**`. */
-export function isLikeHeading({ form, head }: Piece): boolean {
+export function isLikeHeading({ form, head }: Outlined): boolean {
   return form === "paragraph" && /^(?:.*:|([*_]{2}).*\1)\s*$/.test(head);
 }
 
-export function releasesOf({ children }: Piece): Piece[] {
+export function releasesOf({ children }: Outlined): Outlined[] {
   return children.filter(({ form }) => form === "release");
 }
 
 /** What is nested in an item moves with it, and is left out. */
-export function inReadingOrder({ children }: Piece): Piece[] {
+export function inReadingOrder({ children }: Outlined): Outlined[] {
   return children.flatMap((child) =>
     child.form === "item" ? [child] : [child, ...inReadingOrder(child)],
   );
 }
 
 /** For each heading, the one of a higher level that it stands under. For a release that is a package, or a year. */
-export function parentsIn(file: Piece): Map<Piece, Piece | undefined> {
-  const parents = new Map<Piece, Piece | undefined>();
-  const open: Piece[] = [];
+export function parentsIn(file: Outlined): Map<Outlined, Outlined | undefined> {
+  const parents = new Map<Outlined, Outlined | undefined>();
+  const open: Outlined[] = [];
   for (const piece of inReadingOrder(file)) {
     if (piece.form !== "release" && piece.form !== "heading") continue;
     while (open.length > 0 && open.at(-1)!.depth >= piece.depth) open.pop();
@@ -164,12 +160,12 @@ export function parentsIn(file: Piece): Map<Piece, Piece | undefined> {
   return parents;
 }
 
-function isProse({ form, head }: Piece): boolean {
+function isProse({ form, head }: Outlined): boolean {
   return form === "paragraph" && !/^<!--[^]*-->\s*$/.test(head);
 }
 
 /** The entries in a piece, at any depth. */
-export function entriesOf({ children }: Piece): Piece[] {
+export function entriesOf({ children }: Outlined): Outlined[] {
   return children.flatMap((child) => [
     ...(child.form === "item" || isProse(child) ? [child] : []),
     ...entriesOf(child),

@@ -4,19 +4,19 @@ import { listSides, mapSides, type Side, type Sides } from "../../../conflict/si
 import { groupBy } from "../../../multimap";
 import type { Fault } from "../../../syntax/parsed";
 import type { Span } from "../../../text/lines";
-import { entriesOf, parentsIn, releasesOf, wordingOf, type Piece } from "./outline";
+import { entriesOf, parentsIn, releasesOf, wordingOf, type Outlined } from "./outline";
 
 const PAIRS = [
   ["ours", "theirs"],
   ["theirs", "ours"],
 ] as const;
 
-function sectionIn(file: Piece, key: string): Piece | undefined {
+function sectionIn(file: Outlined, key: string): Outlined | undefined {
   return file.children.find((child) => child.key === key);
 }
 
 /** The sections that are released in `file` and not in `older`: new, no longer pending, or newly dated. */
-function releasedSince(older: Piece, file: Piece): Piece[] {
+function releasedSince(older: Outlined, file: Outlined): Outlined[] {
   const old = new Map(releasesOf(older).map(({ key, release }) => [key, release!]));
   const newest = releasesOf(older).find(({ release }) => !release!.isPending);
   return releasesOf(file).filter(({ key, release }) => {
@@ -28,9 +28,9 @@ function releasedSince(older: Piece, file: Piece): Piece[] {
   });
 }
 
-type Wordings = ReadonlyMap<string, readonly Piece[]>;
+type Wordings = ReadonlyMap<string, readonly Outlined[]>;
 
-function wordingsOf(piece: Piece | undefined): Wordings {
+function wordingsOf(piece: Outlined | undefined): Wordings {
   return groupBy(piece ? entriesOf(piece) : [], ({ head }) => wordingOf(head));
 }
 
@@ -41,7 +41,7 @@ export interface Contested {
 }
 
 /** Finds where one side released a section, or entries from it, that the other side changed. */
-export function contestedSections(files: Sides<Piece>): Contested | undefined {
+export function contestedSections(files: Sides<Outlined>): Contested | undefined {
   const released = mapSides(files, (file) => releasedSince(files.base, file));
   const releasedKeys = [...released.ours, ...released.theirs].map(({ key }) => key);
   const twice = released.ours.find(({ key, text }) =>
@@ -75,7 +75,7 @@ export function contestedSections(files: Sides<Piece>): Contested | undefined {
 }
 
 /** Verify for changelogs. */
-export function newChangelogFaults(result: Piece, files: Sides<Piece>): Fault[] {
+export function newChangelogFaults(result: Outlined, files: Sides<Outlined>): Fault[] {
   return [
     ...PAIRS.flatMap(([releaser, writer]) => alteredReleases(result, files, releaser, writer)).map(
       (fault) => ({ ...fault, mayBeMeant: true }),
@@ -87,8 +87,8 @@ export function newChangelogFaults(result: Piece, files: Sides<Piece>): Fault[] 
 
 /** A new release must list what it listed in the side that made it. */
 function alteredReleases(
-  result: Piece,
-  files: Sides<Piece>,
+  result: Outlined,
+  files: Sides<Outlined>,
   releaser: Side,
   writer: Side,
 ): Fault[] {
@@ -116,7 +116,7 @@ function alteredReleases(
 }
 
 /** The entries that `these` have more often than `those`. */
-function surplus(these: Wordings, those: Wordings): Piece[] {
+function surplus(these: Wordings, those: Wordings): Outlined[] {
   return [...these].flatMap(([wording, entries]) =>
     entries.length > (those.get(wording)?.length ?? 0) ? entries : [],
   );
@@ -124,8 +124,8 @@ function surplus(these: Wordings, those: Wordings): Piece[] {
 
 /** With no base, nothing shows that one side released an entry which the other has as unreleased. */
 export function doubledEntry(
-  result: Piece,
-  { base, ours, theirs }: Sides<Piece>,
+  result: Outlined,
+  { base, ours, theirs }: Sides<Outlined>,
 ): string | undefined {
   if (base.text !== "") return undefined;
   const [beyondOurs, beyondTheirs] = [ours, theirs].map(
@@ -144,7 +144,7 @@ const MOST_CORRECTED_LETTERS = 4;
  * A mended spelling or link belongs in the release that has the entry. Other words or numbers, as in
  * "Bump axe to 1.4" for "Bump axe to 1.2", may tell of a change that the release lacks.
  */
-function isCorrection(before: Piece, after: Piece): boolean {
+function isCorrection(before: Outlined, after: Outlined): boolean {
   const [old = "", now = ""] = [before, after].map(({ head }) =>
     wordingOf(head)
       .replace(REFERENCE, "")
@@ -156,15 +156,15 @@ function isCorrection(before: Piece, after: Piece): boolean {
   return old === now || diffChars(old, now, { maxEditLength }) !== undefined;
 }
 
-function doubledReleases(result: Piece, files: Sides<Piece>): Fault[] {
-  const byId = (file: Piece): Map<string, Piece[]> =>
+function doubledReleases(result: Outlined, files: Sides<Outlined>): Fault[] {
+  const byId = (file: Outlined): Map<string, Outlined[]> =>
     groupBy(releasesOf(file), ({ release }) => release!.id);
   const known = listSides(files).map(byId);
   const all = releasesOf(result);
   const parents = parentsIn(result);
   // Packages that share the file, as in `1.0.0 (core)` and `1.0.0 (cli)`, may share versions.
   const sharesVersions = [...known[0]!.values()].some(({ length }) => length > 1);
-  const areApart = ([first, second]: readonly Piece[]): boolean =>
+  const areApart = ([first, second]: readonly Outlined[]): boolean =>
     parents.get(first!) !== parents.get(second!) ||
     (sharesVersions && first!.head !== second!.head) ||
     // Each major version that is kept up may have its own unreleased section, above its own releases.
@@ -183,7 +183,7 @@ function doubledReleases(result: Piece, files: Sides<Piece>): Fault[] {
 }
 
 /** Each side added `### Fixed` to one release, in another place. */
-function doubledHeadings(result: Piece, files: Sides<Piece>): Fault[] {
+function doubledHeadings(result: Outlined, files: Sides<Outlined>): Fault[] {
   const doubled = repeatedHeadings(result);
   if (doubled.length === 0) return [];
   const known = new Set(
@@ -192,8 +192,8 @@ function doubledHeadings(result: Piece, files: Sides<Piece>): Fault[] {
   return doubled.filter(({ message }) => !known.has(message));
 }
 
-function repeatedHeadings(file: Piece): Fault[] {
-  const within = ({ children, depth }: Piece, place: string): Fault[] => {
+function repeatedHeadings(file: Outlined): Fault[] {
+  const within = ({ children, depth }: Outlined, place: string): Fault[] => {
     // A heading of the release's own level may belong to a release that was not recognised.
     const headings = children.filter((one) => one.form === "heading" && one.depth > depth);
     return [...groupBy(headings, ({ label }) => label.toLowerCase()).values()].flatMap((alike) => [
@@ -212,6 +212,6 @@ function repeatedHeadings(file: Piece): Fault[] {
   return releasesOf(file).flatMap((release) => within(release, release.label));
 }
 
-function spanOfHead({ start, head }: Piece): Span {
+function spanOfHead({ start, head }: Outlined): Span {
   return { start, end: start + head.length };
 }

@@ -13,7 +13,7 @@ import type { Combined, Declined, MergeInput, Merger } from "../../merger";
 import { withReasons } from "../../reasons";
 import type { MergeRule } from "../../rules";
 import { openScript } from "../../script/script";
-import { isClean } from "../parts/hunks";
+import { isClean } from "../../lists/lines/hunks";
 import { newComponentFaults } from "./faults";
 import { lineHunks } from "./line-hunks";
 import type { Dialect } from "./markup";

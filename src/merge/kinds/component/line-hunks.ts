@@ -3,7 +3,7 @@ import { mapSides, winner, type Sides } from "../../../conflict/sides";
 import type { MergeInput } from "../../merger";
 import { reasonByLines } from "../../reasons";
 import { mergeLines } from "../../sequence";
-import { clean, isClean, wholeConflict } from "../parts/hunks";
+import { clean, isClean, wholeConflict } from "../../lists/lines/hunks";
 
 /**
  * The line merge of a part of the file. Git's has the last word on whether it is clean: where both

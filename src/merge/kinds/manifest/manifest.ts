@@ -4,7 +4,7 @@ import { mapSides } from "../../../conflict/sides";
 import type { Combined, MergeInput, Merger } from "../../merger";
 import { openScript } from "../../script/script";
 import { mergeLines } from "../../sequence";
-import { isClean } from "../parts/hunks";
+import { isClean } from "../../lists/lines/hunks";
 import { lostScripts } from "./scripts";
 import { doubleDeclarations } from "./sections";
 import { settledWhole, settleVersions, type SettledTexts, type Tree } from "./settle";

@@ -1,4 +1,5 @@
 /** Lines up three versions of a list whose parts have keys: a YAML mapping, a changelog's sections. */
+import type { Hunk } from "../../../conflict/hunks";
 import {
   listSides,
   mapSides,
@@ -182,4 +183,21 @@ function interleave<P extends Part>(
     merged.push(first === "ours" ? ours[ourIndex++]! : theirs[theirIndex++]!);
   }
   return [...merged, ...ours.slice(ourIndex), ...theirs.slice(theirIndex)];
+}
+
+/** The version that stands as it is, because the other side left the part alone or did the same. */
+export function standingVersion<P extends Part>({ versions }: Slot<P>): P | undefined {
+  // The value too: blank lines after a YAML scalar with `|+` are part of it.
+  const side = winner(versions, (a, b) => a?.text === b?.text && a?.value === b?.value);
+  return side && versions[side];
+}
+
+/** For a part that one side removed and the other changed. */
+export function removalConflict({ versions, part, gap }: Slot<Part>): Hunk {
+  const [remover, changer] = versions.ours ? ["theirs", "ours"] : ["ours", "theirs"];
+  return {
+    kind: "conflict",
+    ...mapSides(versions, (version) => (version ? gap + version.text : "")),
+    reason: `${remover} removed ${part.label}; ${changer} changed it`,
+  };
 }

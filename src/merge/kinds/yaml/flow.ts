@@ -1,7 +1,7 @@
 /** Mappings in flow style, `{ a: 1, b: 2 }`. They merge whole or not at all. */
 import { isMap, isNode, isScalar } from "yaml";
 import { isComplete, mapSides, winner, type Sides } from "../../../conflict/sides";
-import { standingVersion } from "../parts/hunks";
+import { standingVersion } from "../parts/slots";
 import { slotsOfMapping, type Entry } from "./mappings";
 import { keyName, mappingValue, propertiesOf, spanOf, valueOf } from "./stream";
 

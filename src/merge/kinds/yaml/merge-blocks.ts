@@ -4,16 +4,14 @@ import { takeSide, type Hunk } from "../../../conflict/hunks";
 import { isComplete, listSides, mapSides, winner, type Sides } from "../../../conflict/sides";
 import type { MergeRule } from "../../rules";
 import { mergeLines } from "../../sequence";
+import { clean, isClean, narrowConflict, wholeConflict, withReason } from "../../lists/lines/hunks";
 import {
-  clean,
-  isClean,
-  narrowConflict,
   removalConflict,
   standingVersion,
-  wholeConflict,
-  withReason,
-} from "../parts/hunks";
-import { slotsInOrder, type Clash, type Slot } from "../parts/slots";
+  slotsInOrder,
+  type Clash,
+  type Slot,
+} from "../parts/slots";
 import { collectionOf, type Block, type Collection } from "./blocks";
 import { detachComments, displacesHeader } from "./comments";
 import { withDash } from "./dash";

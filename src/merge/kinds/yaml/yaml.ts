@@ -3,7 +3,7 @@ import { takeSide } from "../../../conflict/hunks";
 import { listSides, mapSides } from "../../../conflict/sides";
 import type { Fault } from "../../../syntax/parsed";
 import type { MergeInput, Merger } from "../../merger";
-import { combinedOf, isClean, resultsOf, withLastLineEnded } from "../parts/hunks";
+import { combinedOf, isClean, resultsOf, withLastLineEnded } from "../../lists/lines/hunks";
 import { documentsOf } from "./blocks";
 import { newYamlFaults } from "./faults";
 import { mergeDocuments } from "./merge-blocks";

@@ -1,11 +1,10 @@
-/** Turns merged parts into hunks. */
+/** Turns merged entries into hunks. */
 import { takeSide, type Hunk } from "../../../conflict/hunks";
-import { listSides, mapSides, preferChanged, winner, type Sides } from "../../../conflict/sides";
+import { listSides, mapSides, preferChanged, type Sides } from "../../../conflict/sides";
 import { endsLine, splitLines, withoutLineEnd } from "../../../text/lines";
 import type { Combined, MergeInput } from "../../merger";
 import type { MergeRule } from "../../rules";
 import { mergeLines } from "../../sequence";
-import type { Part, Slot } from "./slots";
 
 export function clean(text: string, rule?: MergeRule): Hunk {
   return rule ? { kind: "clean", text, rules: [rule] } : { kind: "clean", text };
@@ -45,23 +44,6 @@ export function wholeConflict(texts: Sides<string>, reason: string): Hunk[] {
 export function narrowConflict(texts: Sides<string>, reason: string): Hunk[] {
   const hunks = mergeLines(texts);
   return isClean(hunks) ? wholeConflict(texts, reason) : withReason(hunks, reason);
-}
-
-/** The version that stands as it is, because the other side left the part alone or did the same. */
-export function standingVersion<P extends Part>({ versions }: Slot<P>): P | undefined {
-  // The value too: blank lines after a YAML scalar with `|+` are part of it.
-  const side = winner(versions, (a, b) => a?.text === b?.text && a?.value === b?.value);
-  return side && versions[side];
-}
-
-/** For a part that one side removed and the other changed. */
-export function removalConflict({ versions, part, gap }: Slot<Part>): Hunk {
-  const [remover, changer] = versions.ours ? ["theirs", "ours"] : ["ours", "theirs"];
-  return {
-    kind: "conflict",
-    ...mapSides(versions, (version) => (version ? gap + version.text : "")),
-    reason: `${remover} removed ${part.label}; ${changer} changed it`,
-  };
 }
 
 /** So that a last line can have another put after it. `combinedOf` takes the line end off again. */

@@ -1,0 +1,140 @@
+/** Merges entries that are made of whole lines, and prints the result from their own text. */
+import { isComplete, mapSides, winner, type Sides } from "../../../conflict/sides";
+import type { MergeSettings } from "../../options";
+import { askAll, type Rules } from "../../probe";
+import type { MergeRule } from "../../rules";
+import { mergeLines } from "../../sequence";
+import { holdsDisplaced, isEmptyGap } from "../gaps";
+import { arrivalsInOrder } from "../insertions";
+import { clash, type Clash, type GapRule, type List } from "../list";
+import type { Entry, InList, LineLanguage, Merged } from "./entry";
+import { clean, narrowConflict, wholeConflict, withReason } from "./hunks";
+import { layOutEntries } from "./lay-out";
+import { GAP_RULES, INSERTION_RULES, ITEM_RULES, LIST_RULES } from "./rules";
+import { gapAbove } from "./spacing";
+
+/** A place in a merged list: an entry, or a conflict over several. */
+export interface Place<E> extends Merged {
+  /** One of its versions, for what they have in common. */
+  readonly entry?: E;
+}
+
+/** Merges the bodies of three versions of an entry, such as the one that stands for the file. */
+export function mergeEntries<E extends Entry>(
+  versions: Sides<E>,
+  language: LineLanguage<E>,
+  settings: MergeSettings,
+): Merged {
+  // The code too: blank lines after a YAML scalar with `|+` are part of it.
+  const side = winner(versions, (a, b) => a.body === b.body && a.code === b.code);
+  if (side)
+    return { hunks: [clean(versions[side].body, language.rule)], code: versions[side].code };
+  const merged = language.mergeBodies?.(versions) ?? mergeInside(versions, language, settings);
+  if (!("reason" in merged)) return merged;
+  const bodies = mapSides(versions, ({ body }) => body);
+  return { hunks: narrowConflict(bodies, merged.reason) };
+}
+
+function mergeInside<E extends Entry>(
+  versions: Sides<E>,
+  language: LineLanguage<E>,
+  settings: MergeSettings,
+): Merged | Clash {
+  const lists = mapSides(versions, ({ children }): readonly E[] | undefined => children);
+  const headSide = winner(mapSides(versions, ({ head }) => head));
+  const tailSide = winner(mapSides(versions, ({ tail }) => tail));
+  if (!isComplete(lists) || !headSide || !tailSide)
+    return clash(`both sides changed ${versions.ours.label}`);
+  const places = mergeEntryLists(lists, language, settings);
+  if ("reason" in places) return places;
+  const [head, tail] = [versions[headSide].head ?? "", versions[tailSide].tail ?? ""];
+  return { hunks: [clean(head), ...places.flatMap(({ hunks }) => hunks), clean(tail)] };
+}
+
+export function mergeEntryLists<E extends Entry>(
+  lists: Sides<readonly E[]>,
+  language: LineLanguage<E>,
+  settings: MergeSettings,
+): Place<E>[] | Clash {
+  const { probe, auto } = settings;
+  const list = layOutEntries(lists, language);
+  const own =
+    language.objection?.(list, "ours", "theirs") ?? language.objection?.(list, "theirs", "ours");
+  if (own) return clash(own);
+  const [general] = askAll(LIST_RULES, probe, (rule, one, other) => rule(list, one, other));
+  if (general) return general;
+
+  const places: Place<E>[] = [];
+  let above: E | undefined;
+  const add = (versions: Sides<InList<E> | undefined>, rule?: MergeRule): void => {
+    const entry = (versions.ours ?? versions.theirs)!;
+    const gap = gapAbove(versions, above, list.items, language);
+    const { hunks, code } = mergeVersions(versions, rule, list, language, settings);
+    places.push({ entry, hunks: [clean(gap), ...hunks], code });
+    above = entry;
+  };
+  const placed = new Set<InList<E>>();
+  for (const gap of list.gaps) {
+    const ask = (rules: Rules<GapRule>): Clash | undefined =>
+      isEmptyGap(gap)
+        ? undefined
+        : askAll(rules, probe, (rule, one, other) => rule(gap, list, one, other))[0];
+    const certain = ask(GAP_RULES);
+    const order = certain ? undefined : ask(INSERTION_RULES);
+    const stop = certain ?? (auto === "all" && order?.isDoubt ? undefined : order);
+    if (stop && holdsDisplaced(gap, list)) return stop;
+    if (stop) {
+      const texts = mapSides(gap, (all) => all.map((entry) => entry.gap + entry.text).join(""));
+      places.push({ hunks: wholeConflict(texts, stop.reason) });
+      above = gap.ours.at(-1) ?? gap.theirs.at(-1) ?? above;
+    } else
+      for (const arrival of arrivalsInOrder(gap, list, placed)) add(arrival, order && "insertions");
+    if (gap.below) add(gap.below);
+  }
+  return places;
+}
+
+function mergeVersions<E extends Entry>(
+  versions: Sides<InList<E> | undefined>,
+  guess: MergeRule | undefined,
+  list: List<InList<E>>,
+  language: LineLanguage<E>,
+  settings: MergeSettings,
+): Merged {
+  const { base, ours, theirs } = versions;
+  const side = winner(versions, (a, b) => a?.text === b?.text && a?.code === b?.code);
+  if (side) {
+    const { text, code, rule = language.rule } = versions[side]!;
+    return { hunks: [clean(text, guess ?? (text === base?.text ? undefined : rule))], code };
+  }
+  const texts = mapSides(versions, (entry) => entry?.text ?? "");
+  const { label } = ours!;
+  if (!base) {
+    const merged = mergeAdditions<E>(ours!, theirs!, language, settings);
+    return merged ?? { hunks: wholeConflict(texts, `both sides added ${label}, differently`) };
+  }
+  const [stop] = askAll(ITEM_RULES, settings.probe, (rule, one, other) =>
+    rule(base, list, one, other),
+  );
+  if (stop) return { hunks: narrowConflict(texts, stop.reason) };
+  const entries = { base, ours: ours!, theirs: theirs! };
+  const comments = mergeLines(mapSides(entries, (entry) => entry.comments));
+  const { hunks, code } = mergeEntries<E>(entries, language, settings);
+  const reason = `both sides changed the comment above ${label}`;
+  return { hunks: [...withReason(comments, reason), ...hunks], code };
+}
+
+/** A key that both sides added, such as `env`, may merge as if the base had it with nothing in it. */
+function mergeAdditions<E extends Entry>(
+  ours: E,
+  theirs: E,
+  language: LineLanguage<E>,
+  settings: MergeSettings,
+): Merged | undefined {
+  const commentSide = winner({ base: "", ours: ours.comments, theirs: theirs.comments });
+  const base = ours.body === theirs.body ? ours : language.emptied?.(ours, theirs);
+  if (!commentSide || !base) return undefined;
+  const versions = { base, ours, theirs };
+  const { hunks, code } = mergeEntries(versions, language, settings);
+  return { hunks: [clean(versions[commentSide].comments), ...hunks], code };
+}

@@ -1,0 +1,86 @@
+/**
+ * The rules for lists of lines. Most are shared with JS. The three that are written here stand in for
+ * what JS learns from its tree: that a key was renamed, and what a step needs of its neighbours.
+ */
+import { mapSides, winner } from "../../../conflict/sides";
+import type { Rules } from "../../probe";
+import { ownArrivals } from "../gaps";
+import { clash, type GapRule, type ItemRule, type ListRule } from "../list";
+import { deletedAndEdited, differentCopiesDeleted, reorderedAndDeleted } from "../rules/deletions";
+import { keyTwice, kindChangedAndExtended, nameReusedAndEdited } from "../rules/identity";
+import { addedInTwoPlaces, isStep, orderUnknown, reorderedAndChanged } from "../rules/order";
+import { sectionRemoved } from "../rules/sections";
+import { reshapedAndExtended } from "../rules/shapes";
+import { oneValueTwice } from "../rules/unique-values";
+
+/** By keys alone, `a` renamed to `b` and to `c` would look like one removal and two additions. */
+const replacedDifferently: GapRule = (gap, list, one, other) => {
+  const { items, matchings, twins, valueCodeOf, isComment } = list;
+  const gone = gap.base.filter(
+    (base) => !isComment(base) && [one, other].every((side) => !matchings[side].toSide.has(base)),
+  );
+  const isNew = (item: (typeof gone)[number]): boolean =>
+    !matchings[one].toBase.has(item) && !twins.has(item);
+  const replaced = ownArrivals(list, gap, one).some((item) => !isComment(item) && isNew(item))
+    ? gone[0]
+    : gone.find((base) => {
+        const value = valueCodeOf(base);
+        return value && items[one].some((item) => isNew(item) && valueCodeOf(item) === value);
+      });
+  return replaced && clash(`both sides replaced or removed ${list.labelOf(replaced)}, differently`);
+};
+
+/** A step that one side removes or moves may be what the other side's change beside it counts on. */
+const stepsTouch: GapRule = (gap, list, one, other) => {
+  const { toSide, moved } = list.matchings[one];
+  const staysInOther = (base: (typeof gap.base)[number]): boolean =>
+    list.matchings[other].toSide.has(base) && !list.matchings[other].moved.has(base);
+  const left = gap.base.filter((base) => !toSide.has(base) || moved.has(base));
+  const step = left.find((base) => isStep(base, list));
+  const isSameChange =
+    !left.some(staysInOther) &&
+    gap.base.length === left.length &&
+    [one, other].every((side) => ownArrivals(list, gap, side).length === 0);
+  const isTouched = gap.arrivals[other].length > 0 || !gap.base.every(staysInOther);
+  return step && isTouched && !isSameChange
+    ? clash(`${one} removed or moved ${list.labelOf(step)}; ${other} changed the items beside it`)
+    : undefined;
+};
+
+/** Two moves, each of another item, can swap two items that both sides have in one order. */
+const bothReordered: ListRule = ({ items, matchings }) => {
+  const orders = mapSides(items, (all, side) =>
+    all
+      .map((item) => (side === "base" ? item : matchings[side].toBase.get(item)))
+      .filter(
+        (base) => base && matchings.ours.toSide.has(base) && matchings.theirs.toSide.has(base),
+      )
+      .map((base) => base!.index)
+      .join(),
+  );
+  return winner(orders) ? undefined : clash("both sides changed the order here");
+};
+
+export const ITEM_RULES: Rules<ItemRule> = { "name-reused": nameReusedAndEdited };
+
+export const GAP_RULES: Rules<GapRule> = {
+  "deleted-and-edited": deletedAndEdited,
+  "section-removed": sectionRemoved,
+  "replaced-differently": replacedDifferently,
+  "steps-touch": stepsTouch,
+};
+
+/** The one doubt that `auto=all` passes over in lines. */
+export const INSERTION_RULES: Rules<GapRule> = { "order-unknown": orderUnknown };
+
+export const LIST_RULES: Rules<ListRule> = {
+  "reordered-by-both": bothReordered,
+  "reordered-and-changed": reorderedAndChanged,
+  "reordered-and-deleted": reorderedAndDeleted,
+  "added-in-two-places": addedInTwoPlaces,
+  "copies-deleted": differentCopiesDeleted,
+  "key-twice": keyTwice,
+  "kind-changed": kindChangedAndExtended,
+  reshaped: reshapedAndExtended,
+  "value-twice": oneValueTwice,
+};
