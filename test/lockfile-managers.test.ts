@@ -43,7 +43,7 @@ test.each(["pnpm-6", "pnpm-9"])(
     const { box, merge, place, files } = await merged(installed(), format, HOST_AND_PLUGINS);
     expect(merge.output).toContain("pnpm-lock.yaml: resolved");
     const text = box.read("pnpm-lock.yaml");
-    expect(text).toContain("kit@1.2.0(drill@1.5.0)");
+    expect(text).toContain("kit@1.3.0(drill@1.5.0)");
     expect(runInProject(format, place, files(), "frozen", "install --resolution-only")).toBe(text);
   },
 );

@@ -30,11 +30,11 @@ export const PACKAGES = [
   published("lens", "1.0.0", { os: ["aix", "sunos"] }),
   late("drill", "1.5.0"),
   late("drill", "2.0.0"),
-  late("chuck", "1.2.0", { peerDependencies: { drill: "*" } }),
-  late("kit", "1.2.0", { dependencies: { bit: "^1.0.0" }, peerDependencies: { drill: "*" } }),
+  late("chuck", "1.3.0", { peerDependencies: { drill: "*" } }),
+  late("kit", "1.3.0", { dependencies: { bit: "^1.0.0" }, peerDependencies: { drill: "*" } }),
   published("rack", "1.0.0", { peerDependencies: { chuck: "*" } }),
-  late("rack", "1.2.0", { peerDependencies: { chuck: "*" } }),
-  ...["1.0.0", "1.2.0"].map((version) =>
+  late("rack", "1.3.0", { peerDependencies: { chuck: "*" } }),
+  ...["1.0.0", "1.3.0"].map((version) =>
     published("vice", version, {
       peerDependencies: { wick: "*" },
       peerDependenciesMeta: { wick: { optional: true } },
@@ -101,7 +101,7 @@ const PLUGINS = { chuck: "1.0.0", drill: "1.0.0", kit: "1.0.0", rack: "1.0.0", v
 export const HOST_AND_PLUGINS = {
   base: pinning(PLUGINS),
   ours: pinning({ ...PLUGINS, drill: "1.5.0", wick: "1.0.0" }),
-  theirs: pinning({ ...PLUGINS, chuck: "1.2.0", kit: "1.2.0", rack: "1.2.0", vice: "1.2.0" }),
+  theirs: pinning({ ...PLUGINS, chuck: "1.3.0", kit: "1.3.0", rack: "1.3.0", vice: "1.3.0" }),
 };
 
 const resolving = (nail) => pinning({ hammer: "1.0.0" }, { resolutions: { nail } });
