@@ -39,7 +39,7 @@ read_caller() {
 }
 
 read_config() {
-  config=$(git config --get-regexp '^(mergeward\.(auto|favor)|merge\.(conflictstyle|mergeward\.recursive)|diff\.algorithm|pull\.twohead|rerere\.enabled|branch\..*\.mergeoptions)$')
+  config=$(git config --get-regexp '^(mergeward\.(auto|favor|trailer)|merge\.(conflictstyle|mergeward\.recursive)|diff\.algorithm|pull\.twohead|rerere\.enabled|branch\..*\.mergeoptions)$')
   config=$config$newline$own_config
   config_value merge.conflictstyle && style=$value
   config_value diff.algorithm && configured_algorithm=$value

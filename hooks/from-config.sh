@@ -30,7 +30,7 @@ if [ "${hook:?}" = prepare-commit-msg ]; then
     run_check pre-commit
   fi
   # hooks/prepare-commit-msg starts by asking the same. Here it spares each commit two processes.
-  case ${GIT_REFLOG_ACTION-} in *'(continue)') ;; *) exit 0 ;; esac
+  case ${GIT_REFLOG_ACTION-} in *'(continue)') ;; *) [ -f "${1%/*}/mergeward-trailers-due" ] || exit 0 ;; esac
 fi
 
 # shellcheck source=hooks/turns.sh

@@ -56,6 +56,10 @@ describe("the overview", () => {
     expect(unmerged(box)).toHaveLength(3);
     await run.press(KEYS.enter, "2 of 3 files done");
     expect(box.git("show", ":b.js")).toContain("a();\nb();\n");
+    const review = () => box.mergeward(["review"]).stdout;
+    expect(review()).toMatch(/^a\.js: [^]*were suggestions[^]*^b\.js: [^]*^\+b\(\);/m);
+    await run.press("u", "2 files are open again");
+    expect(review()).not.toContain("suggestions");
   });
 
   test("shows the step of a rebase", async () => {
@@ -127,5 +131,51 @@ describe("a conflict that a formatter rewrote", () => {
     expect(
       readFileSync(/kept in (.*)/.exec(run.raw().split("\x1b[?1049l").at(-1))[1].trim(), "utf8"),
     ).toBe(edited);
+  });
+});
+
+describe("the driver", () => {
+  const keys = (...names) => `use({\n${names.map((name) => `  ${name},\n`).join("")}});\n`;
+  const KEYED = [keys("a"), keys("a", "b"), keys("a", "c")];
+
+  test("prints the line and the reason of a file's first conflicts", () => {
+    const calls = (n) => [..."abcde"].map((name) => `${name}("\\n${n}");\n${GAP}`).join("");
+    const box = diverged({
+      "a.js": ["log(a, b);\n", "warn(a, b);\n", "log(a, c);\n"],
+      "b.js": [0, 1, 2].map(calls),
+    });
+    box.mergeward(["install"]);
+    expect(box.tryGit("merge", "topic").stderr.split("\n")).toEqual([
+      ...[1, 11, 21].map((line) => expect.stringMatching(`^b.js:${line}: .*"\\\\n0"`)),
+      "mergeward: b.js: 2 more. To see all: git mergeward resolve --list",
+      expect.stringMatching(/^a\.js:1: .*what is called/),
+      "",
+    ]);
+  });
+
+  test("has its merges beside the suggestions in review, which can undo either", () => {
+    const box = diverged({ "a.js": CALLS, "b.js": KEYED });
+    box.mergeward(["install"]);
+    box.tryGit("merge", "topic");
+    const before = box.read("a.js");
+    box.mergeward(["resolve", "--suggestion"]);
+    expect(box.mergeward(["review"]).stdout.match(/^\w\.js(?=: entry)/gm)).toHaveLength(2);
+    box.mergeward(["review", "--undo", "a.js"]);
+    expect([box.read("a.js"), unmerged(box)]).toEqual([before, ["a.js"]]);
+  });
+
+  test.each(["merge", "rebase"])("leaves a trailer in a %s only if a setting asks", (command) => {
+    const box = diverged({ "a b.js": KEYED });
+    box.mergeward(["install"]);
+    const start = box.git("rev-parse", "HEAD");
+    const trailers = () => box.git("log", "-1", "--format=%(trailers)");
+    box.git(command, "topic");
+    expect(trailers()).toBe("");
+    box.git("reset", "--hard", start);
+    box.git("config", "mergeward.trailer", "true");
+    box.git(command, "topic");
+    expect(trailers()).toBe("Merged-by-mergeward: a b.js");
+    box.git("commit", "--allow-empty", "-m", "next");
+    expect(trailers()).toBe("");
   });
 });

@@ -78,6 +78,9 @@ export function readRequest(): Request | undefined {
 }
 
 export function writeReply({ word, text = "" }: Reply): void {
+  // The wrapper prints all but a refusal with `printf %b`, so that one reply can hold several lines.
+  const lines = text.split("\n").map((line) => printable(line).replaceAll("\\", "\\\\"));
+  const said = word === "refused" ? printable(text) : lines.join("\\n");
   // The leading line end parts the reply from anything that a preloaded module has printed.
-  writeSync(1, `\nmergeward ${word} ${printable(text)}\n`);
+  writeSync(1, `\nmergeward ${word} ${said}\n`);
 }

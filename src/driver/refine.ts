@@ -9,12 +9,13 @@ import { gitLineMerge, MOST_CONFLICTS } from "../git/merging/merge-file";
 import { hasRecordedResolution } from "../git/merging/rerere";
 import { mergeFile } from "../merge/merge";
 import type { LineResult } from "../merge/options";
+import { askForTrailers } from "../review/folder";
 import { noteMerge, type FinishedMerge } from "../review/note";
 import { commandName } from "../system/command-name";
 import { readBytes, renameFile } from "../system/files";
 import { printable, shellWord } from "../text/printable";
 import { callerOf, givenLabels, type Caller } from "./caller";
-import { describeMerge } from "./describe";
+import { describeConflicts, describeMerge } from "./describe";
 import { labelsFor } from "./labels";
 import type { Reply, Request } from "./protocol";
 import { relabel } from "./relabel";
@@ -82,10 +83,10 @@ function answer(job: Job): Reply {
   if (isForRerere(job))
     return {
       word: "kept",
-      text: `mergeward: ${path}: left to rerere, which has your own resolution`,
+      text: `mergeward: ${printable(path)}: left to rerere, which has your own resolution`,
     };
 
-  const { auto, favor } = parseMergeConfig(request.config);
+  const { auto, favor, trailer } = parseMergeConfig(request.config);
   const settings = {
     ...settingsFor(path, lines, auto),
     path,
@@ -106,11 +107,14 @@ function answer(job: Job): Reply {
   const isKept = isGits && isWritten;
   if (!isKept) writeFileSync(request.answer, result.content);
   const merge = { gitDir: request.gitDir, command: caller.command, sides, lines, result, options };
-  const review = !isGits && caller.role === "record" ? record(merge) : "";
+  const review = !isGits && caller.role === "record" ? record(merge, trailer) : "";
   const account = describeMerge(result);
+  const reasons =
+    caller.role === "record" ? describeConflicts(result, asTyped(path), options.markers.size) : [];
+  const said = account ? [printable(`mergeward: ${path}: ${account}${review}`)] : [];
   return {
     word: isKept ? "kept" : result.clean ? "clean" : "conflict",
-    text: account && `mergeward: ${path}: ${account}${review}`,
+    text: [...said, ...reasons].join("\n"),
   };
 }
 
@@ -124,16 +128,21 @@ function isForRerere({ request, caller, lines, isWritten, markers }: Job): boole
 }
 
 /** Returns the end of the driver's line. A record that cannot be written must not fail the merge. */
-function record(merge: FinishedMerge): string {
+function record(merge: FinishedMerge, wantsTrailer: boolean): string {
   try {
     noteMerge(merge);
+    if (wantsTrailer) askForTrailers(merge.gitDir);
   } catch (error) {
     return `. It could not be noted for review: ${messageOf(error)}`;
   }
-  // Git says in which folder the user typed the command.
-  const typed = posix.relative(`/${process.env.GIT_PREFIX ?? ""}`, `/${merge.options.path}`);
+  const typed = asTyped(merge.options.path);
   // A name with control characters, or that is not UTF-8, could not be pasted.
   const canBeTyped = printable(typed) === typed && !/[\udc80-\udcff]/u.test(typed);
   const argument = canBeTyped ? ` ${shellWord(typed)}` : "";
   return `. To see it: ${commandName()} review${argument}`;
+}
+
+/** Git says in which folder the user typed the command. */
+function asTyped(path: string): string {
+  return posix.relative(`/${process.env.GIT_PREFIX ?? ""}`, `/${path}`);
 }

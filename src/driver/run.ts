@@ -17,7 +17,7 @@ import { hasGit } from "../system/programs";
 import { isBinaryToGit } from "../text/encoding";
 import { printable } from "../text/printable";
 import type { MergeRequest } from "./arguments";
-import { describeMerge } from "./describe";
+import { describeConflicts, describeMerge } from "./describe";
 import { settingsFor } from "./settings";
 
 /** Returns whether the result is clean. */
@@ -52,6 +52,7 @@ export function runMerge(request: MergeRequest): boolean {
   }
   const account = describeMerge(result);
   if (account) printError(`mergeward: ${printable(`${path}: ${account}`)}\n`);
+  for (const line of describeConflicts(result, path, markers.size)) printError(`${line}\n`);
   if (result.content !== gits.content) writeAtomically(output, result.content);
   return result.clean;
 }

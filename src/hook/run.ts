@@ -2,6 +2,7 @@ import { posix } from "node:path";
 import { messageOf } from "../failure";
 import { currentRepository } from "../git/reading/open";
 import { findingsByFile, refusalText } from "../report/refusal";
+import { addTrailers } from "../review/trailers";
 import { countErrors, withoutJujutsuCopies } from "../scan/result";
 import { commandName } from "../system/command-name";
 import { printError } from "../system/output";
@@ -15,7 +16,12 @@ export type Verdict = "allowed" | "refused" | "failed";
 /** Runs one hook's check and tells the user. It is silent if it finds nothing. */
 export async function runHook(name: HookName, args: readonly string[]): Promise<Verdict> {
   const hook: Hook = HOOKS[name];
-  if (process.env.MERGEWARD === "0" || hook.applies?.() === false) return "allowed";
+  if (process.env.MERGEWARD === "0") return "allowed";
+  if (name === "prepare-commit-msg" && args[0])
+    await addTrailers(process.cwd(), args[0]).catch((error: unknown) =>
+      printError(`mergeward: no trailer was added: ${printable(messageOf(error))}\n`),
+    );
+  if (hook.applies?.() === false) return "allowed";
   try {
     const repository = await currentRepository(process.cwd());
     const found = withoutJujutsuCopies(await hook.check(repository, args));

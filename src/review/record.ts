@@ -31,13 +31,13 @@ interface Header {
   readonly deflated: boolean;
 }
 
-/** Adds an entry, and drops the oldest ones that pass a limit. Throws if it cannot. */
+/** Adds an entry, and drops the oldest ones that pass a limit. Returns its file, or throws. */
 export function addEntry(
   gitDir: string,
   entry: Entry,
   versions: Versions,
   limits: RecordLimits = RECORD_LIMITS,
-): void {
+): string {
   const parts = VERSION_NAMES.map((name) => versions[name]);
   const plain = Buffer.concat(parts);
   const deflated = plain.length >= DEFLATE_FROM;
@@ -53,7 +53,8 @@ export function addEntry(
   const numbers = numbersIn(folder);
   const temporary = join(folder, "new");
   fs.writeFileSync(temporary, content);
-  renameFile(temporary, join(folder, String((numbers.at(-1) ?? 0) + 1)));
+  const added = join(folder, String((numbers.at(-1) ?? 0) + 1));
+  renameFile(temporary, added);
   let bytes = content.length;
   numbers.toReversed().forEach((number, newer) => {
     const file = join(folder, String(number));
@@ -62,6 +63,7 @@ export function addEntry(
     if (newer + 2 > limits.entries || bytes > limits.bytes || isExpired(mtimeMs, limits))
       fs.unlinkSync(file);
   });
+  return added;
 }
 
 export interface RecordContents {

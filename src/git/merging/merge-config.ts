@@ -8,12 +8,14 @@ export interface MergeConfig {
   readonly style: ConflictStyle;
   readonly auto: Auto | undefined;
   readonly favor: Side | undefined;
+  /** Whether a commit's message is to name the files that the driver merged. */
+  readonly trailer: boolean;
 }
 
 export const CONFLICT_STYLES: readonly ConflictStyle[] = ["merge", "diff3", "zdiff3"];
 
 /** hooks/driver-caller.sh asks for these too. */
-const KEYS = "^(mergeward\\.(auto|favor)|merge\\.conflictstyle)$";
+const KEYS = "^(mergeward\\.(auto|favor|trailer)|merge\\.conflictstyle)$";
 
 export function readMergeConfig(cwd: string): MergeConfig {
   return parseMergeConfig(tryGitSync(["config", "--get-regexp", KEYS], { cwd }).stdout.toString());
@@ -30,5 +32,6 @@ export function parseMergeConfig(listing: string): MergeConfig {
     style: choice("merge.conflictstyle", CONFLICT_STYLES) ?? "merge",
     auto: choice("mergeward.auto", AUTO_LEVELS),
     favor: choice("mergeward.favor", ["ours", "theirs"]),
+    trailer: /^(?:true|yes|on|1|)$/i.test(values.get("mergeward.trailer") ?? "false"),
   };
 }

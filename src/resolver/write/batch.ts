@@ -26,6 +26,7 @@ import { writeDecided } from "./kept";
 import { canRegenerate, regenerate, takeLockfileSide } from "./lockfile";
 import { setModeOnDisk } from "./mode";
 import { picked, type Orders } from "./orders";
+import { withRecord } from "./record";
 import { stageResolved } from "./stage";
 import { markedOnDisk, stageChoice, writeChoice } from "./whole";
 
@@ -44,7 +45,11 @@ export async function resolveAll(
         return takeContent(file, orders.pick.text);
       if (orders.wholeFile && file.kind === "text") return takeVersion(file, orders.wholeFile);
       const level = levelOf(file.target);
-      if (file.kind === "text") return resolveText(file, orders, level);
+      if (file.kind === "text") {
+        const done = resolveText(file, orders, level);
+        const isGuess = orders.auto === "suggestions" || orders.pick === "suggestion";
+        return isGuess ? withRecord(file, done) : done;
+      }
       return (file.reason === "lockfile" ? resolveLockfile : resolveWhole)(file, orders, level);
     };
     for (const file of lockfilesLast(group, ({ target }) => target)) {
