@@ -136,3 +136,10 @@ test("finds a hook that ends before it gets to the check", () => {
   box.write({ ".git/hooks/pre-commit": shim.replace("\n", "\nexec npm test\n") });
   expect(faultyPieces(box).stdout).toContain("pre-commit ends before mergeward's lines");
 });
+
+test("advises no install for a typo in the settings that stops a driver entry of the user's", () => {
+  const box = repository().write({ ".mergeward.json": '{ "auot": "all" }' });
+  box.mergeward(["install"]);
+  box.git("config", "merge.mergeward.driver", `node "${CLI}" merge %O %A %B %L %P`);
+  expect(box.mergeward(["doctor"]).stdout).toMatch(/merge driver\n.*settings are mended\.\nok/);
+});

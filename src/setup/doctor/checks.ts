@@ -182,6 +182,14 @@ async function checkDriver(site: Installation): Promise<Diagnosis> {
     DRIVER_KEY,
   );
   const failure = command ? await tryDriver(site, command) : `${DRIVER_KEY} is not set.`;
+  // A command of the user's own runs with their settings, and no install mends a typo in those.
+  const hasBadSettings = (): Promise<boolean> =>
+    checkSettings(site).then(
+      () => false,
+      () => true,
+    );
+  if (failure && command && !isOurs(command) && (await hasBadSettings()))
+    return { works: "", faults: ["It cannot merge until the settings are mended."] };
   return {
     works: "it merged samples that Git conflicts on",
     faults: failure === undefined ? [] : [`${failure}\n${reinstall(site)}`],
