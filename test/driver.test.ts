@@ -80,7 +80,8 @@ describe("gives Git's bytes, in silence,", () => {
       const { output } = box.run("git", [...flags, "merge", "--no-commit", "topic"], { env });
       const text = box.read("a.js");
       box.git("merge", "--abort");
-      return { output, text };
+      // The reason for a conflict is all that it may add.
+      return { output: output.replace(/^a\.js:1: .*\n/m, ""), text };
     };
     const [ours, plain] = [merge({}), merge({ MERGEWARD: "0" })];
     expect(ours).toEqual(plain);

@@ -41,6 +41,7 @@ const NO_ADVICE = { suggestion: null, movedTo: null, commits: null };
 
 /** Each costs a merge of the whole file, and walks through its history. */
 const MOST_STUDIED_IN_A_FILE = 200;
+const MOST_BYTES_STUDIED_IN_A_FILE = 16 * 1024 * 1024;
 
 export async function entriesOf(
   files: readonly ConflictedFile[],
@@ -94,10 +95,12 @@ async function textEntries(
     return { id, path, kind, ...NO_TEXT, line, message, reason: message, ...NO_ADVICE };
   };
   const entries = file.malformed.map(({ line, message }) => plain("malformed", message, line));
+  const size = file.onDisk?.length ?? 0;
+  const studied = Math.min(MOST_STUDIED_IN_A_FILE, MOST_BYTES_STUDIED_IN_A_FILE / size);
   for (const [index, id] of idsOfConflicts(file).entries()) {
     const conflict = withExactBases(file).conflicts[index]!;
     const { line, text, ours, base, theirs, labels } = conflict;
-    const question = index < MOST_STUDIED_IN_A_FILE ? { index, decisions: [] } : undefined;
+    const question = index < studied ? { index, decisions: [] } : undefined;
     const advice = question && ANSWERS.advice(file, question);
     const sizes = [ours, theirs].map((side) => count(splitLines(side).length, "line"));
     entries.push({

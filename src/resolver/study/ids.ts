@@ -11,6 +11,8 @@ import type { ConflictedFile, TextFile } from "../file";
 import { comparableLines, sideLocator, versionLines } from "./locate";
 
 const DIGITS = 10;
+/** Each place where a conflict's lines stand is compared with it, which takes their square in time. */
+const MOST_PLACES = 500;
 
 /** For a file that is one decision, has no markers left, or has markers that form no block. */
 export function idOfFile(file: ConflictedFile): string {
@@ -27,20 +29,22 @@ function digest(file: ConflictedFile, ...details: readonly unknown[]): string {
 }
 
 export function idsOfConflicts(file: TextFile): string[] {
-  const versions = SIDES.map((side) => `\n${versionLines(file, side).join("")}`);
+  const versions = SIDES.map((side) => groupBy(versionLines(file, side), (line) => line));
   let locate: ReturnType<typeof sideLocator> | undefined;
   const ids = file.conflicts.map((conflict, index) => {
-    const sides = SIDES.map((side) => `\n${comparableLines(conflict[side]).join("")}`);
-    const isUnique = sides.some((text, side) => {
-      const at = versions[side]!.indexOf(text);
-      return at >= 0 && !versions[side]!.includes(text, at + 1);
-    });
+    const sides = SIDES.map((side) => comparableLines(conflict[side]));
+    const counts = sides.map((lines, side) =>
+      lines.map((line) => versions[side]!.get(line)?.length),
+    );
+    const isUnique = counts.flat().includes(1);
+    const isCommon = counts[0]!.length > 0 && counts[0]!.every((count = 0) => count > MOST_PLACES);
     // Conflicts that look alike go by their place in our version, or else by the lines around them.
     const around = (): unknown => [
       splitLines(file.between[index]!).at(-1),
       splitLines(file.between[index + 1]!)[0],
     ];
-    const place = (): unknown => file.versions && (locate ??= sideLocator(file, "ours"))(index);
+    const place = (): unknown =>
+      file.versions && !isCommon ? (locate ??= sideLocator(file, "ours"))(index) : undefined;
     return digest(file, sides, isUnique || (place() ?? around()));
   });
   // Those that nothing tells apart all get new ids once one is answered, so that none gets another's.
