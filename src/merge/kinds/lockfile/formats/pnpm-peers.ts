@@ -140,6 +140,7 @@ function lockedPeer(graph: Graph, top: Entry, name: string): Entry | undefined {
 function keyOf(walk: Walk, use: Use): string {
   if (use.key !== undefined) return use.key;
   const { entry } = use;
+  if (!entry.inheritedPeers?.length && !entry.own.transitivePeerDependencies) return entry.key;
   const settings = fieldsOf(walk.graph.header.settings);
   const isFlat = walk.version === 6 || settings.dedupePeers === "true";
   const peers = [...peersOf(walk, use).values()].filter((peer) => !peer.entry.isProject);
