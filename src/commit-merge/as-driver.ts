@@ -2,9 +2,11 @@
 import { DEFAULT_MARKERS } from "../conflict/hunks";
 import type { Sides } from "../conflict/sides";
 import { messageOf } from "../failure";
+import type { HistoryReader } from "../git/history/file-history";
 import { gitLineMerge } from "../git/merging/merge-file";
 import { languageOf } from "../hashbang/locate";
-import { mergeFile, type MergeResult } from "../merge/merge";
+import { mergeWithHistory } from "../merge/history/history";
+import type { MergeResult } from "../merge/merge";
 import type { LineResult, MergeSettings } from "../merge/options";
 import { extensionOf } from "../syntax/language";
 
@@ -19,6 +21,7 @@ export interface FileToMerge {
   readonly sides: Sides<Buffer>;
   /** `undefined` where Git takes the file for binary. */
   readonly lines: LineResult | undefined;
+  readonly history: HistoryReader | undefined;
 }
 
 export interface DriverResult extends MergeResult {
@@ -41,12 +44,16 @@ export function mergeAsDriver(file: FileToMerge, settings: MergeSettings): Drive
 }
 
 /** Where the merge fails, the driver leaves Git's, and one such file must not end a long run. */
-function mergeOrLeave({ path, sides, lines }: FileToMerge, settings: MergeSettings): MergeResult {
+function mergeOrLeave(
+  { path, sides, lines, history }: FileToMerge,
+  settings: MergeSettings,
+): MergeResult {
   try {
-    return mergeFile(
+    return mergeWithHistory(
       sides,
       { ...settings, path, markers: DEFAULT_MARKERS, lineMerge: gitLineMerge },
       lines,
+      () => history?.(path, sides),
     );
   } catch (error) {
     return {

@@ -2,6 +2,7 @@
 import { listSides, type Side } from "../conflict/sides";
 import { Failure } from "../failure";
 import { withGeneratedAttribute } from "../git/attributes/generated";
+import { historyReader } from "../git/history/file-history";
 import { shallowCommits } from "../git/history/history";
 import { fetchFilesOf, mayHideBase } from "../git/history/missing-history";
 import {
@@ -87,6 +88,7 @@ export async function withMergedCommits<T>(
     const attributed = withAttributes(scratch, trusted);
     const byGit = await mergeByGit(scratch, attributed, possible);
     const done = await mergeByDriver(
+      root,
       scratch,
       attributed,
       byGit.filter(isPossible),
@@ -136,18 +138,22 @@ async function mergeByGit(
 }
 
 async function mergeByDriver(
+  root: string,
   scratch: GitOptions,
   attributed: GitOptions,
   merges: readonly ByGit[],
   settings: Settings,
 ): Promise<Attempt[]> {
-  const wanted = merges.flatMap(({ found, gitTree }) =>
-    found.filter(needsMerging).map((file) => ({ ...file, file, mergedIn: gitTree })),
-  );
+  const wanted = merges.flatMap(({ found, gitTree, ours, theirs }) => {
+    const history = historyReader(root, { ours, theirs });
+    return found
+      .filter(needsMerging)
+      .map((file) => ({ ...file, file, history, mergedIn: gitTree }));
+  });
   const results = new Map<SurveyedFile, DriverResult>();
   for await (const batch of loadFiles(scratch, wanted))
     for (const {
-      wanted: { file },
+      wanted: { file, history },
       path,
       sides,
       merged,
@@ -157,7 +163,7 @@ async function mergeByDriver(
         ? undefined
         : { content: merged!, clean: file.inGit === "clean" };
       const own = withGeneratedAttribute(mergeSettingsFor(settings, path), attributed, path);
-      const result = mergeAsDriver({ path, sides, lines }, own);
+      const result = mergeAsDriver({ path, sides, lines, history }, own);
       if (file.inGit !== "clean" || result.rules.length > 0) results.set(file, result);
     }
   const judged = merges.map(({ found, ...merge }) => {

@@ -1,5 +1,6 @@
 /** Which files of a merge go to the driver, and which of them stop the merge. */
 import type { TreeConflict } from "../git/merging/merge-tree";
+import { HISTORY_RULE } from "../merge/history/history";
 import { kindNameOf, SCRIPT_KIND } from "../merge/kinds/catalog";
 import { extensionOf } from "../syntax/language";
 import type { DriverResult } from "./as-driver";
@@ -22,7 +23,7 @@ export interface Verdict {
   readonly stoppedBy?: string | undefined;
 }
 
-type Judged = Pick<DriverResult, "outcome" | "isScript">;
+type Judged = Pick<DriverResult, "outcome" | "isScript" | "rules">;
 
 const OTHER_KIND = "other files";
 
@@ -47,11 +48,13 @@ export function hasOwnAttribute({ attribute }: SurveyedFile): boolean {
   return attribute !== "unspecified" && attribute !== "mergeward";
 }
 
-/** A file with no extension may be a script, which only its content shows. */
+/** A file with no extension may be a script, which only its content shows. History may settle any conflict. */
 export function needsMerging(file: SurveyedFile): boolean {
   const mayGoToDriver =
     !hasOwnAttribute(file) &&
-    (kindNameOf(file.path) !== undefined || extensionOf(file.path) === "");
+    (kindNameOf(file.path) !== undefined ||
+      extensionOf(file.path) === "" ||
+      file.inGit !== "clean");
   return file.inGit !== "tree conflict" && (mayGoToDriver || file.inGit === "unknown");
 }
 
@@ -59,13 +62,14 @@ function kindOf(path: string, result: Judged | undefined): string {
   return (result?.isScript ? SCRIPT_KIND : kindNameOf(path)) ?? OTHER_KIND;
 }
 
-/** The result, if the driver would get this file once it is installed. */
+/** The result, if the driver would get this file once it is installed, or history settles it. */
 export function ofDriver<R extends Judged>(
   file: SurveyedFile,
   result: R | undefined,
 ): R | undefined {
   const getsIt = needsMerging(file) && !hasOwnAttribute(file);
-  return getsIt && kindOf(file.path, result) !== OTHER_KIND ? result : undefined;
+  const isSettled = result?.outcome === "resolved" && result.rules.includes(HISTORY_RULE);
+  return getsIt && (isSettled || kindOf(file.path, result) !== OTHER_KIND) ? result : undefined;
 }
 
 export function judgeFile(file: SurveyedFile, result: Judged | undefined): Verdict {

@@ -1,10 +1,12 @@
 /**
  * Before 2.44, Git passes a driver no labels for the markers. This works out the ones that it would
- * have written. What cannot be known stays `base`, `ours` and `theirs`.
+ * have written. What cannot be known stays `base`, `ours` and `theirs`. The commits behind them are
+ * also where the search of history starts.
  */
 import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { mapSides, type Sides } from "../conflict/sides";
+import type { MergedCommits } from "../git/history/file-history";
 import { linesOf, tryGitSync } from "../git/run";
 import { readBytes } from "../system/files";
 import { pathFromBytes, pathToBytes } from "../system/paths";
@@ -26,6 +28,15 @@ export function labelsFor(request: Request, caller: Caller): Sides<string> {
   if (request.hasLabels) return given;
   const origins = withFormerNames(originsOf(request, caller) ?? {}, request);
   return mapSides(given, (label, side) => origins[side]?.label ?? label);
+}
+
+/** A pick or a revert has none: it asks for its change now, whatever the branch once had. */
+export function mergedCommits(request: Request, caller: Caller): MergedCommits | undefined {
+  if (!["merge", "rebase", "merge-tree"].includes(caller.command)) return undefined;
+  // In this style only a commit that is replayed has a base.
+  const { base, ours, theirs } = originsOf({ ...request, style: "merge" }, caller) ?? {};
+  if (!ours?.commit || !theirs?.commit) return undefined;
+  return { ours: ours.commit, theirs: theirs.commit, isReplayed: base !== undefined };
 }
 
 function originsOf(request: Request, { command, operands, role }: Caller): Origins | undefined {

@@ -4,9 +4,11 @@ import { posix } from "node:path";
 import type { MarkerOptions } from "../conflict/hunks";
 import { mapSides, type Sides } from "../conflict/sides";
 import { messageOf } from "../failure";
+import { keptHistoryReader, type HistoryReader } from "../git/history/file-history";
 import { CONFLICT_STYLES, parseMergeConfig } from "../git/merging/merge-config";
 import { gitLineMerge, MOST_CONFLICTS } from "../git/merging/merge-file";
 import { hasRecordedResolution } from "../git/merging/rerere";
+import { mergeWithHistory } from "../merge/history/history";
 import { mergeFile } from "../merge/merge";
 import type { LineResult } from "../merge/options";
 import { askForTrailers } from "../review/folder";
@@ -16,7 +18,7 @@ import { readBytes, renameFile } from "../system/files";
 import { printable, shellWord } from "../text/printable";
 import { callerOf, givenLabels, type Caller } from "./caller";
 import { describeConflicts, describeMerge } from "./describe";
-import { labelsFor } from "./labels";
+import { labelsFor, mergedCommits } from "./labels";
 import type { Reply, Request } from "./protocol";
 import { relabel } from "./relabel";
 import { settingsFor } from "./settings";
@@ -95,7 +97,7 @@ function answer(job: Job): Reply {
     command: commandName(),
   };
   let options = { ...settings, markers: job.markers };
-  let result = mergeFile(sides, options, lines);
+  let result = mergeWithHistory(sides, options, lines, () => historyOf(job)?.(path, sides));
   const isGits = result.rules.length === 0;
   if (!isGits && request.kind === "check") return { word: "flawed" };
   // Few clean merges need labels, and working them out starts processes.
@@ -116,6 +118,11 @@ function answer(job: Job): Reply {
     word: isKept ? "kept" : result.clean ? "clean" : "conflict",
     text: [...said, ...reasons].join("\n"),
   };
+}
+
+function historyOf({ request, caller }: Job): HistoryReader | undefined {
+  const commits = mergedCommits(request, caller);
+  return commits && keptHistoryReader(".", commits);
 }
 
 /** What the user once decided about this very conflict beats any rule, in the commands that replay it. */

@@ -12,6 +12,8 @@ export interface MergeResult extends LineResult {
   readonly remark?: string | undefined;
   /** The content as text, in clean stretches and conflicts with their reasons. Empty if binary. */
   readonly hunks: readonly Hunk[];
+  /** The base that it was merged from, where history gave a better one than Git's. */
+  readonly base?: Uint8Array | undefined;
 }
 
 /** Merges three versions of a file. A caller that has their line merge may pass it. */

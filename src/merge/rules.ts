@@ -1,5 +1,6 @@
 /** Each thing that a merge can do beyond Git's, by its id, in words that complete "mergeward …". */
 export const MERGE_RULES = {
+  history: "merged from a base with the changes that both sides once had",
   header: "kept the hashbang on the first line",
   encoding: "merged the text apart from its encoding and line ends",
   imports: "combined changes to different imports",

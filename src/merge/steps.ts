@@ -83,13 +83,19 @@ function excuse(error: unknown): string {
   throw error;
 }
 
-function bySyntax(merger: Merger | undefined, job: Job): Combined | Declined | undefined {
-  const { path, texts, isMarkedGenerated } = job;
-  const isGenerated =
-    merger &&
+/** A lockfile is not, because its own kind can tell whether a merge of it is sound. */
+export function isGenerated(
+  { path, isMarkedGenerated }: MergeOptions,
+  texts: Readonly<Record<Side, string>>,
+): boolean {
+  return (
     kindNameOf(path) !== LOCKFILE_KIND &&
-    (isMarkedGenerated?.() ?? [texts.ours, texts.theirs].some(hasGeneratedHeader));
-  return isGenerated
+    (isMarkedGenerated?.() ?? [texts.ours, texts.theirs].some(hasGeneratedHeader))
+  );
+}
+
+function bySyntax(merger: Merger | undefined, job: Job): Combined | Declined | undefined {
+  return merger && isGenerated(job, job.texts)
     ? {
         remark:
           "the edits to this file were not combined, because it is generated. Merge its sources, and generate it again",

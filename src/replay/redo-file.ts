@@ -25,7 +25,7 @@ export interface FileResult extends Redone {
   readonly largestSide: number;
 }
 
-type FileToRedo<W> = LoadedFile<W> & FileToMerge;
+type FileToRedo<W> = LoadedFile<W> & Omit<FileToMerge, "history">;
 
 /** The line merges of one batch run while the last is merged by syntax. */
 export async function* withLineMerges<W>(
@@ -47,12 +47,15 @@ export async function* withLineMerges<W>(
 }
 
 export function redoFile(
-  file: FileToRedo<unknown>,
+  file: FileToRedo<Pick<FileToMerge, "history">>,
   settings: MergeSettings,
   withDiff: boolean,
 ): FileResult {
   const { sides, lines, merged } = file;
-  const { content, rules, remark, outcome, isScript } = mergeAsDriver(file, settings);
+  const { content, rules, remark, outcome, isScript } = mergeAsDriver(
+    { ...file, history: file.wanted.history },
+    settings,
+  );
   const largestSide = Math.max(...listSides(sides).map(({ length }) => length));
   const facts = { rules, remark, outcome, isScript, largestSide };
   if (outcome !== "resolved") return facts;

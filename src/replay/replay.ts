@@ -1,6 +1,7 @@
 import { loadFiles, type WantedFile } from "../commit-merge/load-files";
 import { needsMerging } from "../commit-merge/verdict";
 import { listSides } from "../conflict/sides";
+import { historyReader, type HistoryReader } from "../git/history/file-history";
 import {
   MERGES_AT_ONCE,
   twoParentMerges,
@@ -67,22 +68,19 @@ export async function replay(
       const surveys = await survey(root, scratch, batch);
       const kept = surveys.filter((one) => countKnownConflicts(one) <= maxConflicts);
       leftOut += surveys.length - kept.length;
-      const loaded = loadFiles({ cwd: root }, wantedIn(kept, results, scratch));
+      const loaded = loadFiles({ cwd: root }, wantedIn(root, kept, results, scratch));
       for await (const file of withLineMerges(scratch, loaded)) {
         const own = withGeneratedAttribute(
           mergeSettingsFor(settings, file.path),
           { cwd: root },
           file.path,
         );
-        results.set(
-          keyOf(file.wanted),
-          redoFile(file, { ...own, auto: auto ?? own.auto }, withDiffs),
-        );
+        results.set(file.wanted.key, redoFile(file, { ...own, auto: auto ?? own.auto }, withDiffs));
         progress(done + batch.findIndex(({ id }) => id === file.wanted.mergedIn), merges.length);
       }
       for (const one of kept) {
         const commit = one.merge.id;
-        const resultOf = (file: FileVersions): FileResult => results.get(keyOf(file))!;
+        const resultOf = (file: FileVersions): FileResult => results.get(keyOf(file, one))!;
         const whole = judgeMerge(one, resultOf);
         // In an estimate, only the line merges have shown how many files conflict.
         if (
@@ -122,23 +120,35 @@ function isCase(file: FileVersions): boolean {
   );
 }
 
-/** The same three versions often meet again, in each branch that a long-lived one is merged into. */
-function keyOf(file: FileVersions): string {
-  return [...listSides(file), file.path].join();
+/**
+ * The same three versions often meet again, in each branch that a long-lived one is merged into.
+ * Only a conflict depends on the commits, whose history may settle it.
+ */
+function keyOf(file: FileVersions, { merge, files }: Survey): string {
+  const mayConflict = files.some(({ path, inGit }) => path === file.path && inGit !== "clean");
+  return [...listSides(file), file.path, mayConflict && merge.id].join();
+}
+
+interface FileToReplay extends WantedFile {
+  readonly key: string;
+  readonly history: HistoryReader;
 }
 
 function wantedIn(
+  root: string,
   surveys: readonly Survey[],
   known: ReadonlyMap<string, unknown>,
   scratch: GitOptions,
-): WantedFile[] {
-  const wanted = new Map<string, WantedFile>();
-  for (const { merge, changedByBoth, files, isEstimate } of surveys) {
+): FileToReplay[] {
+  const wanted = new Map<string, FileToReplay>();
+  for (const one of surveys) {
+    const { merge, changedByBoth, files, isEstimate } = one;
+    const history = historyReader(root, merge);
     const baseIn = merge.bases.length > 1 && !isEstimate ? scratch : undefined;
     for (const file of [...changedByBoth.filter(isCase), ...files.filter(needsMerging)]) {
-      const key = keyOf(file);
+      const key = keyOf(file, one);
       if (!known.has(key) && !wanted.has(key))
-        wanted.set(key, { ...file, mergedIn: merge.id, baseIn });
+        wanted.set(key, { ...file, key, history, mergedIn: merge.id, baseIn });
     }
   }
   return [...wanted.values()];

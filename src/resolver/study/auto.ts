@@ -1,13 +1,14 @@
 /** `--auto`: what the driver would have made of a file, with the edits since then kept. */
 import { LEADING_BOM } from "../../conflict/markers";
 import { takeSide, openSize } from "../../conflict/hunks";
-import { mapSides, type Side, type Sides } from "../../conflict/sides";
+import { mapSides, SIDES, type Side, type Sides } from "../../conflict/sides";
+import { HISTORY_RULE } from "../../merge/history/history";
 import type { Auto } from "../../merge/options";
 import { decode, encode, type Decoded } from "../../text/encoding";
 import { withLineEnds } from "../../text/lines";
 import { withBases } from "./base";
 import { resultOf, type Decision } from "../decide/decision";
-import { mergeSides, mergeVersions, type Merged } from "./engine";
+import { historyOf, mergeSides, mergeVersions, type Merged } from "./engine";
 import type { TextFile } from "../file";
 import { findProblems } from "./problems";
 import { isCombinable, suggest } from "./suggest";
@@ -16,10 +17,21 @@ import { isCombinable, suggest } from "./suggest";
 const MOST_WORK = 4 * 1024 * 1024;
 const MOST_MERGED_ALONE = 200;
 
+export interface Combined extends Decoded {
+  /** Names the commits, where history gave the base. */
+  readonly remark?: string | undefined;
+}
+
 /** The file's new content; `undefined` if nothing is gained. */
-export function resolveAutomatically(plain: TextFile, level: Auto): Decoded | undefined {
+export function resolveAutomatically(plain: TextFile, level: Auto): Combined | undefined {
   if (plain.conflicts.length === 0 || plain.malformed.length > 0) return undefined;
   const whole = mergeVersions(plain, level);
+  if (whole?.rules.includes(HISTORY_RULE)) {
+    const content = isUntouched(plain)
+      ? contentOf(whole, plain.versions!, plain, level)
+      : withEditsOnDisk(whole, plain);
+    return content && { ...content, remark: whole.remark };
+  }
   if (whole && isUntouched(plain)) return contentOf(whole, plain.versions!, plain, level);
 
   const file = withBases(plain);
@@ -45,6 +57,23 @@ export function isUntouched(file: TextFile): boolean {
       (side) => plain(resultOf(file, [], side).text) === plain(expected(side)),
     ),
   );
+}
+
+/**
+ * The markers give only Git's base, so the edits made by hand are carried over to the result from
+ * history. They must give the same text whichever side is taken in the conflicts that are left.
+ */
+function withEditsOnDisk({ content, clean }: Merged, file: TextFile): Decoded | undefined {
+  const byGit = mergeVersions(file, "lines");
+  if (!clean || !byGit || file.conflicts.some(({ inherited }) => inherited)) return undefined;
+  const [one, other] = SIDES.map((side) => {
+    const ours = resultOf(file, [], side).text;
+    const texts = { base: takeSide(byGit.hunks, side), ours, theirs: content.text };
+    const sides = mapSides(texts, (text) => encode(text, file.format));
+    const merged = mergeSides(sides, file.target, "lines");
+    return merged?.clean ? merged.content : undefined;
+  });
+  return one && one.text === other?.text && !addsProblems(one, file) ? one : undefined;
 }
 
 /** The three versions as the markers give them. Each has the edits that were made by hand. */
@@ -75,7 +104,7 @@ function contentOf(
   const { labels, text } = file.conflicts[0]!;
   const style = /^\|{7}/m.test(text) ? "diff3" : "merge";
   const markers = { size: file.markerSize, style, labels } as const;
-  return mergeSides(sides, file.target, level, markers)?.content;
+  return mergeSides(sides, file.target, level, markers, historyOf(file.target))?.content;
 }
 
 function oneByOne(file: TextFile, level: Auto): Decoded | undefined {

@@ -3,9 +3,10 @@ import { DEFAULT_MARKERS, parseConflicts } from "../../conflict/hunks";
 import type { Hunk, MarkerOptions } from "../../conflict/hunks";
 import type { Sides } from "../../conflict/sides";
 import { withGeneratedAttribute } from "../../git/attributes/generated";
+import { keptHistoryReader, type HistoryReader } from "../../git/history/file-history";
 import { gitLineMerge } from "../../git/merging/merge-file";
 import { diff3LineMerge } from "../../merge/diff3-lines";
-import { mergeFile } from "../../merge/merge";
+import { mergeWithHistory } from "../../merge/history/history";
 import type { Auto, LineMerge } from "../../merge/options";
 import { hasGit } from "../../system/programs";
 import { decode, type Decoded } from "../../text/encoding";
@@ -23,6 +24,7 @@ export interface Merged {
   readonly hunks: readonly Hunk[];
   readonly clean: boolean;
   readonly rules: readonly string[];
+  readonly remark?: string | undefined;
 }
 
 /** `lines` is Git's merge alone. `off` still merges the header and verifies, as the driver does. */
@@ -34,6 +36,7 @@ export function mergeSides(
   { path, settings, place }: Pick<Target, "path" | "settings" | "place">,
   level: Level,
   markers: MarkerOptions = OWN_MARKERS,
+  history?: HistoryReader,
 ): Merged | undefined {
   const lineMerge: LineMerge = hasGit() ? gitLineMerge : diff3LineMerge;
   try {
@@ -44,14 +47,27 @@ export function mergeSides(
       return content && { content, hunks, clean: lines.clean, rules: [] };
     }
     const own = withGeneratedAttribute(settings, { cwd: place.root }, path);
-    const result = mergeFile(sides, { ...own, path, auto: level, markers, lineMerge }, lines);
+    const options = { ...own, path, auto: level, markers, lineMerge };
+    const result = mergeWithHistory(sides, options, lines, () => history?.(path, sides));
     // Where nothing could be merged, the driver hands back our side as it is.
     const content = result.content === sides.ours ? undefined : decode(result.content);
-    return content && { content, hunks: result.hunks, clean: result.clean, rules: result.rules };
+    const { hunks, clean, rules, remark } = result;
+    return content && { content, hunks, clean, rules, remark };
   } catch {
     // The conflict can still be decided without a base or a suggestion, as on a full disk.
     return undefined;
   }
+}
+
+/** As in the driver, only a merge and a rebase have one. */
+export function historyOf({ place: { root, operation } }: Target): HistoryReader | undefined {
+  const { kind, ours, theirs } = operation ?? {};
+  if ((kind !== "merge" && kind !== "rebase") || !ours?.id || !theirs?.id) return undefined;
+  return keptHistoryReader(root, {
+    ours: ours.id,
+    theirs: theirs.id,
+    isReplayed: kind === "rebase",
+  });
 }
 
 const known = new WeakMap<Sides<Uint8Array>, Map<Level, Merged | undefined>>();
@@ -61,6 +77,7 @@ export function mergeVersions({ versions, target }: Background, level: Level): M
   if (!versions) return undefined;
   const merges = known.get(versions) ?? new Map<Level, Merged | undefined>();
   known.set(versions, merges);
-  if (!merges.has(level)) merges.set(level, mergeSides(versions, target, level));
+  if (!merges.has(level))
+    merges.set(level, mergeSides(versions, target, level, OWN_MARKERS, historyOf(target)));
   return merges.get(level);
 }

@@ -110,6 +110,7 @@ function resolveText(original: TextFile, orders: Orders, level: Auto | undefined
     file.rewritten && "rebuilt its conflicts from the index",
     !combined && !taken && "no markers left",
     combined && (file.conflicts.length > 0 ? "partly combined" : "combined"),
+    combined?.remark,
     taken,
     open > 0 && left,
     open === 0 && file.hasUnstagedEdits && "with your unstaged edits",

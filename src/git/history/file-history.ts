@@ -1,0 +1,189 @@
+/** The versions that a file had on each side of a merge. Whatever is missing or in doubt gives none. */
+import { SIDES, type Side, type Sides } from "../../conflict/sides";
+import { memoized } from "../../memoized";
+import type { FileHistory } from "../../merge/history/shared-base";
+import { pathToBytes } from "../../system/paths";
+import { bytesAsText } from "../../text/encoding";
+import { parseRawChange, RAW_DIFF_FLAGS } from "../reading/raw-diff";
+import { fieldsOf, linesOf, literalPathspec, tryGitSync } from "../run";
+
+/** The commits that are merged, as revisions. */
+export interface MergedCommits extends Readonly<Record<Side, string>> {
+  /** `theirs` is a commit that a rebase replays, so Git's base is its parent. */
+  readonly isReplayed?: boolean;
+}
+
+/** `undefined` unless the commits hold these very `sides` at `path`. */
+export type HistoryReader = (path: string, sides: Sides<Uint8Array>) => FileHistory | undefined;
+
+/** The commits of a side that descend from its start, each with those of its parents that do, or are it. */
+interface Line {
+  readonly start: string;
+  readonly tip: string;
+  readonly parents: ReadonlyMap<string, readonly string[]>;
+}
+
+/** By `COMMIT PARENT`, and then by path: the ids of the file before and after. Empty where there is none. */
+type Changes = ReadonlyMap<string, ReadonlyMap<string, readonly [string, string]>>;
+
+const MOST_COMMITS = 5000;
+const MOST_VERSIONS = 200;
+const MOST_BYTES = 32 * 1024 * 1024;
+/** Up to this many, one listing of all that they change serves every file. */
+const FEW_COMMITS = 100;
+
+/** A partial clone would fetch what it lacks. Old Git ignores the first variable, and then has no protocol to use. */
+const NO_FETCH = { GIT_NO_LAZY_FETCH: "1", GIT_ALLOW_PROTOCOL: "none" };
+
+/** Starts no process before the first file, and lists the commits only once. */
+export function historyReader(cwd: string, commits: MergedCommits): HistoryReader {
+  let read: HistoryReader | undefined;
+  return (path, sides) => (read ??= openHistory(cwd, commits))(path, sides);
+}
+
+const keptReaders = memoized((key) =>
+  historyReader(...(JSON.parse(key) as [string, MergedCommits])),
+);
+
+/** For callers that get the files of one merge one by one. The reader lasts as long as the process. */
+export function keptHistoryReader(cwd: string, commits: MergedCommits): HistoryReader {
+  return keptReaders(JSON.stringify([cwd, commits]));
+}
+
+function openHistory(cwd: string, commits: MergedCommits): HistoryReader {
+  const lines = linesOfSides(cwd, commits);
+  if (!lines) return () => undefined;
+  const pairs = SIDES.flatMap((side) =>
+    [...lines[side].parents].flatMap(([id, parents]) => parents.map((one) => `${id} ${one}`)),
+  );
+  // With one commit on each side, Git has seen every version.
+  if (pairs.length <= 2) return () => undefined;
+  const all = pairs.length <= FEW_COMMITS ? changesIn(cwd, pairs, "") : undefined;
+  return (path, sides) => {
+    const changes = all ?? changesIn(cwd, pairs, path);
+    const [ours = [], theirs = []] = SIDES.map((side) => versionsOn(lines[side], changes, path));
+    const counts = [ours.length, theirs.length];
+    if (Math.min(...counts) < 2 || Math.max(...counts) < 3) return undefined;
+    const size = ours.length * sides.ours.length + theirs.length * sides.theirs.length;
+    if (Math.max(...counts) > MOST_VERSIONS || size > MOST_BYTES) return undefined;
+    const contents = contentsOf(cwd, [...ours, ...theirs]);
+    if (!contents) return undefined;
+    // The resolver's sides have the line ends of the work tree.
+    const isAsStored = contents[ours.length - 1]!.equals(sides.ours);
+    const versions = [...ours, ...theirs].map(({ commit }, index) => ({
+      commit,
+      content: isAsStored ? contents[index]! : withCrlf(contents[index]!),
+    }));
+    const history = { ours: versions.slice(0, ours.length), theirs: versions.slice(ours.length) };
+    const fits =
+      history.theirs[0]!.content.equals(sides.base) &&
+      SIDES.every((side) => history[side].at(-1)!.content.equals(sides[side]));
+    return fits ? history : undefined;
+  };
+}
+
+function linesOfSides(cwd: string, commits: MergedCommits): Record<Side, Line> | undefined {
+  const range = `${commits.ours}...${commits.theirs}`;
+  const [isShallow, theirs, ours, base, otherBase] = linesOf(
+    ask(cwd, ["rev-parse", "--is-shallow-repository", range]),
+  );
+  if (isShallow !== "false" || !theirs || !ours || !base || otherBase) return undefined;
+  const start = base.slice("^".length);
+  const walk = ["rev-list", "--parents", `--max-count=${MOST_COMMITS + 1}`, ours, theirs, base];
+  const listed = linesOf(ask(cwd, [...walk, "--topo-order", "--"])).map((line) => line.split(" "));
+  if (listed.length > MOST_COMMITS) return undefined;
+  // A commit that does not descend from the base lacks changes of it, and would seem to undo them.
+  const descendants = new Map<string, string[]>();
+  for (const [id = "", ...parents] of listed.toReversed()) {
+    const onLine = parents.filter((parent) => parent === start || descendants.has(parent));
+    if (onLine.length > 0) descendants.set(id, onLine);
+  }
+  const lineTo = (tip: string): Line => {
+    const reached = new Set([tip]);
+    for (const id of reached) for (const parent of descendants.get(id) ?? []) reached.add(parent);
+    return { start, tip, parents: new Map([...descendants].filter(([id]) => reached.has(id))) };
+  };
+  if (!commits.isReplayed) return { ours: lineTo(ours), theirs: lineTo(theirs) };
+  const [, parent, otherParent] = listed.find(([id]) => id === theirs) ?? [];
+  if (!parent || otherParent) return undefined;
+  const replayed = { start: parent, tip: theirs, parents: new Map([[theirs, [parent]]]) };
+  return { ours: lineTo(ours), theirs: replayed };
+}
+
+/** Reads trees only. An empty `path` stands for all. */
+function changesIn(cwd: string, pairs: readonly string[], path: string): Changes {
+  const limit = path ? ["--", literalPathspec(path)] : [];
+  const args = ["diff-tree", "--stdin", "--always", "-r", ...RAW_DIFF_FLAGS, ...limit];
+  const fields = fieldsOf(ask(cwd, args, pairs));
+  const lists: Map<string, [string, string]>[] = [];
+  for (let index = 0; index < fields.length; index++) {
+    if (!fields[index]!.startsWith(":")) lists.push(new Map());
+    else {
+      const change = parseRawChange(fields[index]!, fields[++index]!);
+      lists.at(-1)!.set(change.path, [change.before[0]?.id ?? "", change.now?.id ?? ""]);
+    }
+  }
+  return new Map(lists.map((list, index) => [pairs[index]!, list]));
+}
+
+interface StoredVersion {
+  readonly commit: string;
+  /** Empty where the commit has no such file. */
+  readonly id: string;
+}
+
+/** Oldest first. At a merge it follows the parent that the file came from, as `git log` does, or else the first. */
+function versionsOn(
+  { start, tip, parents }: Line,
+  changes: Changes,
+  path: string,
+): StoredVersion[] {
+  const versions: StoredVersion[] = [];
+  let first = "";
+  for (let commit = tip; commit !== start;) {
+    const steps = (parents.get(commit) ?? []).map((parent) => ({
+      parent,
+      ids: changes.get(`${commit} ${parent}`)?.get(path),
+    }));
+    const step = steps.find(({ ids }) => !ids) ?? steps[0];
+    if (!step) return [];
+    if (step.ids) versions.push({ commit, id: step.ids[1] });
+    [first, commit] = [step.ids?.[0] ?? first, step.parent];
+  }
+  return [{ commit: start, id: first }, ...versions.reverse()];
+}
+
+function contentsOf(cwd: string, versions: readonly StoredVersion[]): Buffer[] | undefined {
+  const ids = versions.flatMap(({ id }) => id || []);
+  const output = ask(cwd, ["cat-file", "--batch=%(objectsize)", "--buffer"], ids);
+  const contents: Buffer[] = [];
+  let at = 0;
+  for (const { id } of versions) {
+    if (!id) {
+      contents.push(Buffer.of());
+      continue;
+    }
+    const start = output.indexOf("\n", at) + 1;
+    const size = output.toString("latin1", at, start);
+    if (!/^\d+\n$/.test(size)) return undefined;
+    contents.push(output.subarray(start, start + Number(size)));
+    at = start + Number(size) + 1;
+  }
+  return contents;
+}
+
+function withCrlf(content: Buffer): Buffer {
+  return Buffer.from(bytesAsText(content).replaceAll("\n", "\r\n"), "latin1");
+}
+
+/** Empty if Git fails. */
+function ask(cwd: string, args: readonly string[], lines: readonly string[] = []): Buffer {
+  const input = lines.length > 0 ? pathToBytes(`${lines.join("\n")}\n`) : undefined;
+  try {
+    const { status, stdout } = tryGitSync(args, { cwd, input, env: NO_FETCH });
+    return status === 0 ? stdout : Buffer.of();
+  } catch {
+    // Git ended before it had read its input, as it does at a missing object.
+    return Buffer.of();
+  }
+}

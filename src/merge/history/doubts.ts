@@ -1,0 +1,76 @@
+/** The histories in which a shared change does not show what the sides want now. */
+import { otherSide, SIDES, type Side } from "../../conflict/sides";
+import { areApart, type Comparer, type Edit, type Version } from "./versions";
+
+/** For each side, its versions from the fork to the one that is merged. Theirs starts at Git's base. */
+export type Chains = Readonly<Record<Side, readonly Version[]>>;
+
+/**
+ * With this base, one side's edit to a line wins because the other side seems not to have touched
+ * it. Whether the other side made that very edit, and went back: `1, 2, 3` against `1, 3, 2`, or a
+ * change that both reverted and one applied again. Another base would then give the opposite result.
+ */
+export function isInDoubt({ wordLines }: Comparer, chains: Chains, base: Version): boolean {
+  return SIDES.some((side) => {
+    const [chain, winner] = [chains[side], chains[otherSide(side)].at(-1)!];
+    return wordLines.some((line) => {
+      const count = base.counts[line]!;
+      const direction = Math.sign(winner.counts[line]! - count);
+      if (direction === 0 || chain.at(-1)!.counts[line] !== count) return false;
+      return stepsOf(chain).some(([before, after]) =>
+        [before.counts[line]!, count].every(
+          (other) => Math.sign(after.counts[line]! - other) === direction,
+        ),
+      );
+    });
+  });
+}
+
+/**
+ * The side that took back all that one of its commits shared, while the other side kept it. The work
+ * may be unwanted, or be waiting on the other side to land again. In the commit's other files Git
+ * brings it back, so that dropping it from this file would leave half of it.
+ */
+export function sideThatReverted(
+  { edits, wordLines }: Comparer,
+  chains: Chains,
+  base: Version,
+): Side | undefined {
+  const fork = chains.theirs[0]!;
+  const shared = edits(fork, base);
+  const words = new Set(wordLines);
+  const isReverted = (edit: Edit, side: Side): boolean => {
+    const tip = chains[side].at(-1)!;
+    if (areApart(fork, [edit], edits(fork, tip))) return true;
+    // A later edit next to it hides the revert from that diff.
+    const undoes = ({ removed, added }: Edit): boolean =>
+      sameInAnyOrder(removed, edit.added) && sameInAnyOrder(added, edit.removed);
+    return (
+      [...edit.added, ...edit.removed].some((line) => tip.counts[line] !== base.counts[line]) &&
+      stepsOf(chains[side]).some(([before, after]) => edits(before, after).some(undoes))
+    );
+  };
+  const bringsPartOf = ([before, after]: Step, { added, removed }: Edit): boolean =>
+    added.some((line) => words.has(line) && after.counts[line]! > before.counts[line]!) ||
+    removed.some((line) => words.has(line) && after.counts[line]! < before.counts[line]!);
+  return SIDES.find((side) => {
+    const reverted = shared.filter(
+      (edit) => isReverted(edit, side) && !isReverted(edit, otherSide(side)),
+    );
+    return stepsOf(chains[side]).some((step) => {
+      const brought = shared.filter((edit) => bringsPartOf(step, edit));
+      return brought.length > 0 && brought.every((edit) => reverted.includes(edit));
+    });
+  });
+}
+
+type Step = readonly [before: Version, after: Version];
+
+function stepsOf(chain: readonly Version[]): Step[] {
+  return chain.slice(1).map((after, index) => [chain[index]!, after]);
+}
+
+/** A diff may start a block that is added or removed at any of several lines. */
+function sameInAnyOrder(these: readonly number[], those: readonly number[]): boolean {
+  return these.length === those.length && these.toSorted().join() === those.toSorted().join();
+}

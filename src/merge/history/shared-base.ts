@@ -1,0 +1,149 @@
+/** Finds the changes that both sides once had, and puts them into the base. */
+import { otherSide, SIDES, type Side } from "../../conflict/sides";
+import { LimitPassed } from "../../syntax/limits";
+import { isInDoubt, sideThatReverted, type Chains } from "./doubts";
+import { areApart, comparerOf, withEdits, type Comparer, type Version } from "./versions";
+
+export interface PastVersion {
+  /** The commit that made it. */
+  readonly commit: string;
+  readonly content: Uint8Array;
+}
+
+/** For each side, the file's versions from where the sides forked to the one that is merged. */
+export type FileHistory = Readonly<Record<Side, readonly PastVersion[]>>;
+
+export interface SharedBase {
+  readonly base: Uint8Array;
+  /** For each side, the commits with which it had the changes, oldest first. */
+  readonly commits: Readonly<Record<Side, readonly string[]>>;
+  /** A side that took one of those commits back altogether. */
+  readonly revertedBy: Side | undefined;
+}
+
+/** A base, and for each side the place in its chain at which it had the last change of that base. */
+interface Match extends Record<Side, number> {
+  readonly base: Version;
+}
+
+/** `undefined` if the sides shared nothing, if that is in doubt, and past the limit of work. */
+export function findSharedBase(history: FileHistory): SharedBase | undefined {
+  const comparer = comparerOf(SIDES.flatMap((side) => history[side].map(({ content }) => content)));
+  const ours = comparer.versions.slice(0, history.ours.length);
+  const theirs = comparer.versions.slice(history.ours.length);
+  try {
+    const fork = forkIn(comparer, { ours, theirs });
+    if (fork < 0) return undefined;
+    const chains = { ours: ours.slice(fork), theirs };
+    const matches = matchesIn(comparer, chains);
+    const base = matches.at(-1)?.base;
+    if (!base || base === theirs[0] || isInDoubt(comparer, chains, base)) return undefined;
+    const commitsOf = (side: Side, skipped: number): string[] => [
+      ...new Set(matches.map((match) => history[side][skipped + match[side]]!.commit)),
+    ];
+    return {
+      base: comparer.contentOf(base),
+      commits: { ours: commitsOf("ours", fork), theirs: commitsOf("theirs", 0) },
+      revertedBy: sideThatReverted(comparer, chains, base),
+    };
+  } catch (error) {
+    if (error instanceof LimitPassed) return undefined;
+    throw error;
+  }
+}
+
+/**
+ * In a rebase, Git's base is the parent of their one commit, and our side may never have had it. Our
+ * chain then starts at the last version that is like it wherever that commit changes it. What we had
+ * before that, such as the very lines that the commit restores, is no change that we share.
+ */
+function forkIn({ edits }: Comparer, { ours, theirs }: Chains): number {
+  const [base, tip] = [theirs[0]!, theirs.at(-1)!];
+  if (ours[0] === base) return 0;
+  return ours.findLastIndex((version) => areApart(base, edits(base, tip), edits(base, version)));
+}
+
+/** Each match lies no earlier in either chain than the one before it. */
+function matchesIn(comparer: Comparer, chains: Chains): Match[] {
+  let match = lastSameVersion(chains);
+  if (!match) return [];
+  const matches = match.base === chains.theirs[0] ? [] : [match];
+  const holderOf = holders(comparer);
+  while ((match = nextMatch(comparer, chains, match, holderOf))) matches.push(match);
+  return matches;
+}
+
+/**
+ * The fork, if there is no later one. A side that has more of the common versions went back to one
+ * of them, which is its own edit. `undefined` if the sides had them in different orders.
+ */
+function lastSameVersion({ ours, theirs }: Chains): Match | undefined {
+  const commonIn = (chain: Chains[Side], other: Chains[Side]): Version[] =>
+    chain
+      .filter((version, at) => at > 0 && other.includes(version, 1))
+      .filter((version, at, common) => version !== common[at - 1]);
+  const [fewer = [], more = []] = [commonIn(ours, theirs), commonIn(theirs, ours)].sort(
+    (a, b) => a.length - b.length,
+  );
+  const base = fewer.at(-1);
+  if (!base) return { base: theirs[0]!, ours: 0, theirs: 0 };
+  let next = 0;
+  if (!fewer.every((version) => (next = more.indexOf(version, next) + 1) > 0)) return undefined;
+  return { base, ours: ours.lastIndexOf(base), theirs: theirs.lastIndexOf(base) };
+}
+
+/**
+ * The first change of a side that the other side had too, and that applies to the base. A change is
+ * one commit, as it is picked, or all since the last match, as they are squashed.
+ */
+function nextMatch(
+  { edits, versionOf }: Comparer,
+  chains: Chains,
+  last: Match,
+  holderOf: HolderOf,
+): Match | undefined {
+  const longest = Math.max(chains.ours.length, chains.theirs.length);
+  for (let distance = 1; distance < longest; distance++)
+    for (const side of SIDES) {
+      const [chain, other, at] = [chains[side], otherSide(side), last[side] + distance];
+      const to = chain[at];
+      if (!to) continue;
+      for (const from of new Set([chain[at - 1]!, chain[last[side]]!])) {
+        const holder = from === to ? -1 : holderOf(from, to, chains[other], last[other]);
+        if (holder < 0) continue;
+        const [change, toBase] = [edits(from, to), edits(from, last.base)];
+        if (!areApart(from, change, toBase)) continue;
+        const base = versionOf(withEdits(from, [...change, ...toBase]));
+        return { ...last, base, [side]: at, [other]: holder };
+      }
+    }
+  return undefined;
+}
+
+/** The first place in `chain`, from `start` on and past the fork, that has the whole change. -1 if none. */
+type HolderOf = (from: Version, to: Version, chain: Chains[Side], start: number) => number;
+
+function holders({ edits, wordLines }: Comparer): HolderOf {
+  const known = new Map<Version, Map<Version, number[]>>();
+  const changedLines = (from: Version, to: Version): number[] => {
+    const byTarget = known.get(from) ?? known.set(from, new Map()).get(from)!;
+    const isChanged = (line: number): boolean => from.counts[line] !== to.counts[line];
+    return byTarget.get(to) ?? byTarget.set(to, wordLines.filter(isChanged)).get(to)!;
+  };
+  return (from, to, chain, start) => {
+    const changed = changedLines(from, to);
+    // Counting lines rules out nearly every version without a diff.
+    const mayHold = ({ counts }: Version): boolean =>
+      changed.every((line) =>
+        to.counts[line] === 0
+          ? counts[line] === 0
+          : counts[line]! >= to.counts[line]! - from.counts[line]!,
+      );
+    return chain.findIndex(
+      (version, at) =>
+        at >= Math.max(start, 1) &&
+        mayHold(version) &&
+        areApart(to, edits(to, from), edits(to, version)),
+    );
+  };
+}

@@ -1,0 +1,142 @@
+/** The versions of one file as lines, and the changes between them. */
+import { diffArrays } from "diff";
+import { LimitPassed } from "../../syntax/limits";
+import { bytesAsText, isBinaryToGit } from "../../text/encoding";
+
+/** Each distinct line of any version has a number. */
+export interface Version {
+  readonly lines: readonly number[];
+  /** How often it has each line, by the line's number. */
+  readonly counts: Int32Array;
+}
+
+/** Puts `added` in the place of `removed`, which starts at `start`. */
+export interface Edit {
+  readonly start: number;
+  readonly removed: readonly number[];
+  readonly added: readonly number[];
+}
+
+export interface Comparer {
+  readonly versions: readonly Version[];
+  /** The lines with a letter or digit. Any code adds and removes the others, such as `}`. */
+  readonly wordLines: readonly number[];
+  versionOf(lines: readonly number[]): Version;
+  contentOf(version: Version): Uint8Array;
+  /** Throws `LimitPassed` once the diffs of one file have cost too much. */
+  edits(from: Version, to: Version): readonly Edit[];
+}
+
+/** A diff costs its lines, and the square of those that differ. This much takes about half a second. */
+const MOST_WORK = 10_000_000;
+
+/** Equal contents get the same `Version`. A binary file is one line. */
+export function comparerOf(contents: readonly Uint8Array[]): Comparer {
+  const numbers = new Map<string, number>();
+  const numberOf = (line: string): number =>
+    numbers.get(line) ?? numbers.set(line, numbers.size).size - 1;
+  const numbered = contents.map((content) => {
+    const text = bytesAsText(content);
+    return (isBinaryToGit(content) ? [text] : (text.match(/[^\n]*\n|[^\n]+/g) ?? [])).map(numberOf);
+  });
+  const texts = [...numbers.keys()];
+  const known = new Map<Version, Map<Version, readonly Edit[]>>();
+  let workLeft = MOST_WORK;
+
+  const versionOf = (lines: readonly number[]): Version => {
+    for (const version of known.keys()) if (sameLines(version.lines, lines)) return version;
+    const version = { lines, counts: new Int32Array(texts.length) };
+    for (const line of lines) version.counts[line]!++;
+    known.set(version, new Map());
+    return version;
+  };
+  return {
+    versions: numbered.map(versionOf),
+    wordLines: texts.flatMap((text, line) => (/[\w\x80-\xff]/.test(text) ? line : [])),
+    versionOf,
+    contentOf: ({ lines }) => Buffer.from(lines.map((line) => texts[line]).join(""), "latin1"),
+    edits(from, to) {
+      const earlier = known.get(from)!.get(to);
+      if (earlier) return earlier;
+      const { edits, work } = diff(from, to, workLeft);
+      workLeft -= work;
+      known.get(from)!.set(to, edits);
+      return edits;
+    },
+  };
+}
+
+function sameLines(these: readonly number[], those: readonly number[]): boolean {
+  return these.length === those.length && these.every((line, index) => line === those[index]);
+}
+
+/** Lines that only one version has cannot be paired, so the costly diff does not get them. */
+function diff(from: Version, to: Version, workLeft: number): { edits: Edit[]; work: number } {
+  const placesIn = ({ lines }: Version, other: Version): number[] =>
+    [...lines.keys()].filter((place) => other.counts[lines[place]!]! > 0);
+  const [old, now] = [placesIn(from, to), placesIn(to, from)];
+  const parts =
+    workLeft > 0 &&
+    diffArrays(
+      old.map((place) => from.lines[place]),
+      now.map((place) => to.lines[place]),
+      { maxEditLength: Math.sqrt(workLeft) },
+    );
+  if (!parts) throw new LimitPassed("its versions differ too much");
+  const edits: Edit[] = [];
+  let [oldAt, nowAt, start, toStart, differing] = [0, 0, 0, 0, 0];
+  const pair = (place: number, toPlace: number): void => {
+    if (place > start || toPlace > toStart)
+      edits.push({
+        start,
+        removed: from.lines.slice(start, place),
+        added: to.lines.slice(toStart, toPlace),
+      });
+    [start, toStart] = [place + 1, toPlace + 1];
+  };
+  for (const { added, removed, count } of parts) {
+    if (added) nowAt += count;
+    else if (removed) oldAt += count;
+    else for (let left = count; left > 0; left--) pair(old[oldAt++]!, now[nowAt++]!);
+    if (added || removed) differing += count;
+  }
+  pair(from.lines.length, to.lines.length);
+  return { edits, work: from.lines.length + to.lines.length + differing ** 2 };
+}
+
+/** Whether none of `others` is in or next to any of `edits`. Both are edits of `version`. */
+export function areApart(
+  version: Version,
+  edits: readonly Edit[],
+  others: readonly Edit[],
+): boolean {
+  const reaches = others.map((other) => reachOf(version, other));
+  return edits.every((edit) => {
+    const [start, end] = reachOf(version, edit);
+    return reaches.every(([otherStart, otherEnd]) => otherEnd < start || end < otherStart);
+  });
+}
+
+/** Among lines that repeat, another diff may put the same insertion or deletion higher or lower. */
+function reachOf({ lines }: Version, { start, removed, added }: Edit): [number, number] {
+  const end = start + removed.length;
+  if (removed.length > 0 && added.length > 0) return [start, end];
+  const block = removed.length > 0 ? removed : added;
+  let [up, down] = [0, 0];
+  while (lines[start - 1 - up] === block.at(-1 - (up % block.length))) up++;
+  while (lines[end + down] === block[down % block.length]) down++;
+  return [start - up, end + down];
+}
+
+/** The edits must be apart. */
+export function withEdits({ lines }: Version, edits: readonly Edit[]): number[] {
+  let done = 0;
+  const pieces = edits
+    .toSorted((a, b) => a.start - b.start)
+    .flatMap(({ start, removed, added }) => {
+      const kept = lines.slice(done, start);
+      done = start + removed.length;
+      return [kept, added];
+    });
+  return [...pieces, lines.slice(done)].flat();
+}
