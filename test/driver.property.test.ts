@@ -1,5 +1,6 @@
 import { expect, test } from "vitest";
 import { isWhatGitMergeGives } from "../src/driver/stand-in";
+import { mergeSequences } from "../src/merge/sequence";
 import { editor, randomFrom } from "./support/edits";
 import { installed } from "./support/installed";
 import { repository } from "./support/sandbox";
@@ -89,13 +90,14 @@ test.each(RUNS)("$name takes nothing from Git (seed $seed)", ({ script, isCrissC
   }
 });
 
+/** A numbered line is one of a kind. */
+const numbered = (text: string): string[] => text.match(/(?<=step\(|run|key)\d+/g) ?? [];
+
 /**
- * A numbered line is one of a kind. Git may show or keep one that a side deleted, where the other
- * side moved the code around it. Only such a line may be gone.
+ * Git may show or keep a numbered line that a side deleted, where the other side moved the code
+ * around it. Only such a line may be gone.
  */
 function expectNoLineLost(box, name: string, gits: string, result: string, [base, sides]): void {
-  const numbered = (text: string): string[] => text.match(/(?<=step\(|run|key)\d+/g) ?? [];
-
   const inBase = new Set(numbered(box.git("show", ...base.map((commit) => `${commit}:${name}`))));
   const [ours, theirs] = sides.map((commit) => numbered(box.git("show", `${commit}:${name}`)));
   const isDeleted = (line) => inBase.has(line) && !(ours.includes(line) && theirs.includes(line));
@@ -106,6 +108,74 @@ function expectNoLineLost(box, name: string, gits: string, result: string, [base
     name,
   ).toEqual([]);
 }
+
+/** One file's versions on each side, where main gets a change of topic without a merge, and the true base. */
+function sharingHistory(random, { file, edit }, kind: string) {
+  const applied = (from, to, onto) => {
+    const regions = mergeSequences({ base: from, ours: onto, theirs: to });
+    return regions.every((one) => "ok" in one) ? regions.flatMap(({ ok }) => ok) : undefined;
+  };
+  const maybeEdited = (version) => (random(3) ? edit(version) : version);
+  for (;;) {
+    const base = file(10 + random(25));
+    const [own, first] = [maybeEdited(base), edit(base)];
+    const second = edit(first);
+    const from = kind === "a pick" ? first : base;
+    const [shared, taken] = [applied(from, second, base), applied(from, second, own)];
+    if (!shared || !taken) continue;
+    const later = maybeEdited(taken);
+    const reverted = kind.includes("revert") ? applied(taken, own, later) : later;
+    if (!reverted) continue;
+    const last = kind === "a revert that is undone" ? later : reverted;
+    const main = [own, taken, later, reverted, maybeEdited(last)];
+    return { base, shared, main, topic: [first, second, maybeEdited(second)] };
+  }
+}
+
+const SHARINGS = ["a squash", "a pick", "a revert", "a revert that is undone"];
+
+test.each(
+  Array.from({ length: FACTOR * SHARINGS.length }, (_, run) => ({
+    kind: SHARINGS[run % SHARINGS.length],
+    seed: SEED + run,
+  })),
+)("after $kind, no line is lost or comes back (seed $seed)", ({ kind, seed }) => {
+  const random = randomFrom(seed);
+  const tools = editor(random);
+  const files = Array.from({ length: 25 }, () => sharingHistory(random, tools, kind));
+  const commitsOn = (side) =>
+    files[0][side].map((_, at) => [side, [at ? side : "base"], files.map((one) => one[side][at])]);
+  const box = installed();
+  const root = ["base", [], files.map(({ base }) => base)];
+  importHistory(box, [root, ...commitsOn("main"), ...commitsOn("topic")]);
+  const { git, ours } = twinOutcomes(box, "git merge topic");
+  const reviewed = JSON.parse(box.mergeward(["review", "--format", "json"]).stdout).files;
+  const fromHistory = reviewed.filter(({ rules }) => rules.includes("history"));
+  if (kind !== "a revert") expect(fromHistory.length).toBeGreaterThan(0);
+  for (const [name, text] of Object.entries<string>(git.files))
+    if (!reviewed.some(({ path }) => path === name)) expect(ours.files[name], name).toBe(text);
+  for (const { path, cleanInGit, clean } of fromHistory) {
+    expect(cleanInGit).toBe(false);
+    const { base, shared, main, topic } = files[parseInt(path)];
+    const linesIn = (version) => numbered(version.join(""));
+    const [onMain, onTopic] = [main.at(-1), topic.at(-1)].map(linesIn);
+    const inResult = numbered(ours.files[path]);
+    const isRemoved = (line) =>
+      (!onMain.includes(line) && linesIn([base, ...main].flat()).includes(line)) ||
+      (!onTopic.includes(line) && linesIn([base, ...topic].flat()).includes(line));
+    const due = [...onMain, ...onTopic].filter((line) => !isRemoved(line));
+    expect(
+      due.filter((line) => !inResult.includes(line)),
+      path,
+    ).toEqual([]);
+    if (!clean) continue;
+    // Git too keeps a line that one side removed and the other moved.
+    box.write({ shared: shared.join(""), one: main.at(-1).join(""), other: topic.at(-1).join("") });
+    const byTrueBase = numbered(box.tryGit("merge-file", "-p", "one", "shared", "other").stdout);
+    const back = inResult.filter((line) => isRemoved(line) && !byTrueBase.includes(line));
+    expect(back, path).toEqual([]);
+  }
+});
 
 test("Myers' merge stands in for most files, but for none that git merge makes another clean file of", () => {
   const random = randomFrom(SEED);

@@ -50,7 +50,12 @@ describe("the search", () => {
     ["a revert with a later neighbour", "abc a1bc", "abc a1bc abc aXbc", "reverted by theirs"],
     // Here their first version is the parent of a commit that is replayed, which our side never had.
     ["a replayed change", "abcd a1bcd a2bcd", "abcdY a1bcdY", "a1bcdY"],
-    ["nothing in what a replayed commit restores", "a1bc a1bcX a2bcX a3bcX", "a2bc a1bc", undefined],
+    [
+      "nothing in what a replayed commit restores",
+      "a1bc a1bcX a2bcX a3bcX",
+      "a2bc a1bc",
+      undefined,
+    ],
     ["nothing in a replayed change that was undone", "abc a1bc abc aXbc", "abcY a1bcY", undefined],
   ])("finds %s", (_, ours, theirs, expected) => expect(search(ours, theirs)).toBe(expected));
 });
@@ -82,8 +87,12 @@ describe.each(GITS)("with Git %s", (_, git) => {
     const named = namesCommits(box);
     const { status, stderr } = box.tryGit("merge", "--no-commit", "topic");
     expect([status, box.read("a.js")], stderr).toEqual([0, wait(2)]);
-    expect(stderr).toContain(`a.js: resolved (history); the base has what both sides had (${named})`);
+    expect(stderr).toContain(
+      `a.js: resolved (history); the base has what both sides had (${named})`,
+    );
     expect(box.mergeward(["review"]).stdout).toContain(named);
+    box.mergeward(["review", "--report", "a.js"]);
+    expect(box.read("mergeward-report-a-js/base.js")).toBe(wait(1));
     expect(box.mergeward(["review", "--undo", "a.js"]).status).toBe(0);
     expect(box.read("a.js")).toBe(block("wait(1);\n", "wait(2);\n") + steps);
     expect(box.git("show", ":1:a.js")).toBe(steps.trim());
@@ -145,7 +154,10 @@ describe("the driver", () => {
 
   test("changes nothing in a shallow clone", () => {
     const box = squashed(installed());
-    expectAsInGit(box.write({ ".git/shallow": `${box.git("rev-parse", "main^")}\n` }), "git merge topic");
+    expectAsInGit(
+      box.write({ ".git/shallow": `${box.git("rev-parse", "main^")}\n` }),
+      "git merge topic",
+    );
   });
 
   test("takes no version from before the base for a shared one", () => {

@@ -34,6 +34,8 @@ export interface Versions extends Sides<Uint8Array> {
   /** What Git alone would have left. */
   readonly git: Uint8Array;
   readonly result: Uint8Array;
+  /** The base that the result was merged from, where history gave a better one. */
+  readonly sharedBase?: Uint8Array | undefined;
 }
 
 export interface StoredEntry extends Entry {

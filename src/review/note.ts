@@ -34,7 +34,12 @@ export function noteMerge(merge: FinishedMerge): void {
     cleanInGit: lines?.clean ?? false,
     stretches: stretchesOf(result),
   };
-  addEntry(gitDir, entry, { ...sides, git: lines?.content ?? sides.ours, result: result.content });
+  addEntry(gitDir, entry, {
+    ...sides,
+    git: lines?.content ?? sides.ours,
+    result: result.content,
+    sharedBase: result.base,
+  });
 }
 
 export function stretchesOf({ hunks }: MergeResult): Stretch[] {

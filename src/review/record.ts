@@ -1,6 +1,6 @@
 /**
  * The record on disk: a file for each entry, named by its number. The first line is JSON, and the
- * five versions follow it, one after the other.
+ * versions follow it, one after the other. A reader that knows only five passes over the sixth.
  */
 import * as fs from "node:fs";
 import { join } from "node:path";
@@ -22,7 +22,7 @@ export const RECORD_LIMITS: RecordLimits = { entries: 2000, bytes: 64 * 1024 * 1
 /** Smaller entries are not worth the time that zlib takes to load. */
 const DEFLATE_FROM = 512 * 1024;
 const DAY = 24 * 60 * 60 * 1000;
-const VERSION_NAMES = ["base", "ours", "theirs", "git", "result"] as const;
+const VERSION_NAMES = ["base", "ours", "theirs", "git", "result", "sharedBase"] as const;
 
 interface Header {
   readonly format: number;
@@ -38,7 +38,7 @@ export function addEntry(
   versions: Versions,
   limits: RecordLimits = RECORD_LIMITS,
 ): string {
-  const parts = VERSION_NAMES.map((name) => versions[name]);
+  const parts = VERSION_NAMES.flatMap((name) => versions[name] ?? []);
   const plain = Buffer.concat(parts);
   const deflated = plain.length >= DEFLATE_FROM;
   const sizes = parts.map(({ length }) => length);
@@ -98,11 +98,11 @@ export function readVersions({ file }: StoredEntry): Versions {
     throw damaged;
   }
   let end = 0;
-  const [base, ours, theirs, git, result] = found.header.sizes.map((size) =>
+  const [base, ours, theirs, git, result, sharedBase] = found.header.sizes.map((size) =>
     body.subarray(end, (end += size)),
   );
   if (!base || !ours || !theirs || !git || !result || end !== body.length) throw damaged;
-  return { base, ours, theirs, git, result };
+  return { base, ours, theirs, git, result, sharedBase };
 }
 
 function split(content: Buffer): { readonly header: Header; readonly body: Buffer } | undefined {

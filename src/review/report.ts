@@ -9,7 +9,9 @@ import { readVersions } from "./record";
 /** Returns the name of the new folder in `cwd`. Adding `expected` to it makes it a test. */
 export function writeReport(cwd: string, entry: StoredEntry): string {
   const { path, rules, remark, command } = entry;
-  const versions = readVersions(entry);
+  const { sharedBase, ...byGit } = readVersions(entry);
+  // A test has no commits, so its base must be the one that gave the result.
+  const versions = sharedBase ? { ...byGit, base: sharedBase, "git-base": byGit.base } : byGit;
   const stem = `mergeward-report-${posix.basename(path).replace(/[^\w-]+/g, "-")}`;
   let name = stem;
   for (let copy = 2; existsSync(join(cwd, name)); copy++) name = `${stem}-${copy}`;
