@@ -66,7 +66,10 @@ test("JSON that both sides created conflicts with no word of an error", () => {
     ours: { "de.json": '{\n  "a": 2\n}\n' },
     theirs: { "de.json": '{\n  "a": 1\n}\n' },
   });
-  expect(box.tryGit("merge", "topic")).toMatchObject({ status: 1, stderr: "" });
+  expect(box.tryGit("merge", "topic")).toMatchObject({
+    status: 1,
+    stderr: expect.stringMatching(/^de\.json:2: both sides added.*\n$/),
+  });
 });
 
 test("YAML with 4,000 nested brackets does not abort Node.js", () => {

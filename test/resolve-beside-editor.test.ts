@@ -1,5 +1,6 @@
 import { copyFileSync, readFileSync } from "node:fs";
 import { join } from "node:path";
+import { format } from "prettier";
 import { describe, expect, test } from "vitest";
 import { KEYS_OF_SCREENS } from "../src/resolver/decide/keys/catalog";
 import { nameOfKey } from "../src/resolver/decide/keys/keys";
@@ -118,6 +119,19 @@ describe("a conflict that a formatter rewrote", () => {
     const done = box.mergeward(["resolve", "--theirs"]);
     expect([done.status, box.read("n.md")]).toEqual([0, page("by hand", "z")]);
     expect(readFileSync(/kept in (.*)/.exec(done.stderr)[1], "utf8")).toBe(edited);
+  });
+
+  test.each([
+    ["a paragraph", (word) => `start\n\nsome ${word}\nand more\n\nend\n`],
+    ["a list", (word) => `start\n\n- one\n- ${word}\n- three\n\nend\n`],
+    ["a table", (word) => `start\n\n| a | b |\n| - | - |\n| ${word} | 1 |\n| z | 2 |\n\nend\n`],
+    ["a heading", (word) => `start\n\n## ${word}\n\ntext\n`],
+  ])("leaves nothing of what Prettier did to %s", async (_, around) => {
+    const box = conflicted({ "n.md": ["red", "green", "blue"].map(around) });
+    box.write({ "n.md": await format(box.read("n.md"), { parser: "markdown" }) });
+    expect(box.mergeward(["resolve", "--theirs"]).status).toBe(0);
+    const tidy = (text) => format(text, { parser: "markdown" });
+    expect(await tidy(box.read("n.md"))).toBe(await tidy(around("blue")));
   });
 
   test("is merged afresh if its lines were edited too, and the screen keeps a copy", async () => {

@@ -79,7 +79,7 @@ export function findBlocks(content: Decoded, background: Background): Blocks {
 }
 
 /** Seven of one sign, also as a formatter spaces or escapes them. */
-const MARKER_LIKE = /([<|=>%+])(?:\W?\1){6}/;
+export const MARKER_LIKE = /([<|=>%+])(?:\W?\1){6}/;
 
 /**
  * A file as a merge leaves it has blocks, and nothing else like a marker. The rules have nothing to

@@ -1,5 +1,5 @@
 /** A formatter that runs on saving rewrites a conflict's markers. The index still knows the conflict. */
-import { DEFAULT_MARKERS, type MarkedConflict } from "../../conflict/hunks";
+import { DEFAULT_MARKERS } from "../../conflict/hunks";
 import type { Detection } from "../../rules/check";
 import { REFORMATTED_CONFLICT, WHOLE_CONFLICT } from "../../rules/conflict-marker";
 import { applyEdits } from "../../text/edits";
@@ -7,11 +7,16 @@ import type { Decoded } from "../../text/encoding";
 import { lineStart, nextLineStart, splitLines, withLineEnds } from "../../text/lines";
 import type { TextFile } from "../file";
 import { mergeSides } from "../study/engine";
-import { markerFindings } from "./blocks";
+import { MARKER_LIKE, markerFindings } from "./blocks";
 import { readTextFile } from "./text-file";
 
 /** How many letters above and below a rewritten block must be those around the conflict. */
 const LETTERS_OF_CONTEXT = 20;
+
+/** In Markdown the closing marker is a quotation, and takes in the rest of its paragraph. */
+const QUOTED_LINES = /^(?: *(?:> ){7}.*(?:\r?\n|$))*/;
+/** A formatter may set the closing marker off by one, which would loosen a list. */
+const BLANK_LINES = /^(?:\r?\n)*/;
 
 /** All that a formatter leaves as it is. */
 const lettersOf = (text: string): string => text.replace(/[^\p{L}\d]+/gu, "");
@@ -45,25 +50,30 @@ export function withMarkersRebuilt(file: TextFile, content: Decoded): TextFile {
     const end = splitLines(block).reduce((at) => nextLineStart(text, at), start);
     const around = [text.slice(0, start), block, text.slice(end)].map(lettersOf);
     const [original] = [first, ...others].flatMap((merged) => conflictsLike(merged, around));
-    return original ? [{ start, end, text: withLineEnds(original.text, file.lineEnd) }] : [];
+    if (original === undefined) return [];
+    const below = text.slice(end);
+    const [quoted, blank] = [QUOTED_LINES.exec(below)![0], BLANK_LINES.exec(below)![0]];
+    const restored = withLineEnds(original, file.lineEnd) + quoted.replace(/^ *(?:> ){7}/gm, "");
+    return [{ start, end: end + quoted.length + blank.length, text: restored }];
   });
   if (edits.length < findings.length) return first;
   const mended = readTextFile({ ...content, text: applyEdits(text, edits) }, background, onDisk);
-  return mended.malformed.length === 0 ? mended : first;
+  const hasRemains = ({ between }: TextFile): boolean => MARKER_LIKE.test(between.join("\n"));
+  return mended.malformed.length > 0 || (hasRemains(mended) && !hasRemains(first)) ? first : mended;
 }
 
-/** Those whose sides the block holds, between the same neighbours. */
+/** Those whose sides the block holds, between the same neighbours. Each has the blank lines below it. */
 function conflictsLike(
   { conflicts, between }: TextFile,
   [above = "", block = "", below = ""]: readonly string[],
-): MarkedConflict[] {
-  return conflicts.filter(({ ours, theirs }, at) => {
+): string[] {
+  return conflicts.flatMap(({ ours, theirs, text }, at) => {
     const start = block.indexOf(lettersOf(ours));
-    return (
+    const isLike =
       start >= 0 &&
       block.includes(lettersOf(theirs), start + lettersOf(ours).length) &&
       above.endsWith(lettersOf(between[at]!).slice(-LETTERS_OF_CONTEXT)) &&
-      below.startsWith(lettersOf(between[at + 1]!).slice(0, LETTERS_OF_CONTEXT))
-    );
+      below.startsWith(lettersOf(between[at + 1]!).slice(0, LETTERS_OF_CONTEXT));
+    return isLike ? [text + BLANK_LINES.exec(between[at + 1]!)![0]] : [];
   });
 }
