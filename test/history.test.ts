@@ -48,6 +48,14 @@ describe("the search", () => {
     ],
     ["a revert", "abcd a1bcd abcd abcdX", "abcd a1bcd a1bcdY", "reverted by ours"],
     ["a revert with a later neighbour", "abc a1bc", "abc a1bc abc aXbc", "reverted by theirs"],
+    [
+      "a deletion that came back with an edit next to it",
+      "abcd acd",
+      "abcd acd abXd",
+      "reverted by theirs",
+    ],
+    ["a line of several that came back", "abcde 1bcd2 abcd3", "abcde 1bcd2", "reverted by ours"],
+    ["a side's own line that came back", "a1b aXb Ya2b YaXb", "a1b Ya2b", "reverted by ours"],
     // Here their first version is the parent of a commit that is replayed, which our side never had.
     ["a replayed change", "abcd a1bcd a2bcd", "abcdY a1bcdY", "a1bcdY"],
     [

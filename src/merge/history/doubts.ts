@@ -5,6 +5,11 @@ import { areApart, type Comparer, type Edit, type Version } from "./versions";
 /** For each side, its versions from the fork to the one that is merged. Theirs starts at Git's base. */
 export type Chains = Readonly<Record<Side, readonly Version[]>>;
 
+/** A base, and for each side the place in its chain at which it had the last change of that base. */
+export interface Match extends Readonly<Record<Side, number>> {
+  readonly base: Version;
+}
+
 /**
  * With this base, one side's edit to a line wins because the other side seems not to have touched
  * it. Whether the other side made that very edit, and went back: `1, 2, 3` against `1, 3, 2`, or a
@@ -27,27 +32,41 @@ export function isInDoubt({ wordLines }: Comparer, chains: Chains, base: Version
 }
 
 /**
- * The side that took back all that one of its commits shared, while the other side kept it. The work
- * may be unwanted, or be waiting on the other side to land again. In the commit's other files Git
- * brings it back, so that dropping it from this file would leave half of it.
+ * The side that put back a line which the shared changes had taken out, or took back all that one of
+ * its commits shared, while the other side did not. The work may be unwanted, but often it was moved
+ * to the other side to land from there. Git brings it back in the files that merge cleanly, so that
+ * dropping it from this one would leave half of it.
  */
 export function sideThatReverted(
   { edits, wordLines }: Comparer,
   chains: Chains,
-  base: Version,
+  match: Match,
 ): Side | undefined {
+  const { base } = match;
   const fork = chains.theirs[0]!;
+  const tipOf = (side: Side): Version => chains[side].at(-1)!;
+  const restorer = SIDES.find((side) => {
+    const sharing = stepsOf(chains[side]).slice(0, match[side]);
+    const isOwn = (line: number): boolean =>
+      has(tipOf(side), line) && !has(base, line) && !has(tipOf(otherSide(side)), line);
+    return wordLines
+      .filter(isOwn)
+      .some((line) => sharing.some(([before, after]) => has(before, line) && !has(after, line)));
+  });
+  if (restorer) return restorer;
+
   const shared = edits(fork, base);
   const words = new Set(wordLines);
   const isReverted = (edit: Edit, side: Side): boolean => {
-    const tip = chains[side].at(-1)!;
-    if (areApart(fork, [edit], edits(fork, tip))) return true;
-    // A later edit next to it hides the revert from that diff.
+    if (areApart(fork, [edit], edits(fork, tipOf(side)))) return true;
+    // An edit next to it hides the revert from that diff.
+    const isAsAtFork = (line: number): boolean =>
+      !words.has(line) || tipOf(side).counts[line] === fork.counts[line];
     const undoes = ({ removed, added }: Edit): boolean =>
       sameInAnyOrder(removed, edit.added) && sameInAnyOrder(added, edit.removed);
     return (
-      [...edit.added, ...edit.removed].some((line) => tip.counts[line] !== base.counts[line]) &&
-      stepsOf(chains[side]).some(([before, after]) => edits(before, after).some(undoes))
+      [...edit.added, ...edit.removed].every(isAsAtFork) &&
+      stepsOf(chains[side]).some((step) => edits(...step).some(undoes))
     );
   };
   const bringsPartOf = ([before, after]: Step, { added, removed }: Edit): boolean =>
@@ -62,6 +81,10 @@ export function sideThatReverted(
       return brought.length > 0 && brought.every((edit) => reverted.includes(edit));
     });
   });
+}
+
+function has({ counts }: Version, line: number): boolean {
+  return counts[line]! > 0;
 }
 
 type Step = readonly [before: Version, after: Version];

@@ -1,7 +1,7 @@
 /** Finds the changes that both sides once had, and puts them into the base. */
 import { otherSide, SIDES, type Side } from "../../conflict/sides";
 import { LimitPassed } from "../../syntax/limits";
-import { isInDoubt, sideThatReverted, type Chains } from "./doubts";
+import { isInDoubt, sideThatReverted, type Chains, type Match } from "./doubts";
 import { areApart, comparerOf, withEdits, type Comparer, type Version } from "./versions";
 
 export interface PastVersion {
@@ -21,11 +21,6 @@ export interface SharedBase {
   readonly revertedBy: Side | undefined;
 }
 
-/** A base, and for each side the place in its chain at which it had the last change of that base. */
-interface Match extends Record<Side, number> {
-  readonly base: Version;
-}
-
 /** `undefined` if the sides shared nothing, if that is in doubt, and past the limit of work. */
 export function findSharedBase(history: FileHistory): SharedBase | undefined {
   const comparer = comparerOf(SIDES.flatMap((side) => history[side].map(({ content }) => content)));
@@ -36,15 +31,16 @@ export function findSharedBase(history: FileHistory): SharedBase | undefined {
     if (fork < 0) return undefined;
     const chains = { ours: ours.slice(fork), theirs };
     const matches = matchesIn(comparer, chains);
-    const base = matches.at(-1)?.base;
-    if (!base || base === theirs[0] || isInDoubt(comparer, chains, base)) return undefined;
+    const last = matches.at(-1);
+    if (!last || last.base === theirs[0] || isInDoubt(comparer, chains, last.base))
+      return undefined;
     const commitsOf = (side: Side, skipped: number): string[] => [
       ...new Set(matches.map((match) => history[side][skipped + match[side]]!.commit)),
     ];
     return {
-      base: comparer.contentOf(base),
+      base: comparer.contentOf(last.base),
       commits: { ours: commitsOf("ours", fork), theirs: commitsOf("theirs", 0) },
-      revertedBy: sideThatReverted(comparer, chains, base),
+      revertedBy: sideThatReverted(comparer, chains, last),
     };
   } catch (error) {
     if (error instanceof LimitPassed) return undefined;
