@@ -17,11 +17,13 @@ export interface MergeRequest {
   readonly labels?: Partial<Sides<string | undefined>>;
   readonly auto?: Auto | undefined;
   readonly favor?: Side | undefined;
+  /** Also print how the result came about. */
+  readonly explain?: boolean;
 }
 
 /** What may follow the three files, in the order of Git's `%L %P %S %X %Y`. Each is a flag too. */
 const PLACEHOLDERS = ["marker-size", "path", "base-label", "ours-label", "theirs-label"];
-const FLAGS = [...PLACEHOLDERS, "output", "conflict-style", "auto", "favor"];
+const FLAGS = [...PLACEHOLDERS, "output", "conflict-style", "auto", "favor", "explain"];
 
 export function readMergeArguments(args: readonly string[]): MergeRequest {
   const { words, flags } = separate(args);
@@ -50,6 +52,7 @@ export function readMergeArguments(args: readonly string[]): MergeRequest {
     labels: { base: label("base-label"), ours: label("ours-label"), theirs: label("theirs-label") },
     auto: choice("auto", AUTO_LEVELS),
     favor: choice("favor", ["ours", "theirs"]),
+    explain: choice("explain", ["true", "false"]) === "true",
   };
 }
 
@@ -67,7 +70,7 @@ function separate(args: readonly string[]): { words: string[]; flags: Map<string
     const name = typed.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`);
     if (!FLAGS.includes(name))
       throw new Failure(`Unknown flag --${typed}. Did you mean --${nearest(name, FLAGS)}?`);
-    const value = given ?? rest.shift();
+    const value = given ?? (name === "explain" ? "true" : rest.shift());
     if (value === undefined || (given === undefined && /^--[a-z-]+$/.test(value)))
       throw new Failure(`--${name} needs a value.`);
     flags.set(name, value);

@@ -32,6 +32,7 @@ export function mergeForGit(args: readonly string[], temporaries: readonly strin
     if (args[0] !== "merge") throw new Failure('The word "merge" must come first.');
     if (order !== USUAL_ORDER) throw new Failure(`${order} is the wrong order.`);
     request = readMergeArguments(args.slice(1));
+    if (request.explain) throw new Failure("--explain is for a merge that you run yourself.");
     if (request.path === undefined) throw new Failure("%P is needed, to tell the kind of file.");
   } catch (error) {
     const entry = `${commandName()} merge ${USUAL_ORDER} %L %P %S %X %Y`;

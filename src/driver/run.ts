@@ -8,16 +8,19 @@ import { parseMergeConfig, readMergeConfig } from "../git/merging/merge-config";
 import { gitLineMerge, mergeFilesByLines } from "../git/merging/merge-file";
 import { diff3LineMerge } from "../merge/diff3-lines";
 import { mergeFile, type MergeResult } from "../merge/merge";
+import type { Auto } from "../merge/options";
+import type { TraceEvent } from "../merge/probe";
 import { findRoot } from "../settings/read";
 import { commandName } from "../system/command-name";
 import { readBytes, writeAtomically } from "../system/files";
-import { printError } from "../system/output";
+import { print, printError } from "../system/output";
 import { relativePath } from "../system/paths";
 import { hasGit } from "../system/programs";
 import { isBinaryToGit } from "../text/encoding";
 import { printable } from "../text/printable";
 import type { MergeRequest } from "./arguments";
 import { describeConflicts, describeMerge } from "./describe";
+import { explainMerge } from "./explain";
 import { settingsFor } from "./settings";
 
 /** Returns whether the result is clean. */
@@ -40,12 +43,22 @@ export function runMerge(request: MergeRequest): boolean {
   if (process.env.MERGEWARD === "0") return gits.clean;
 
   const path = request.path ?? files.ours;
+  const events: TraceEvent[] = [];
+  const probe = request.explain
+    ? { trace: (event: TraceEvent) => void events.push(event) }
+    : undefined;
+  let auto: Auto | undefined;
   let result: MergeResult;
   try {
     const settings = settingsFor(pathFromRoot(path), lines, request.auto ?? config.auto);
+    auto = settings.auto;
     const favor = request.favor ?? config.favor;
     const command = commandName();
-    result = mergeFile(sides, { ...settings, path, favor, markers, lineMerge, command }, lines);
+    result = mergeFile(
+      sides,
+      { ...settings, path, favor, markers, lineMerge, command, probe },
+      lines,
+    );
   } catch (error) {
     const remark = `left to Git's own merge. ${messageOf(error)}`;
     result = { ...gits, rules: [], hunks: [], remark };
@@ -54,6 +67,8 @@ export function runMerge(request: MergeRequest): boolean {
   if (account) printError(`mergeward: ${printable(`${path}: ${account}`)}\n`);
   for (const line of describeConflicts(result, path, markers.size)) printError(`${line}\n`);
   if (result.content !== gits.content) writeAtomically(output, result.content);
+  if (probe)
+    print(explainMerge({ path, sides, auto, isCleanByLines: lines?.clean, events, result }));
   return result.clean;
 }
 

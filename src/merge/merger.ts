@@ -1,6 +1,6 @@
 /** What a kind of file must provide to be merged beyond its lines. */
 import type { Hunk } from "../conflict/hunks";
-import type { Sides } from "../conflict/sides";
+import { SIDES, type Sides } from "../conflict/sides";
 import type { Fault } from "../syntax/parsed";
 import type { LineEnd } from "../text/lines";
 import type { LineMerge, MergeSettings } from "./options";
@@ -26,18 +26,31 @@ export interface Combined {
 }
 
 export interface Merger {
-  /** Called where the line merge conflicts. `undefined` leaves that conflict as it is. */
-  combine(): Combined | Declined | undefined;
+  /** Called where the line merge conflicts. */
+  combine(): Combined | Declined;
   /** What is wrong with a merged text, and was wrong in neither side. */
   faultsIn(text: string): readonly Fault[];
 }
 
-/** The line merge's conflict stands. */
-export interface Declined {
-  /** Why, if that is something that the markers do not show. */
-  readonly remark?: string;
-  /** Hunks that are no result, but whose reasons hold for the line merge's conflicts there. */
-  readonly reasons?: readonly Hunk[];
+/** The line merge's conflict stands, and there is always a reason. */
+export type Declined =
+  /** `remark` is for the driver's message. */
+  | { readonly remark: string; readonly reasons?: Reasons }
+  /** Each conflict has its reason, so `note` is only for `merge --explain`. */
+  | { readonly remark?: undefined; readonly reasons: Reasons; readonly note: string };
+
+/** Hunks that are no result, but whose reasons hold for the line merge's conflicts there. */
+type Reasons = readonly Hunk[];
+
+export function notCombined(cause: string): Declined {
+  return { remark: `the edits were not combined, because ${cause}` };
+}
+
+/** `errors` has the parser's message for each version that it cannot read. */
+export function unparsed(errors: Sides<string | undefined>): Declined {
+  const version = SIDES.find((side) => errors[side] !== undefined) ?? "base";
+  const name = version === "base" ? "the base" : version;
+  return notCombined(`${name} does not parse${errors[version] ? ` (${errors[version]})` : ""}`);
 }
 
 export interface FileKind {

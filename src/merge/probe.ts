@@ -7,6 +7,8 @@ export type TraceEvent =
   | { readonly kind: "change"; readonly side: Side; readonly text: string }
   /** Two pieces of code that differ, and were taken for versions of one thing. */
   | { readonly kind: "pair"; readonly text: string }
+  /** Why a step gave up, where no rule and no remark says it. */
+  | { readonly kind: "note"; readonly text: string }
   /** A rule objected. With `isDoubt`, `auto=all` goes on all the same. */
   | {
       readonly kind: "stop";
@@ -16,8 +18,8 @@ export type TraceEvent =
     };
 
 export interface Probe {
-  /** This rule objects to nothing, so that a test can show that it is needed. */
-  readonly without?: StopRule | undefined;
+  /** These rules object to nothing, so that a test can show that they are needed. */
+  readonly without?: readonly StopRule[] | undefined;
   readonly trace?: ((event: TraceEvent) => void) | undefined;
 }
 
@@ -30,7 +32,7 @@ export function objection<Found extends Objection>(
   rule: StopRule,
   found: Found | undefined,
 ): Found | undefined {
-  if (found === undefined || probe?.without === rule) return undefined;
+  if (found === undefined || probe?.without?.includes(rule)) return undefined;
   const { reason, isDoubt = false }: Exclude<Objection, string> =
     typeof found === "string" ? { reason: found } : found;
   probe?.trace?.({ kind: "stop", rule, text: reason, isDoubt });

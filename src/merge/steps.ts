@@ -9,6 +9,7 @@ import { mergeHeader } from "./header";
 import { kindNameOf, LOCKFILE_KIND, mergerFor } from "./kinds/catalog";
 import type { Combined, Declined, Merger } from "./merger";
 import type { LineResult, MergeOptions } from "./options";
+import { objection } from "./probe";
 import { withReasons } from "./reasons";
 import { reopen } from "./reopen";
 
@@ -43,7 +44,7 @@ export function runSteps(
     if (result) return result;
   } catch (error) {
     const lead = draft.clean ? "merged by lines only" : "the edits were not combined";
-    remark = `${lead}, because ${excuse(error)}`;
+    remark = `${lead}, because ${causeOfSkip(error)}`;
   }
   const favored =
     !draft.clean && job.favor && byLines(job, [...draft.rules, `favor-${job.favor}`], job.favor);
@@ -76,7 +77,7 @@ function byLines(
 }
 
 /** Words the errors after which a line merge is still a good answer, and throws the others. */
-function excuse(error: unknown): string {
+function causeOfSkip(error: unknown): string {
   if (error instanceof LimitPassed || error instanceof ParserUnavailable) return error.message;
   if (error instanceof RangeError && error.message.includes("call stack"))
     return "it nests too deep";
@@ -94,13 +95,16 @@ export function isGenerated(
   );
 }
 
+const GENERATED =
+  "the edits to this file were not combined, because it is generated. Merge its sources, and generate it again";
+
 function bySyntax(merger: Merger | undefined, job: Job): Combined | Declined | undefined {
-  return merger && isGenerated(job, job.texts)
-    ? {
-        remark:
-          "the edits to this file were not combined, because it is generated. Merge its sources, and generate it again",
-      }
-    : merger?.combine();
+  const remark = objection(
+    job.probe,
+    "generated",
+    merger && isGenerated(job, job.texts) ? GENERATED : undefined,
+  );
+  return remark ? { remark } : merger?.combine();
 }
 
 /** The draft stands, with the reasons for its conflicts, unless the merge by syntax leaves less open. */
@@ -116,6 +120,7 @@ function combined(draft: Draft, job: Job): Draft | undefined {
         remark: merged.overrulesLines,
       };
   }
+  if ("note" in merged) job.probe?.trace?.({ kind: "note", text: merged.note });
   const remark = "rules" in merged ? undefined : merged.remark;
   const hunks = withReasons(
     byLines,
@@ -138,9 +143,14 @@ function verified(draft: Draft, job: Job): Draft | undefined {
     if (once.rules.includes("same-change") || faults.every((fault) => fault.isMendedByCombining))
       return draftOf(once.hunks, [...draft.rules, ...once.rules], job);
   }
+  const remark = objection(
+    job.probe,
+    "broken-file",
+    `the lines merge cleanly, but into a broken file (${faults[0].message})`,
+  );
+  if (!remark) return undefined;
   const clashes = faults.flatMap(({ spans }) => spans);
   const hunks = reopen(draft.text, texts, clashes, (text) => merger.faultsIn(text).length === 0);
-  const remark = `the lines merge cleanly, but into a broken file (${faults[0].message})`;
   const reasoned = hunks.map((hunk) =>
     hunk.kind === "clean" ? hunk : { ...hunk, reason: remark },
   );

@@ -1,6 +1,6 @@
 /**
- * Each rule that stops a merge, by its id. A test runs every example, switches off every rule, and
- * holds the table in docs/syntax-merge.md to this list. The rules that combine are in rules.ts.
+ * Each rule that stops a merge, by its id. test/stop-rules.test.ts runs every example, switches off
+ * every rule, and makes the table in docs/syntax-merge.md. The rules that combine are in rules.ts.
  */
 
 export interface StopRuleEntry {
@@ -15,11 +15,18 @@ export const STOP_RULES = {
     says: "One side deletes code, and the other edits it or its comment.",
     example: ["a(); b(1);", "a();", "a(); b(2);"],
   },
-  "deleted-and-replaced": { says: "x", example: ["a(); b(1);", "a();", "a(); x = 2;"] },
-  "moved-and-deleted": { says: "x", example: ["a(); b(1);", "a();", "a(); x = 2;"] },
-  "rewritten-and-deleted": { says: "x", example: ["a(); b(1);", "a();", "a(); x = 2;"] },
-  "reordered-and-deleted": { says: "x", example: ["a(); b(1);", "a();", "a(); x = 2;"] },
-  "call-deleted-and-rewritten": { says: "x", example: ["a(); b(1);", "a();", "a(); x = 2;"] },
+  "moved-and-deleted": {
+    says: "One side deletes code that the other keeps in another place or form.",
+    example: ["a(); b(1);", "a();", "b(2); a();"],
+  },
+  "moved-apart": {
+    says: "The sides move one piece of code to different places.",
+    example: [
+      "x = { a: { k }, b: {}, c: {} }",
+      "x = { a: {}, b: { k }, c: {} }",
+      "x = { a: {}, b: {}, c: { k } }",
+    ],
+  },
   "checks-deleted": {
     says: "Each side deletes another of two checks in a row.",
     example: ["if (a) throw e; if (!b) throw f;", "if (a) throw e;", "if (!b) throw f;"],
@@ -34,7 +41,7 @@ export const STOP_RULES = {
   },
   "moved-and-edited": {
     says: "One side moves code elsewhere, and the other edits it.",
-    example: ["a", "a", "a"],
+    example: ["c ? f(a, 1) : f(b, 1)", "c ? f(b, 1) : f(a, 1)", "c ? f(a, 2) : f(b, 1)"],
   },
   "place-gone": {
     says: "One side adds code beside what the other moves or deletes.",
@@ -56,23 +63,31 @@ export const STOP_RULES = {
   },
   "name-reused": {
     says: "One side gives a key's value to a new key, and the other edits the old key.",
-    example: ["x = { db: [1] }", "x = { old: [1], db: [1, 2] }", "x = { db: [0, 1] }"],
+    example: ["x = { db: { a } }", "x = { old: { a }, db: { b } }", "x = { db: { a, c } }"],
   },
   "replaced-and-edited": {
     says: "One side replaces an entry with a similar one, and the other edits the old one.",
     example: ["[{ id: 1, n: 1 }]", "[{ id: 2, n: 1 }]", "[{ id: 1, n: 5 }]"],
   },
   "element-replaced": {
-    says: "The same, for an element that stands alone.",
+    says: "One side replaces an element that stands alone, and the other edits the old one.",
     example: ['<A id="a" b="1" />', '<A id="z" b="2" />', '<A id="a" b="1" c />'],
   },
   "kind-changed": {
-    says: "One side changes an object's `type` or `loader`, and the other a setting beside it.",
+    says: "One side changes the `type` or `loader` of an object or an `<input>`, and the other a setting beside it.",
     example: ['x = { type: "a" }', 'x = { type: "b" }', 'x = { type: "a", n: 1 }'],
   },
   reshaped: {
     says: "One side changes the shape of every entry, and the other adds one in the old shape.",
     example: ["[{ a: 1 }]", "[{ b: 1 }]", "[{ a: 1 }, { a: 2 }]"],
+  },
+  "old-form": {
+    says: "One side rewrites a path, a unit or a call throughout, and the other adds one in the old form.",
+    example: [
+      "x = { a: a / 100, b: b / 100 }",
+      "x = { a: a, b: b }",
+      "x = { a: a / 100, b: b / 100, c: c / 100 }",
+    ],
   },
 
   // Order and position.
@@ -89,11 +104,11 @@ export const STOP_RULES = {
     example: ["a: 1\nb: 2\nc: 3\n", "b: 2\na: 1\nc: 3\n", "a: 1\nc: 3\nb: 2\n", "a.yml"],
   },
   "order-unknown": {
-    says: "Both sides add something in one place, and the order may matter.",
+    says: "Both add statements, array items, JSX children, unnumbered enum members, imports for their effect, `plugins` or export conditions in one place.",
     example: ["a();", "a(); b();", "a(); c();"],
   },
   "larger-insertion": {
-    says: "Both add a statement, and one side another, which the other may have had and removed.",
+    says: "Both add a statement, and one side another, which the other may have had and removed. One more import, function, type or test combines.",
     example: ["a();", "a(); b();", "a(); b(); c();"],
   },
   "added-in-two-places": {
@@ -114,7 +129,7 @@ export const STOP_RULES = {
   },
   "arguments-together": {
     says: "The sides change two arguments that are about each other.",
-    example: ['set("a", 1)', 'set("b", 1)', 'set("a", 2)'],
+    example: ["assert.equal(f(1), 2)", "assert.equal(f(3), 2)", "assert.equal(f(1), 4)"],
   },
 
   // One thing twice.
@@ -153,8 +168,8 @@ export const STOP_RULES = {
 
   // Names and flow.
   "name-changed": {
-    says: "One side removes, shadows or redefines a name, or drops its check, and the other newly uses it.",
-    example: ["let a, b;", "let b;", "let a, b; f(a);"],
+    says: "One side removes, renames or shadows a name, changes its kind, type, package or parameters, drops its check, or leaves it out of a hook's dependencies. The other newly uses it.",
+    example: ["function f(a) {}", "async function f(a) {}", "function f(a) {} f(1);"],
   },
   "flow-changed": {
     says: "One side adds or removes a `return` or `throw`, and the other adds a statement below it.",
@@ -180,7 +195,7 @@ export const STOP_RULES = {
   },
   "comment-reach": {
     says: "One side adds a comment that may or may not cover the other's new code.",
-    example: ["let a;", "// Counts.\nlet a;", "let b;\nlet a;"],
+    example: ["let a;", "let a;\n// #ifdef H5\nlet b;", "let a;\nlet c;"],
   },
   "section-removed": {
     says: "One side removes a section's heading, and the other adds to the section.",
@@ -191,51 +206,57 @@ export const STOP_RULES = {
     example: ["f(\na,\nb)", "f(\n// @ts-expect-error\na,\nb)", "f(\nz.y,\nb)"],
   },
 
-  // One side changes a head, and the other what depends on it.
-  callee: { says: "What is called, and its arguments.", example: ["f(1)", "g(1)", "f(2)"] },
+  // A part that says what the other parts mean: the rows of `HEADS`.
+  callee: {
+    says: "One side changes what is called, and the other its arguments.",
+    example: ["f(1)", "g(1)", "f(2)"],
+  },
   "skipped-test": {
-    says: "A test is skipped, and edited.",
+    says: "One side skips a test, and the other edits it.",
     example: ['it("a", () => { f(1) })', 'it.skip("a", () => { f(1) })', 'it("a", () => { f(2) })'],
   },
-  "template-tag": { says: "A template's tag, and its text.", example: ["a`x`", "b`x`", "a`y`"] },
+  "template-tag": {
+    says: "One side changes a template's tag, and the other its text.",
+    example: ["a`x`", "b`x`", "a`y`"],
+  },
   "assignment-target": {
-    says: "What is assigned to, and the value.",
-    example: ["a.b = f(1)", "a.c = f(1)", "a.b = f(2)"],
+    says: "One side changes what is assigned to, and the other the value.",
+    example: ["a += f([1])", "b += f([1])", "a += f([2])"],
   },
   "import-source": {
-    says: "The module, and the names taken from it.",
+    says: "One side changes an import's module, and the other its names.",
     example: ['import { a } from "x"', 'import { a } from "y"', 'import { a, b } from "x"'],
   },
   "declared-names": {
-    says: "The names declared, and their value.",
+    says: "One side changes the names declared, and the other their value.",
     example: ["let { a } = f(1)", "let { a, b } = f(1)", "let { a } = f(2)"],
   },
   condition: {
-    says: "The sense of a condition, and what it guards.",
+    says: "One side changes the sense of a condition, and the other what it guards.",
     example: ["if (a) f(1)", "if (!a) f(1)", "if (a) f(2)"],
   },
   "variable-type": {
-    says: "A variable's type, and its value.",
+    says: "One side changes a variable's type, and the other its value.",
     example: ["let a: A = [1]", "let a: B = [1]", "let a: A = [2]"],
   },
   "new-variable-type": {
-    says: "A variable gets a type, and another kind of value.",
+    says: "One side gives a variable a type, and the other another kind of value.",
     example: ["let a = 1", "let a: number = 1", 'let a = "1"'],
   },
   "return-type": {
-    says: "A function's return type, and the kind of its result.",
+    says: "One side declares a return type, and the other returns another kind of value.",
     example: ["() => 1", "(): number => 1", '() => "1"'],
   },
   "type-arguments": {
-    says: "The type of a call, and the kind of an argument.",
+    says: "One side gives a call a type, and the other another kind of argument.",
     example: ["f(1)", "f<number>(1)", 'f("1")'],
   },
   "inner-html": {
-    says: "An element gets its HTML set, and other children.",
+    says: "One side sets an element's HTML, and the other its children.",
     example: ["<p></p>", "<p dangerouslySetInnerHTML={h}></p>", "<p>a</p>"],
   },
   "parent-class": {
-    says: "The parent class, and what is passed to it or overridden.",
+    says: "One side changes the parent class, and the other what is passed to it or overridden.",
     example: [
       "class A extends B {}",
       "class A extends C {}",
@@ -243,54 +264,67 @@ export const STOP_RULES = {
     ],
   },
   "switch-subject": {
-    says: "What a switch tests, and its cases.",
+    says: "One side changes what a switch tests, and the other its cases.",
     example: ["switch (a) {}", "switch (b) {}", "switch (a) { case 1: }"],
   },
   "loop-subject": {
-    says: "What a loop runs over, and its body.",
+    says: "One side changes what a loop runs over, and the other its body.",
     example: ["for (x of a) f(1)", "for (x of b) f(1)", "for (x of a) f(2)"],
   },
   "loop-end": {
-    says: "Where a loop ends, and how it counts.",
+    says: "One side changes where a loop ends, and the other how it counts.",
     example: ["for (; i < 5; i++);", "for (; i < 9; i++);", "for (; i < 5; i += 2);"],
   },
   "loop-start": {
-    says: "Where a loop starts, and what it does.",
+    says: "One side changes where a loop starts, and the other what it does.",
     example: ["for (i = 0; ; ) f(i)", "for (i = 1; ; ) f(i)", "for (i = 0; ; ) f(i + 1)"],
   },
   "parameter-order": {
-    says: "The order of the parameters, and the body.",
+    says: "One side reorders the parameters, and the other changes the body.",
     example: ["(a, b) => f(1)", "(b, a) => f(1)", "(a, b) => f(2)"],
   },
   "tag-and-children": {
-    says: "An element's tag, and what it holds.",
-    example: ["<A>x</A>", "<B>x</B>", "<A>y</A>"],
+    says: "One side changes an element's tag, and the other what it holds.",
+    example: ["<A>{f(x, 1)}</A>", "<B>{f(x, 1)}</B>", "<A>{f(x, 2)}</A>"],
   },
   "tag-and-attributes": {
-    says: "An element's tag, and its attributes.",
+    says: "One side changes an element's tag, and the other its attributes.",
     example: ["<A a />", "<B a />", "<A a b />"],
   },
 
   // Checks of the result.
   "broken-file": {
     says: "The result has a syntax error, duplicate, undefined name or broken reference that neither side has.",
-    example: ["let x;", "let x; let a;", "function a() {} let x;"],
+    example: ['{ "a": 1 }', "{}", '{ "a": 1, "$ref": "#/a" }', "a.json"],
+  },
+  "broken-manifest": {
+    says: "`package.json` would call a script that is gone, or list a package in two sections.",
+    example: [
+      '{ "scripts": { "a": "x" } }',
+      '{ "scripts": {} }',
+      '{ "scripts": { "a": "x", "b": "npm run a" } }',
+      "package.json",
+    ],
+  },
+  generated: {
+    says: "The file is generated, so its sources are what to merge.",
+    example: ["// @generated\nx = {}", "// @generated\nx = { a }", "// @generated\nx = { b }"],
   },
   "stray-directive": {
     says: "A comment for a tool would govern a line that it was not written for.",
     example: ["f(1);", "// @ts-expect-error\nf(1);", "f(2);"],
   },
   "mixed-modules": {
-    says: 'The result would mix ES modules with CommonJS, or break a mode such as `"use client"`.',
+    says: 'The result would mix ES modules with CommonJS, runes with `$:`, or `"use client"` with `"use server"`.',
     example: ["f();", "export {}; f();", "f(__dirname);"],
   },
   "used-too-early": {
     says: "A variable would be read before it is set.",
-    example: ["let a = 1; let b = 2;", "let b = 2; let a = 1;", "let a = 1; let b = a;"],
+    example: ["function f() {}", "const f = () => {};", "f(); function f() {}"],
   },
   "lost-text": {
-    says: "A word or literal that a side wrote would be missing.",
-    example: ["a", "a", "a"],
+    says: "A word or literal that a side wrote would be missing. This backs up the other rules.",
+    example: ["a(); b(1);", "a();", "a(); b(2);"],
   },
 } as const satisfies Record<string, StopRuleEntry>;
 

@@ -8,6 +8,7 @@ export const mergeCommand = defineCommand({
   examples: [
     ["merge base.ts ours.ts theirs.ts", "Merge three versions into ours.ts"],
     ["merge o.ts a.ts b.ts --output c.ts", "Write the result to another file"],
+    ["merge o.ts a.ts b.ts --output c.ts --explain", "See why it merges or conflicts"],
     ["merge %O %A %B %L %P %S %X %Y", "As the command of a driver in the Git config"],
   ],
   options: (parser) =>
@@ -55,6 +56,10 @@ export const mergeCommand = defineCommand({
         favor: {
           choices: ["ours", "theirs"] as const,
           describe: "Give the conflicts that are left to one side",
+        },
+        explain: {
+          type: "boolean",
+          describe: "Also print each side's changes, what was paired, and the rules that fired",
         },
         "base-label": {
           type: "string",

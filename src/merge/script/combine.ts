@@ -12,9 +12,10 @@ import type { Language } from "../../syntax/language";
 import type { Fault, Parsed } from "../../syntax/parsed";
 import { codeOf } from "../../syntax/tree/code";
 import { contains, type Node } from "../../syntax/tree/node";
-import type { Combined, Declined, MergeInput } from "../merger";
+import { notCombined, unparsed, type Combined, type Declined, type MergeInput } from "../merger";
 import { objection, type Probe } from "../probe";
 import type { MergeRule } from "../rules";
+import type { StopRule } from "../stop-rules";
 import { compare } from "./changes/compare";
 import { strayDirective } from "./checks/directives";
 import { usedTooEarly } from "./checks/early-use";
@@ -28,6 +29,7 @@ import { mergeNode } from "./print/nodes";
 import { isOpen, spell, type Open, type Piece } from "./print/pieces";
 import { markUntouched } from "./changes/untouched";
 import { rolesIn } from "./roles/roles";
+import { traceChanges } from "./trace";
 
 /** What the merge needs of the file's language. */
 export interface Reader {
@@ -36,29 +38,34 @@ export interface Reader {
   faultsIn(text: string): readonly Fault[];
 }
 
-/** `undefined` if a side does not parse, or the text cannot be spliced. */
 export function combine(
   { path, texts, auto, probe }: MergeInput,
   reader: Reader,
-): Combined | Declined | undefined {
+): Combined | Declined {
   const roots = mapSides(texts, (text) => reader.parse(text).root);
-  if (!isComplete(roots)) return undefined;
+  if (!isComplete(roots))
+    return unparsed(
+      mapSides(texts, (text) =>
+        reader.parse(text).root ? undefined : reader.parse(text).errors[0]?.message,
+      ),
+    );
   markUntouched(listSides(roots));
   const roleOf = rolesIn(path);
   const changes = {
     ours: compare(roots.base, roots.ours, "ours", roleOf),
     theirs: compare(roots.base, roots.theirs, "theirs", roleOf),
   };
-  const far = clashesInFile({ changes, probe });
+  traceChanges(changes, probe);
+  const far = clashesInFile({ changes, probe }, roleOf);
   const isReordered = SIDES.some((side) =>
     changes[side].all.some(
       (change) => change.kind === "move" && change.before.parent === roots.base,
     ),
   );
-  const objectionTo = (result: Node): string | undefined =>
-    firstObjection(result, roots, reader, isReordered, probe);
+  const objectionTo = (results: readonly Node[]): string | undefined =>
+    firstObjection(results, roots, reader, isReordered, probe);
 
-  const attempt = (suggests: boolean): Combined | Declined | undefined => {
+  const attempt = (suggests: boolean): Combined | Declined => {
     const pieces = mergeNode(roots, {
       changes,
       roleOf,
@@ -74,13 +81,10 @@ export function combine(
     return checked(pieces, roots, reader, objectionTo, standing.length > 0 ? ["tokens"] : []);
   };
   const safe = attempt(false);
-  if (
-    auto !== "all" ||
-    (safe && "rules" in safe && safe.hunks.every(({ kind }) => kind === "clean"))
-  )
+  if (auto !== "all" || ("rules" in safe && safe.hunks.every(({ kind }) => kind === "clean")))
     return safe;
   const suggested = attempt(true);
-  return suggested && "rules" in suggested ? suggested : safe;
+  return "rules" in suggested ? suggested : safe;
 }
 
 /** Such a clash is for the user to weigh with that conflict. */
@@ -95,52 +99,55 @@ function checked(
   pieces: readonly Piece[],
   roots: Sides<Node>,
   reader: Reader,
-  objectionTo: (result: Node) => string | undefined,
+  objectionTo: (results: readonly Node[]) => string | undefined,
   more: MergeRule[],
-): Combined | Declined | undefined {
+): Combined | Declined {
   const hunks = hunksOf(pieces);
   const isClean = hunks.every(({ kind }) => kind === "clean");
-  const objections: (string | undefined)[] = [];
+  const results: Node[] = [];
   for (const side of isClean ? SIDES.slice(0, 1) : SIDES) {
     const { text, code } = spell(pieces, side);
     const { root } = reader.parse(text);
     // Spliced text can parse as something else than its pieces did: a statement runs into the next
     // for want of a semicolon, an operator binds tighter, a comment swallows code.
     if (!root || codeOf(root) !== code || !isIntact(hunks, side, roots[side].text))
-      return isClean ? undefined : { reasons: hunks };
-    objections.push(objectionTo(root));
+      return isClean
+        ? notCombined("they would be read as other code once they are joined")
+        : { reasons: hunks, note: "the conflicts could not be narrowed to whole lines" };
+    results.push(root);
   }
-  // What only one choice brings about is for the user to weigh with that conflict.
-  if (objections[0] !== undefined && objections[0] === objections.at(-1))
-    return { remark: objections[0]!, reasons: hunks };
+  const remark = objectionTo(results);
+  if (remark) return { remark, reasons: hunks };
   const named = [...more, ...pieces.flatMap((piece) => (isOpen(piece) ? [] : (piece.rule ?? [])))];
   return { hunks, rules: named.length > 0 ? [...new Set(named)].sort() : ["neighbours"] };
 }
 
+/** `results` has one tree, or one for each side that may get the conflicts. */
 function firstObjection(
-  result: Node,
+  results: readonly Node[],
   roots: Sides<Node>,
   reader: Reader,
   isReordered: boolean,
   probe: Probe | undefined,
 ): string | undefined {
-  const [fault] = reader.faultsIn(result.text);
-  const broken = objection(
-    probe,
-    "broken-file",
-    fault && `the two sides combine into a broken file (${fault.message})`,
-  );
-  if (broken) return broken;
-  const texts = mapSides(roots, ({ text }) => text);
-  const lost = (): string | undefined =>
-    objection(probe, "lost-text", lostText(result.text, texts, reader.language));
-  if (result.type !== "Program") return lost();
-  const sides = [roots.ours, roots.theirs];
+  const ask = (rule: StopRule, check: (result: Node) => string | undefined): string | undefined => {
+    const found = check(results[0]!);
+    // What only one choice brings about is for the user to weigh with that conflict.
+    const isLasting = found && results.slice(1).every((result) => check(result) === found);
+    return objection(probe, rule, isLasting ? found : undefined);
+  };
+  const [texts, sides] = [mapSides(roots, ({ text }) => text), [roots.ours, roots.theirs]];
+  const inCode = (): string | undefined =>
+    ask("stray-directive", ({ text }) => strayDirective(text, texts)) ??
+    ask("mixed-modules", (result) => mixedModuleSystems(result, sides)) ??
+    ask("used-too-early", (result) => usedTooEarly(result, sides, isReordered));
   return (
-    objection(probe, "stray-directive", strayDirective(result.text, texts)) ??
-    objection(probe, "mixed-modules", mixedModuleSystems(result, sides)) ??
-    objection(probe, "used-too-early", usedTooEarly(result, sides, isReordered)) ??
-    lost()
+    ask("broken-file", ({ text }) => {
+      const [fault] = reader.faultsIn(text);
+      return fault && `the two sides combine into a broken file (${fault.message})`;
+    }) ??
+    (roots.base.type === "Program" ? inCode() : undefined) ??
+    ask("lost-text", ({ text }) => lostText(text, texts, reader.language))
   );
 }
 

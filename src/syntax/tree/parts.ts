@@ -61,7 +61,7 @@ function spanOfList(node: Node, field: string, items: readonly Node[]): Span | u
       return others[1] && { start: others[0]!.end, end: others[1].start };
     case "JSXOpeningElement": {
       // The space in `<A b />` goes with the slash, unless that starts a line.
-      const closing = /(?<=\S) \/>$|\/?>$/.exec(text.slice(node.end - 4, node.end))![0];
+      const closing = /(?<=\S) \/>$|\/?>$/.exec(node.text.slice(-4))![0];
       return {
         start: others.at(-1)!.end,
         end: Math.max(node.end - closing.length, node.children.at(-1)!.end),

@@ -9,7 +9,14 @@ import {
 } from "../../../conflict/sides";
 import type { Fault } from "../../../syntax/parsed";
 import { startsLine } from "../../../text/lines";
-import type { Combined, Declined, MergeInput, Merger } from "../../merger";
+import {
+  notCombined,
+  type Combined,
+  type Declined,
+  type MergeInput,
+  type Merger,
+} from "../../merger";
+import { objection } from "../../probe";
 import { withReasons } from "../../reasons";
 import type { MergeRule } from "../../rules";
 import { openScript } from "../../script/script";
@@ -48,20 +55,23 @@ export function openComponent(input: MergeInput, dialect: Dialect): Merger {
     faultsIn,
     combine() {
       const merged = combine(input, shared);
-      if (!merged || !("hunks" in merged)) return merged;
+      if (!("hunks" in merged)) return merged;
       const [fault] = faultsIn(takeSide(merged.hunks, "ours"));
-      if (isClean(merged.hunks) && fault) return declined(fault);
       // A fault that stays, however the conflicts are decided, is not in them.
       const lasting =
         fault &&
-        faultsIn(takeSide(merged.hunks, "theirs")).some(({ message }) => message === fault.message);
-      return lasting ? declined(fault) : merged;
+        (isClean(merged.hunks) ||
+          faultsIn(takeSide(merged.hunks, "theirs")).some(
+            ({ message }) => message === fault.message,
+          ));
+      const remark = objection(
+        input.probe,
+        "broken-file",
+        lasting ? `combining the edits would break the file: ${fault.message}` : undefined,
+      );
+      return remark ? { remark } : merged;
     },
   };
-}
-
-function declined({ message }: Fault): Declined {
-  return { remark: `combining the edits would break the file: ${message}` };
 }
 
 function onlyScript({ scripts }: Component, role: string): Script | undefined {
@@ -83,11 +93,7 @@ function sharedScripts(input: MergeInput, components: Sides<Component>): SharedS
   });
 }
 
-/** `undefined` if a side changed the order of the scripts. */
-function combine(
-  input: MergeInput,
-  shared: readonly SharedScript[],
-): Combined | Declined | undefined {
+function combine(input: MergeInput, shared: readonly SharedScript[]): Combined | Declined {
   const { texts } = input;
   const hunks: Hunk[] = [];
   const rules = new Set<MergeRule>();
@@ -111,7 +117,8 @@ function combine(
       )
     )
       continue;
-    if (!each(({ start }, side) => start >= done[side])) return undefined;
+    if (!each(({ start }, side) => start >= done[side]))
+      return notCombined("a side changed the order of the scripts");
     mergeMarkupTo(mapSides(versions, ({ start }) => start));
     const byLines = lineHunks(
       mapSides(versions, ({ code }) => code),

@@ -1,7 +1,8 @@
 import { parse, parseTree, type Node, type ParseError } from "jsonc-parser";
 import { takeSide } from "../../../conflict/hunks";
 import { mapSides } from "../../../conflict/sides";
-import type { Combined, MergeInput, Merger } from "../../merger";
+import type { Combined, Declined, MergeInput, Merger } from "../../merger";
+import { objection } from "../../probe";
 import { openScript } from "../../script/script";
 import { mergeLines } from "../../sequence";
 import { isClean } from "../../lists/lines/hunks";
@@ -28,9 +29,14 @@ export function openManifest(input: MergeInput): Merger {
         settled.rules.length === 0
           ? json.combine()
           : (settledWhole(settled) ?? combineSettled(input, settled, json));
-      if (!merged || !("hunks" in merged) || !isClean(merged.hunks)) return merged;
+      if (!("hunks" in merged) || !isClean(merged.hunks)) return merged;
       const flaw = newFlaw(takeSide(merged.hunks, "ours"), input);
-      return flaw ? { remark: `combining the edits would ${flaw}` } : merged;
+      const remark = objection(
+        input.probe,
+        "broken-manifest",
+        flaw && `combining the edits would ${flaw}`,
+      );
+      return remark ? { remark } : merged;
     },
     faultsIn: (text) => json.faultsIn(text),
   };
@@ -40,13 +46,12 @@ function combineSettled(
   input: MergeInput,
   { texts, rules }: SettledTexts,
   json: Merger,
-): Combined | undefined {
+): Combined | Declined {
   const bySyntax = openScript({ ...input, texts }, "json").combine();
-  if (bySyntax && "hunks" in bySyntax)
-    return { hunks: bySyntax.hunks, rules: [...rules, ...bySyntax.rules] };
+  if ("hunks" in bySyntax) return { hunks: bySyntax.hunks, rules: [...rules, ...bySyntax.rules] };
   const hunks = mergeLines(texts);
   const isBroken = isClean(hunks) && json.faultsIn(takeSide(hunks, "ours")).length > 0;
-  return isBroken ? undefined : { hunks, rules };
+  return isBroken ? bySyntax : { hunks, rules };
 }
 
 function newFlaw(merged: string, { texts }: MergeInput): string | undefined {

@@ -27,9 +27,7 @@ export function openPnpmWorkspace(input: MergeInput): Merger {
       const whole = settledWhole({ texts, rules });
       if (whole) return whole;
       const merged = openYaml({ ...input, texts }).combine();
-      return merged && "hunks" in merged
-        ? { ...merged, rules: [...rules, ...merged.rules] }
-        : merged;
+      return "hunks" in merged ? { ...merged, rules: [...rules, ...merged.rules] } : merged;
     },
   };
 }

@@ -2,7 +2,7 @@
 import { takeSide } from "../../../conflict/hunks";
 import { listSides, mapSides } from "../../../conflict/sides";
 import type { Fault } from "../../../syntax/parsed";
-import type { MergeInput, Merger } from "../../merger";
+import { notCombined, unparsed, type MergeInput, type Merger } from "../../merger";
 import { combinedOf, isClean, resultsOf, withLastLineEnded } from "../../lists/lines/hunks";
 import { documentsOf } from "./blocks";
 import { newYamlFaults } from "./faults";
@@ -23,21 +23,25 @@ export function openYaml(input: MergeInput): Merger {
       const sides = mapSides(texts, streamOf);
       const isUnreadable = ({ error, documents, text }: Stream): boolean =>
         !!error || (documents.length === 0 && text !== "");
-      if (listSides(sides).some(isUnreadable)) return undefined;
+      if (listSides(sides).some(isUnreadable))
+        return unparsed(
+          mapSides(sides, (side) => (isUnreadable(side) ? (side.error?.message ?? "") : undefined)),
+        );
       const dependence = crossReference(sides);
       if (dependence) return { remark: dependence };
       const merged = mergeDocuments(mapSides(sides, documentsOf), input.auto === "all");
-      if ("reason" in merged) return undefined;
+      if ("reason" in merged) return notCombined(merged.reason);
       const [fault] = resultsOf(merged.hunks).flatMap(faultsIn);
       if (fault)
         return isClean(merged.hunks)
           ? { remark: `its keys would merge into a broken file (${fault.message})` }
-          : undefined;
+          : { reasons: merged.hunks, note: `a choice would break the file (${fault.message})` };
       if (isClean(merged.hunks)) {
         const values = streamOf(takeSide(merged.hunks, "ours")).documents.map(({ contents }) =>
           valueOf(contents),
         );
-        if (sequenceValue("", values) !== merged.value) return undefined;
+        if (sequenceValue("", values) !== merged.value)
+          return notCombined("they would be read as other values once they are joined");
       }
       return combinedOf(merged.hunks, input, "keys");
     },

@@ -76,7 +76,7 @@ export const INSERTION_RULES: Rules<GapRule> = { "order-unknown": orderUnknown }
 export const LIST_RULES: Rules<ListRule> = {
   "reordered-by-both": bothReordered,
   "reordered-and-changed": reorderedAndChanged,
-  "reordered-and-deleted": reorderedAndDeleted,
+  "moved-and-deleted": reorderedAndDeleted,
   "added-in-two-places": addedInTwoPlaces,
   "copies-deleted": differentCopiesDeleted,
   "key-twice": keyTwice,

@@ -4,6 +4,7 @@ import type { Item } from "../../../syntax/tree/items";
 import type { Node } from "../../../syntax/tree/node";
 import type { Changes } from "../changes/change";
 import type { Gap, ListMerge } from "../gaps";
+import type { RoleOf } from "../roles/roles";
 
 /** Why two changes cannot be combined. */
 export interface Clash {
@@ -22,7 +23,7 @@ export type NodeRule = (base: Node, one: Edit, other: Edit) => Clash | undefined
 export type ItemRule = (base: Item, list: ListMerge, one: Side, other: Side) => Clash | undefined;
 export type GapRule = (gap: Gap, list: ListMerge, one: Side, other: Side) => Clash | undefined;
 export type ListRule = (list: ListMerge, one: Side, other: Side) => Clash | undefined;
-export type FileRule = (one: Changes, other: Changes) => FarClash[];
+export type FileRule = (one: Changes, other: Changes, roleOf: RoleOf) => FarClash[];
 
 /** A side's changes, with what it has in the place of a node of the base. */
 export interface Edit extends Changes {

@@ -1,11 +1,9 @@
 /** What one side deletes, the other must have left alone. */
-import { itemCode, type Item } from "../../../syntax/tree/items";
+import { itemCode } from "../../../syntax/tree/items";
 import { exitsOf } from "../../../syntax/meaning/flow";
-import { nameOf } from "../../../syntax/meaning/names";
 import type { Node } from "../../../syntax/tree/node";
 import { changeAt } from "../changes/change";
 import { bodyCode } from "../changes/matching";
-import { ownArrivals } from "../gaps";
 import { clash, doubt, quote, type GapRule, type ListRule } from "./clash";
 
 /** An edit to a statement that was only wrapped goes with it into the wrapper, but not one to its comment. */
@@ -25,45 +23,6 @@ export const deletedAndEdited: GapRule = (gap, { matchings, changes, twins }, on
     return clash(
       `${one} ${isMoved ? "moved" : "deleted"} ${quote(base.node)}; ${other} changed it`,
     );
-  }
-  return undefined;
-};
-
-/** What a side wrote in the place of a statement is its new version, however unlike the old one. */
-export const deletedAndReplaced: GapRule = (gap, list, one, other) => {
-  const { matchings, roleOf } = list;
-  const deleted = gap.base.find(
-    (base) =>
-      base.node &&
-      !roleOf(base) &&
-      !matchings[one].toSide.has(base) &&
-      !matchings[other].toSide.has(base),
-  );
-  const replaces = ownArrivals(list, gap, other).some(
-    (item) => item.node && roleOf(item)?.placement !== "anywhere",
-  );
-  return deleted && replaces && gap.arrivals[one].every(({ node }) => !node)
-    ? clash(`${one} deleted ${quote(deleted.node)}; ${other} replaced it`)
-    : undefined;
-};
-
-function calleeOf({ node }: Item): string | undefined {
-  const isStatement = node?.outerType === "ExpressionStatement";
-  return isStatement ? nameOf(node.child("expression")?.child("callee")) : undefined;
-}
-
-/** The only call of a function is known by that function, also in another place and with other arguments. */
-export const callDeletedAndRewritten: ListRule = (list, one, other) => {
-  const { items, matchings, gaps } = list;
-  const deleted = items.base.filter(
-    (item) => !matchings[one].toSide.has(item) && !matchings[other].toSide.has(item),
-  );
-  for (const item of deleted) {
-    const callee = list.roleOf(item) ? undefined : calleeOf(item);
-    const calls = (own: Item): boolean => calleeOf(own) === callee;
-    if (!callee || !gaps.some((gap) => ownArrivals(list, gap, other).some(calls))) continue;
-    if (items.base.filter(calls).length === 1 && !items[one].some(calls))
-      return clash(`${one} deleted ${quote(item.node)}; ${other} moved and changed it`);
   }
   return undefined;
 };

@@ -9,12 +9,12 @@ import type { Node } from "../../../syntax/tree/node";
 import { askAll, type Probe, type Rules } from "../../probe";
 import type { BothChanges } from "../changes/change";
 import type { Gap, ListMerge } from "../gaps";
+import type { RoleOf } from "../roles/roles";
+import { tracePairs } from "../trace";
 import type { Clash, FarClash, FileRule, GapRule, ItemRule, ListRule, NodeRule } from "./clash";
 import { commentsReach, sectionRemoved } from "./comments";
 import {
-  callDeletedAndRewritten,
   deletedAndEdited,
-  deletedAndReplaced,
   differentChecksDeleted,
   differentCopiesDeleted,
   emptied,
@@ -28,15 +28,14 @@ import {
   replacedAndEdited,
 } from "./identity";
 import {
-  movedAndDeleted,
+  movedApart,
   movedAndEdited,
   placeIsGone,
   reorderedAndChanged,
-  reorderedAndDeleted,
-  rewrittenAndDeleted,
   wrappedAndEdited,
 } from "./moves";
 import { definitionAndNewUse } from "./names";
+import { addedInOldForm } from "./old-forms";
 import {
   acrossSpread,
   addedInTwoPlaces,
@@ -48,6 +47,7 @@ import { HEAD_RULES, oneExpression } from "./parts";
 import { argumentsTogether, directiveAmongArguments, positionsShifted } from "./positions";
 import { valueAndItsUse } from "./rescaled";
 import { reshapedAndExtended } from "./shapes";
+import { movedAndDeleted } from "./survivors";
 import { oneValueTwice } from "./unique-values";
 import {
   addedAndCommentedOut,
@@ -80,7 +80,6 @@ const ITEM_RULES: Rules<ItemRule> = {
 /** Both sides changed one list, and a side added or removed something in this gap of it. */
 const GAP_RULES: Rules<GapRule> = {
   "deleted-and-edited": deletedAndEdited,
-  "deleted-and-replaced": deletedAndReplaced,
   "checks-deleted": differentChecksDeleted,
   "place-gone": placeIsGone,
   "flow-changed": flowToInsertion,
@@ -98,7 +97,6 @@ const LIST_RULES: Rules<ListRule> = {
   "arguments-together": argumentsTogether,
   "expected-error-moved": directiveAmongArguments,
   "reordered-and-changed": reorderedAndChanged,
-  "reordered-and-deleted": reorderedAndDeleted,
   "across-spread": acrossSpread,
   "added-in-two-places": addedInTwoPlaces,
   "key-twice": keyTwice,
@@ -109,15 +107,15 @@ const LIST_RULES: Rules<ListRule> = {
   reshaped: reshapedAndExtended,
   "exit-above-hook": exitAboveHook,
   "overload-added": overloadAdded,
-  "call-deleted-and-rewritten": callDeletedAndRewritten,
   "copies-deleted": differentCopiesDeleted,
   emptied: emptied,
 };
 /** The changes may be anywhere in the file. */
 const FILE_RULES: Rules<FileRule> = {
   "moved-and-deleted": movedAndDeleted,
-  "rewritten-and-deleted": rewrittenAndDeleted,
+  "moved-apart": movedApart,
   "name-changed": definitionAndNewUse,
+  "old-form": addedInOldForm,
   "value-and-use": valueAndItsUse,
 };
 
@@ -138,11 +136,14 @@ export function clashInGap(gap: Gap, list: ListMerge, { probe }: Scene): Clash |
 }
 
 export function clashInList(list: ListMerge, { probe }: Scene): Clash | undefined {
+  tracePairs(list, probe);
   return worst(askAll(LIST_RULES, probe, (rule, one, other) => rule(list, one, other)));
 }
 
-export function clashesInFile({ changes, probe }: Scene): FarClash[] {
-  return askAll(FILE_RULES, probe, (rule, one, other) => rule(changes[one], changes[other]));
+export function clashesInFile({ changes, probe }: Scene, roleOf: RoleOf): FarClash[] {
+  return askAll(FILE_RULES, probe, (rule, one, other) =>
+    rule(changes[one], changes[other], roleOf),
+  );
 }
 
 function askOfNode(

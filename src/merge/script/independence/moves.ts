@@ -1,13 +1,13 @@
 /** A change is written for its place, so it clashes where the other side moved that place. */
-import { declaredNames, keyName, mentions, nameOf } from "../../../syntax/meaning/names";
+import { keyName } from "../../../syntax/meaning/names";
 import { sameCode } from "../../../syntax/tree/code";
-import { itemCode, type Item } from "../../../syntax/tree/items";
+import { itemCode, itemsOf, type Item } from "../../../syntax/tree/items";
 import { isCall, isFunction, type Node } from "../../../syntax/tree/node";
+import { isList, partsOf } from "../../../syntax/tree/parts";
 import { changeAt, changesWithin, Depth, type Change, type Changes } from "../changes/change";
-import { wordsIn } from "../changes/likeness";
 import { SEE_THROUGH } from "../changes/wraps";
 import { ownArrivals } from "../gaps";
-import { isStatement } from "../roles/role";
+import type { RoleOf } from "../roles/roles";
 import {
   clash,
   doubt,
@@ -18,11 +18,13 @@ import {
   type ListRule,
   type NodeRule,
 } from "./clash";
-import { writingsOf } from "./new-uses";
 import { commute } from "./order";
 
 /** Whether a side took a node out of its list, to somewhere else or into a wrapper. */
-function relocation(changes: Changes, base: Node | undefined): Change | undefined {
+export function relocation(
+  changes: Changes,
+  base: Node | undefined,
+): Extract<Change, { kind: "move" | "wrap" }> | undefined {
   const move = changeAt(changes, base, "move");
   const wrap = changeAt(changes, base, "wrap");
   return move && !move.inList ? move : wrap?.cores.before === base ? wrap : undefined;
@@ -35,59 +37,51 @@ export const movedAndEdited: NodeRule = (base, one, other) => {
     : undefined;
 };
 
-/** The move would bring back what the other side deleted, or leave it in two places. */
-export const movedAndDeleted: FileRule = (one, other) =>
+/** The list that a node is an item of. */
+export function listAround({ parent, field }: Node): Node | undefined {
+  return listIn(parent!, field);
+}
+
+export function counterpartOfList({ counterpart }: Changes, list: Node): Node | undefined {
+  const owner = counterpart(list.parent!);
+  return owner && listIn(owner, list.field);
+}
+
+function listIn(owner: Node, field: string): Node | undefined {
+  return partsOf(owner).find((part) => part.field === field && isList(part));
+}
+
+/** What a side has of a step that it gave another place in its list. A step's place is its meaning. */
+export function reorderedStep(changes: Changes, base: Node, roleOf: RoleOf): Node | undefined {
+  const move = changeAt(changes, base, "move");
+  const list = move?.inList ? listAround(base) : undefined;
+  const item = list && itemsOf(list).find(({ node }) => node === base);
+  return item && (roleOf(item)?.placement ?? "step") === "step" ? move!.after : undefined;
+}
+
+/** The code would be in two places, or lose the place that a side chose for it. */
+export const movedApart: FileRule = (one, other, roleOf) =>
   one.all.flatMap((change): FarClash[] => {
-    if (!("after" in change && "before" in change) || relocation(one, change.before) !== change)
-      return [];
+    if (change.kind === "insert" || relocation(one, change.before) !== change) return [];
     const { before, after } = change;
     const rival = relocation(other, before);
-    const isDeleted = changeAt(other, before, "delete") !== undefined;
     const isReordered =
       before.type.endsWith("Statement") && changeAt(other, before, "move")?.inList;
-    const isElsewhere =
+    const isCertain =
       change.kind === "move" &&
       (isReordered || (rival?.kind === "move" && !isSamePlace(one, after, other, rival.after)));
-    const reason = `${one.side} moved ${quote(before)}; ${other.side} ${isDeleted ? "deleted it" : "moved it elsewhere"}`;
-    return isDeleted || isElsewhere ? [{ reason, nodes: { [one.side]: after } }] : [];
+    const isInDoubt = reorderedStep(other, before, roleOf) && hasLeftList(one, before);
+    const reason = `${one.side} moved ${quote(before)}; ${other.side} moved it elsewhere`;
+    return isCertain || isInDoubt
+      ? [{ reason, isDoubt: !isCertain, nodes: { [one.side]: after } }]
+      : [];
   });
 
-/** Both deleted it, but one side wrote it again in another form: `export { a }` as `export function a`. */
-export const rewrittenAndDeleted: FileRule = (one, other) => {
-  const deleted = one.all.flatMap((change) =>
-    change.kind === "delete" &&
-    !isStatement(change.before) &&
-    changeAt(other, change.before, "delete")
-      ? change.before
-      : [],
-  );
-  const written =
-    deleted.length > 0 ? writingsOf(one, other).map((writing) => writing.written) : [];
-  return deleted.flatMap((node): FarClash[] => {
-    const words = wordsIn(node);
-    const hasWords = (code: Node): boolean =>
-      code.text.length < 4 * node.text.length + 20 &&
-      words.length > 0 &&
-      words.every((word) => wordsIn(code).includes(word));
-    const after =
-      node.type === "ExportSpecifier"
-        ? exportedInPlace(node, one, other)
-        : node.children.length > 0 && written.find(hasWords);
-    const reason = `${one.side} moved ${quote(node)}; ${other.side} deleted it`;
-    return after ? [{ reason, isDoubt: true, nodes: { [one.side]: after } }] : [];
-  });
-};
-
-function exportedInPlace(specifier: Node, one: Changes, other: Changes): Node | undefined {
-  const name = nameOf(specifier.children.at(-1))!;
-  const exportIn = ({ root }: Changes): Node | undefined =>
-    root.children.find(
-      (statement) =>
-        statement.outerType === "ExportNamedDeclaration" &&
-        mentions(statement.text, name) &&
-        declaredNames(statement).includes(name),
-    );
-  return exportIn(other) ? undefined : exportIn(one);
+/** A wrapper may stand in the list for what it wraps. */
+function hasLeftList(changes: Changes, base: Node): boolean {
+  const list = listAround(base)!;
+  const own = counterpartOfList(changes, list);
+  return !own || ![...changes.matching(list, own).toSide.keys()].some(({ node }) => node === base);
 }
 
 function isSamePlace(one: Changes, own: Node, other: Changes, their: Node): boolean {
@@ -179,17 +173,6 @@ export const reorderedAndChanged: ListRule = (list, one, other) => {
       return doubt(`${one} moved ${quote(base.node)}; ${other} changed the code that it passes`);
   }
   return undefined;
-};
-
-/** Where an item's place is its meaning, to move it is to change it. */
-export const reorderedAndDeleted: ListRule = ({ matchings, roleOf }, one, other) => {
-  const base = [...matchings[one].moved].find(
-    (item) =>
-      item.node &&
-      (roleOf(item)?.placement ?? "step") === "step" &&
-      !matchings[other].toSide.has(item),
-  );
-  return base && doubt(`${one} moved ${quote(base.node)}; ${other} deleted it`);
 };
 
 /** Besides those that give the value of what they wrap: braces, `return`, and a variable for the value. */

@@ -16,7 +16,7 @@ import type { FarClash, FileRule } from "./clash";
 import { differenceFor } from "./definitions";
 import { writingsOf, type Writing } from "./new-uses";
 import { replacedChains, retiredNames } from "./retired";
-import { ofSurroundings } from "./surroundings";
+import { changeOfSurroundings } from "./surroundings";
 
 export const definitionAndNewUse: FileRule = (one, other) => {
   const retired = retiredNames(other);
@@ -39,25 +39,26 @@ export const definitionAndNewUse: FileRule = (one, other) => {
     return [
       ...writing.references.flatMap((reference) =>
         reference.name === "arguments"
-          ? report(reference.node, reference.name, ofThis(reference.node, writing, other))
+          ? report(reference.node, reference.name, changeOfThis(reference.node, writing, other))
           : touched(reference.name)
             ? report(
                 reference.node,
                 reference.name,
-                ofName(reference, writing, one, other) ?? ofSurroundings(reference, writing),
+                changeOfName(reference, writing, one, other) ??
+                  changeOfSurroundings(reference, writing),
               )
             : [],
       ),
       ...writing.members.flatMap(ifReplaced),
       ...writing.members.flatMap((use) =>
         touched(use.name)
-          ? report(use.node, use.name, ifRetired(use.name) ?? ofMember(use, writing))
+          ? report(use.node, use.name, ifRetired(use.name) ?? changeOfMember(use, writing))
           : [],
       ),
       ...writing.others.flatMap((node) =>
         isString(node)
           ? report(node, nameOf(node)!, ifRetired(`"${nameOf(node)}"`))
-          : report(node, node.text, ofThis(node, writing, other)),
+          : report(node, node.text, changeOfThis(node, writing, other)),
       ),
     ];
   });
@@ -76,7 +77,7 @@ function touchedText({ root, origin }: Changes): (name: string) => boolean {
 }
 
 /** What the other side did to a name, with `%` for the name. */
-function ofName(
+function changeOfName(
   reference: Reference,
   { written, inBase, inOther }: Writing,
   one: Changes,
@@ -120,7 +121,7 @@ function ofName(
     : "removed %";
 }
 
-function ofMember(use: MemberUse, { inBase, inOther }: Writing): string | undefined {
+function changeOfMember(use: MemberUse, { inBase, inOther }: Writing): string | undefined {
   const { name, node } = use;
   const [old, own, their] = [inBase, node, inOther].map((from) => definitionOf(use, from));
   if (old && own)
@@ -138,7 +139,7 @@ function isTakenFromRest(object: string, member: string, from: Node): boolean {
   return !!pattern && pattern.children.some((one) => keyName(one) === member);
 }
 
-function ofThis(
+function changeOfThis(
   node: Node,
   { written, inBase, inOther }: Writing,
   other: Changes,

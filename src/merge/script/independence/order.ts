@@ -57,7 +57,7 @@ function reads(reader: Node, setter: Node): boolean {
 export const orderUnknown: GapRule = (gap, list, one, other) => {
   const [these, those] = [ownArrivals(list, gap, one), ownArrivals(list, gap, other)];
   if (these.length === 0 || those.length === 0) return undefined;
-  // The last of each is about the same code below.
+  // Each side ends with a comment, such as `// Slow.`, and both would describe the one statement below.
   if (!these.at(-1)!.node && !those.at(-1)!.node) return clash("both sides added a comment here");
   if (!list.lists.base && ![...these, ...those].every((item) => !item.node || list.roleOf(item)))
     return clash("both sides added this, with different contents");
@@ -113,7 +113,7 @@ export const largerInsertion: GapRule = (gap, list, one, other) => {
 export const addedInTwoPlaces: ListRule = ({ gaps, twins, roleOf }, one, other) => {
   const calls = ({ node }: Item): boolean =>
     !!node && evaluatedWith(node.child("value") ?? node).some(isCall);
-  /** For the side that has it higher up. */
+  /** Whether `const a = f()`, which both added, has a step such as `g()` between its two places. */
   const passesStep = (item: Item, twin: Item, from: number): boolean => {
     const to = gaps.findIndex(({ arrivals }) => arrivals[other].includes(twin));
     return gaps

@@ -8,7 +8,10 @@ import { isList } from "../../../syntax/tree/parts";
 import type { Writing } from "./new-uses";
 
 /** What the other side did, with `%` for the name. `undefined` if the use still has what it needs. */
-export function ofSurroundings(use: Reference, { inBase, inOther }: Writing): string | undefined {
+export function changeOfSurroundings(
+  use: Reference,
+  { inBase, inOther }: Writing,
+): string | undefined {
   const { name, node } = use;
   if (
     node.field === "object" &&

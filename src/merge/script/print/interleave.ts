@@ -33,9 +33,9 @@ function zip(runs: Runs, gap: Gap, list: ListMerge): (readonly [Item, Side])[] {
   if (runs.ours.length === 0 || runs.theirs.length === 0)
     return SIDES.flatMap((side) => runs[side].map((item) => [item, side] as const));
   const inOrder = sortOrderOf(runs, list);
-  const leaning = (side: Side): number =>
+  const distanceFromTop = (side: Side): number =>
     4 * positionOf(runs[side][0]!, side, list) + pullOf(runs[side], side, gap, list);
-  const first = leaning("theirs") < leaning("ours") ? "theirs" : "ours";
+  const first = distanceFromTop("theirs") < distanceFromTop("ours") ? "theirs" : "ours";
   const zipped: (readonly [Item, Side])[] = [];
   const next = { ours: 0, theirs: 0 };
   while (next.ours < runs.ours.length || next.theirs < runs.theirs.length) {

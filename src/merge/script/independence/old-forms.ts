@@ -1,0 +1,176 @@
+/**
+ * One side rewrote a pattern throughout the file, as a rule because another file now asks for that:
+ * `"ui/Card"` became `"@/ui/Card"`, or `/ 100` went from every call. What the other side adds in the
+ * old form would be the only one left.
+ */
+import { groupBy } from "../../../multimap";
+import { keyName, nameOf } from "../../../syntax/meaning/names";
+import { isCall, isString, walk, type Node } from "../../../syntax/tree/node";
+import { count } from "../../../text/printable";
+import { placeOf, type Changes } from "../changes/change";
+import { quote, type FarClash, type FileRule } from "./clash";
+import { writingsOf } from "./new-uses";
+
+/** One rewrite is an edit. It takes two to make a pattern. */
+const FEWEST_REWRITES = 2;
+
+interface Rewrite {
+  readonly before: Node;
+  readonly after: Node;
+  /** A form that `before` has, and `after` has not. */
+  readonly lost: string;
+}
+
+export const addedInOldForm: FileRule = (one, other) => {
+  const rewrites = rewritesOf(one);
+  const isPattern = (alike: readonly Rewrite[]): boolean =>
+    alike.length >= FEWEST_REWRITES ||
+    // `"ui/a"` and `"net/b"` that both gain `@/` are one pattern, though each has its own folder.
+    (isString(alike[0]!.before) &&
+      new Set(rewrites.filter((any) => isSameEdit(any, alike[0]!)).map(({ before }) => before))
+        .size >= FEWEST_REWRITES);
+  const byForm = groupBy(rewrites, ({ lost }) => lost);
+  if (byForm.size === 0) return [];
+  let left: Set<string> | undefined;
+  const isRetired = (form: string): boolean => {
+    const alike = byForm.get(form);
+    if (!alike || !isPattern(alike)) return false;
+    // A side that made the same rewrite knew of the new form, and chose the old one.
+    const isKnown = alike.every(({ before }) => {
+      const their = other.counterpart(before);
+      return their && !formsOf(their).includes(form);
+    });
+    return !isKnown && !(left ??= formsLeft(one, rewrites)).has(form);
+  };
+  return writingsOf(other, one).flatMap(({ written }) => {
+    const clashes: FarClash[] = [];
+    walk(written, (node) => {
+      const form = other.origin(node) ? undefined : formsOf(node).find(isRetired);
+      if (form === undefined) return;
+      clashes.push({
+        reason: `${one.side} rewrote every ${form}; ${other.side} added ${quote(node)} in the old form`,
+        isDoubt: true,
+        nodes: { [other.side]: node },
+      });
+    });
+    return clashes;
+  });
+};
+
+/** A change to an argument, or to a key of one, rewrites the call. */
+const LEVELS_UP = 4;
+
+function rewritesOf({ all, counterpart }: Changes): Rewrite[] {
+  const pairs = new Map<Node, Node>();
+  for (const change of all) {
+    if (change.kind === "update") pairs.set(change.before, change.after);
+    if (change.kind === "wrap")
+      pairs.set(change.before, change.after).set(change.cores.before, change.cores.after);
+    let at = placeOf(change).parent;
+    for (let level = 0; at && level < LEVELS_UP; level++, at = at.parent) {
+      const after = counterpart(at);
+      if (after && !pairs.has(at)) pairs.set(at, after);
+    }
+  }
+  return [...pairs].flatMap(([before, after]) => {
+    const old = formsOf(before);
+    if (old.length === 0 || !isSameThing(before, after)) return [];
+    const now = formsOf(after);
+    return old.flatMap((lost) => (now.includes(lost) ? [] : { before, after, lost }));
+  });
+}
+
+/** After a file has moved down, its `"../a"` is the new form of `"./a"`, and no old one that was left. */
+function formsLeft({ root }: Changes, rewrites: readonly Rewrite[]): Set<string> {
+  const origins = new Map(rewrites.map(({ before, after }) => [after, before]));
+  const forms = new Set<string>();
+  walk(root, (node) => {
+    const before = origins.get(node);
+    for (const form of formsOf(node))
+      if (!before || formsOf(before).includes(form)) forms.add(form);
+  });
+  return forms;
+}
+
+/** Whether a rewrite only respells: it has the same callee, tag or file name, or drops a factor. */
+function isSameThing(before: Node, after: Node): boolean {
+  const [old, now] = [pathIn(before), pathIn(after)];
+  if (old === undefined)
+    return scaleOf(before) !== undefined || subjectOf(before) === subjectOf(after);
+  const stem = (path: string): string =>
+    path.replace(/(?:\/index)?\.\w+$/, "").replace(/^.*\//, "");
+  // `"./a"` goes on working beside `"@/a"`, and `"fs/promises"` beside `"node:fs/promises"`.
+  const staysValid = (path: string): boolean =>
+    path.startsWith("node:") || (old.startsWith(".") && !path.startsWith("."));
+  return now !== undefined && stem(old) === stem(now) && !staysValid(now);
+}
+
+/** Whether two paths gained the same text in front. */
+function isSameEdit(a: Rewrite, b: Rewrite): boolean {
+  const [own, their] = [a, b].map(({ before, after }) => {
+    const [old, now] = [pathIn(before), pathIn(after)];
+    return old !== undefined && now?.endsWith(old) ? now.slice(0, -old.length) : undefined;
+  });
+  return own !== undefined && own === their;
+}
+
+/** The ways in which a node is written that its like may share, in words that follow "every". */
+function formsOf(node: Node): string[] {
+  const path = pathIn(node);
+  if (path !== undefined) return formsOfPath(path, node.field === "source");
+  const [scale, subject] = [scaleOf(node), subjectOf(node)];
+  if (subject === undefined) return scale === undefined ? [] : [scale];
+  if (!isCall(node))
+    return node
+      .all("attributes")
+      .map((one) => `\`<${subject}>\` with \`${keyName(one) ?? "..."}\``);
+  const given = node.all("arguments");
+  return [
+    `with ${count(given.length, "argument")}`,
+    `${node.parent!.type === "AwaitExpression" ? "with" : "without"} \`await\``,
+    ...given.flatMap((argument, index) =>
+      [
+        scaleOf(argument) ?? (argument.type === "ObjectExpression" ? "an object" : "a plain value"),
+        ...argument.all("properties").map((key) => `\`${keyName(key) ?? "..."}\``),
+      ].map((trait) => `with ${trait} in argument ${index + 1}`),
+    ),
+  ].map((trait) => `call of \`${subject}\` ${trait}`);
+}
+
+/** Its folders, as `ui/` and `ui/forms/`. An import also has an extension or none, and an alias or none. */
+function formsOfPath(path: string, isImport: boolean): string[] {
+  const [upwards = ""] = /^(?:\.\.?\/)+/.exec(path) ?? [];
+  const folders = [...path.matchAll(/\//g)]
+    .filter(({ index }) => index + 1 >= upwards.length)
+    .map(({ index }) => `path in \`${path.slice(0, index + 1)}\``);
+  if (!isImport) return folders;
+  if (!upwards) return /^\w/.test(path) ? [...folders, "import without an alias"] : folders;
+  const extension = /\.[cm]?[jt]sx?$|\.(?:css|json|svg|vue|svelte)$/.exec(path)?.[0];
+  return [
+    ...folders,
+    `import ${extension ? `of a \`${extension}\` file` : "without an extension"}`,
+  ];
+}
+
+function pathIn(node: Node): string | undefined {
+  const text = isString(node)
+    ? String(node.data.value)
+    : node.type === "TemplateLiteral"
+      ? node.text.slice(1, -1)
+      : "";
+  return text.includes("/") && !/\s/.test(text) ? text : undefined;
+}
+
+/** `/ 100` or `* 1000`: a change of unit. */
+function scaleOf(node: Node): string | undefined {
+  const operator = node.type === "BinaryExpression" && node.data.operator;
+  const factor = operator === "*" || operator === "/" ? node.child("right")!.data.value : undefined;
+  return typeof factor === "number" ? `\`${operator} ${factor}\`` : undefined;
+}
+
+/** What a call calls, or the tag of a component. */
+function subjectOf(node: Node): string | undefined {
+  if (isCall(node)) return nameOf(node.child("callee"));
+  const tag = node.type === "JSXOpeningElement" ? nameOf(node.child("name")) : undefined;
+  return tag && /^[A-Z]/.test(tag) ? tag : undefined;
+}

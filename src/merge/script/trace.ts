@@ -1,0 +1,54 @@
+/** Words what the merge by syntax saw, for `merge --explain`. */
+import { SIDES } from "../../conflict/sides";
+import { declaredNames, keyName } from "../../syntax/meaning/names";
+import { itemCode, type Item } from "../../syntax/tree/items";
+import { closest, type Node } from "../../syntax/tree/node";
+import type { Probe } from "../probe";
+import { placeOf, type BothChanges, type Change } from "./changes/change";
+import type { ListMerge } from "./gaps";
+import { quote } from "./independence/clash";
+
+export function traceChanges(changes: BothChanges, probe: Probe | undefined): void {
+  if (!probe?.trace) return;
+  for (const side of SIDES)
+    for (const change of changes[side].all) {
+      const home = closest(placeOf(change).parent, hasName);
+      const text = describe(change) + (home ? ` in ${quote(home)}` : "");
+      probe.trace({ kind: "change", side, text });
+    }
+}
+
+function hasName(node: Node): boolean {
+  return node.type === "Property" || node.type === "MethodDefinition"
+    ? keyName(node) !== undefined
+    : /Declarat/.test(node.type) && declaredNames(node).length === 1;
+}
+
+function describe(change: Change): string {
+  if (change.kind === "insert") return `added ${quote(change.after)}`;
+  const before = quote(change.before);
+  if (change.kind === "delete") return `deleted ${before}`;
+  if (change.kind === "move")
+    return `moved ${before} ${change.inList ? "within" : "out of"} its list`;
+  const after = quote(change.after);
+  return before === after ? `changed ${before}` : `changed ${before} to ${after}`;
+}
+
+/** Of a list that both sides changed: the items that were matched though they differ, and those that both added. */
+export function tracePairs({ items, matchings, twins }: ListMerge, probe: Probe | undefined): void {
+  const trace = probe?.trace;
+  if (!trace) return;
+  const named = (version: string, item: Item): string => `${version} ${quote(item.node)}`;
+  for (const base of items.base) {
+    const edited = SIDES.flatMap((side) => {
+      const item = matchings[side].toSide.get(base);
+      return item && itemCode(item) !== itemCode(base) ? named(side, item) : [];
+    });
+    if (edited.length > 0)
+      trace({ kind: "pair", text: `${named("base", base)} with ${edited.join(" and ")}` });
+  }
+  for (const item of items.ours) {
+    const twin = twins.get(item);
+    if (twin) trace({ kind: "pair", text: `${named("ours", item)} with ${named("theirs", twin)}` });
+  }
+}
