@@ -113,6 +113,33 @@ describe.each(GITS)("with Git %s", (_, git) => {
   });
 });
 
+describe("a rebase after a squash of several commits", () => {
+  const stacked = (box, onMain, name?) =>
+    forked(box, steps, onMain, [wait(1), wait(2), wait(2, "end();\n")], name);
+
+  test("leaves only the later commits", () => {
+    const box = stacked(installed(), [wait(2), wait(3)]);
+    box.git("rebase", "main", "topic");
+    expect(box.read("a.js")).toBe(wait(3, "end();\n"));
+    expect(box.git("rev-list", "--count", "main..topic")).toBe("1");
+  });
+
+  test("stops if the user drops the commit that the squash ends with", () => {
+    const box = stacked(installed(), [wait(2)]);
+    const env = { GIT_SEQUENCE_EDITOR: `echo pick ${box.topic[0]} >` };
+    expect(box.run("git", ["rebase", "-i", "main", "topic"], { env }).status).toBe(1);
+    expect(box.git("ls-files", "--unmerged")).toContain("a.js");
+  });
+
+  test("is finished by resolve --auto", () => {
+    const box = stacked(repository(), [wait(2)], "a.py");
+    box.tryGit("rebase", "main", "topic");
+    expect(box.mergeward(["resolve", "--auto"]).status).toBe(0);
+    box.git("rebase", "--continue");
+    expect(box.read("a.py")).toBe(wait(2, "end();\n"));
+  });
+});
+
 describe("the driver", () => {
   test("leaves out a line that a side removed after a pick", () => {
     const both = `guard();\nlimit();\n${steps}`;

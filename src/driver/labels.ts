@@ -36,7 +36,7 @@ export function mergedCommits(request: Request, caller: Caller): MergedCommits |
   // In this style only a commit that is replayed has a base.
   const { base, ours, theirs } = originsOf({ ...request, style: "merge" }, caller) ?? {};
   if (!ours?.commit || !theirs?.commit) return undefined;
-  return { ours: ours.commit, theirs: theirs.commit, isReplayed: base !== undefined };
+  return { ours: ours.commit, theirs: theirs.commit, rebaseIn: base && request.gitDir };
 }
 
 function originsOf(request: Request, { command, operands, role }: Caller): Origins | undefined {

@@ -1,7 +1,9 @@
 /** The versions that a file had on each side of a merge. Whatever is missing or in doubt gives none. */
+import { existsSync, readFileSync } from "node:fs";
+import { join } from "node:path";
 import { SIDES, type Side, type Sides } from "../../conflict/sides";
 import { memoized } from "../../memoized";
-import type { FileHistory } from "../../merge/history/shared-base";
+import type { FileHistory, PastVersion } from "../../merge/history/shared-base";
 import { pathToBytes } from "../../system/paths";
 import { bytesAsText } from "../../text/encoding";
 import { parseRawChange, RAW_DIFF_FLAGS } from "../reading/raw-diff";
@@ -9,12 +11,12 @@ import { fieldsOf, linesOf, literalPathspec, tryGitSync } from "../run";
 
 /** The commits that are merged, as revisions. */
 export interface MergedCommits extends Readonly<Record<Side, string>> {
-  /** `theirs` is a commit that a rebase replays, so Git's base is its parent. */
-  readonly isReplayed?: boolean;
+  /** The Git directory of a rebase that replays `theirs`, an id. Git's base is then its parent. */
+  readonly rebaseIn?: string | undefined;
 }
 
-/** `undefined` unless the commits hold these very `sides` at `path`. */
-export type HistoryReader = (path: string, sides: Sides<Uint8Array>) => FileHistory | undefined;
+/** The histories to search, in order. None unless the commits hold these very `sides` at `path`. */
+export type HistoryReader = (path: string, sides: Sides<Uint8Array>) => FileHistory[];
 
 /** The commits of a side that descend from its start, each with those of its parents that do, or are it. */
 interface Line {
@@ -51,6 +53,39 @@ export function keptHistoryReader(cwd: string, commits: MergedCommits): HistoryR
 }
 
 function openHistory(cwd: string, commits: MergedCommits): HistoryReader {
+  const readers = [openLines(cwd, commits)];
+  if (commits.rebaseIn) readers.unshift(openBranch(cwd, commits.theirs, commits.rebaseIn));
+  return (path, sides) =>
+    readers.flatMap((read) => {
+      const history = read(path, sides);
+      return (history && holding(history, sides)) ?? [];
+    });
+}
+
+type Reader = (path: string, sides: Sides<Uint8Array>) => FileHistory | undefined;
+
+/** The whole branch of a rebase against its upstream, as far as its commits are still to be replayed. */
+function openBranch(cwd: string, commit: string, gitDir: string): Reader {
+  const [ours, theirs, todo = ""] = ["onto", "orig-head", "git-rebase-todo"].map((name) => {
+    const file = join(gitDir, "rebase-merge", name);
+    return existsSync(file) ? readFileSync(file, "utf8").trim() : undefined;
+  });
+  if (!ours || !theirs) return () => undefined;
+  const waiting = todo.match(/(?<=^[presf]\w* (?:-[cC] )?)[0-9a-f]+/gm) ?? [];
+  const read = openLines(cwd, { ours, theirs });
+  return (path, sides) => {
+    const history = read(path, sides);
+    const replayed = history?.theirs.findIndex((one) => one.commit.startsWith(commit)) ?? -1;
+    if (!history || replayed < 1) return undefined;
+    const dropped = history.theirs.findIndex(
+      (one, at) => at > replayed && !waiting.some((id) => one.commit.startsWith(id)),
+    );
+    const kept = dropped < 0 ? history.theirs : history.theirs.slice(0, dropped);
+    return { ours: history.ours, theirs: kept, replayed };
+  };
+}
+
+function openLines(cwd: string, commits: MergedCommits): Reader {
   const lines = linesOfSides(cwd, commits);
   if (!lines) return () => undefined;
   const pairs = SIDES.flatMap((side) =>
@@ -66,20 +101,22 @@ function openHistory(cwd: string, commits: MergedCommits): HistoryReader {
     if (Math.min(...counts) < 2 || Math.max(...counts) < 3) return undefined;
     const size = ours.length * sides.ours.length + theirs.length * sides.theirs.length;
     if (Math.max(...counts) > MOST_VERSIONS || size > MOST_BYTES) return undefined;
-    const contents = contentsOf(cwd, [...ours, ...theirs]);
-    if (!contents) return undefined;
-    // The resolver's sides have the line ends of the work tree.
-    const isAsStored = contents[ours.length - 1]!.equals(sides.ours);
-    const versions = [...ours, ...theirs].map(({ commit }, index) => ({
-      commit,
-      content: isAsStored ? contents[index]! : withCrlf(contents[index]!),
-    }));
-    const history = { ours: versions.slice(0, ours.length), theirs: versions.slice(ours.length) };
-    const fits =
-      history.theirs[0]!.content.equals(sides.base) &&
-      SIDES.every((side) => history[side].at(-1)!.content.equals(sides[side]));
-    return fits ? history : undefined;
+    const versions = withContents(cwd, [...ours, ...theirs]);
+    return (
+      versions && { ours: versions.slice(0, ours.length), theirs: versions.slice(ours.length) }
+    );
   };
+}
+
+/** The history, if it leads to these sides. Those of the resolver have the line ends of the work tree. */
+function holding(history: FileHistory, sides: Sides<Uint8Array>): FileHistory | undefined {
+  const fits = ({ ours, theirs, replayed }: FileHistory): boolean =>
+    Buffer.compare(theirs[replayed ? replayed - 1 : 0]!.content, sides.base) === 0 &&
+    Buffer.compare(theirs.at(replayed ?? -1)!.content, sides.theirs) === 0 &&
+    Buffer.compare(ours.at(-1)!.content, sides.ours) === 0;
+  if (fits(history)) return history;
+  const converted = { ...history, ours: withCrlf(history.ours), theirs: withCrlf(history.theirs) };
+  return fits(converted) ? converted : undefined;
 }
 
 function linesOfSides(cwd: string, commits: MergedCommits): Record<Side, Line> | undefined {
@@ -103,7 +140,7 @@ function linesOfSides(cwd: string, commits: MergedCommits): Record<Side, Line> |
     for (const id of reached) for (const parent of descendants.get(id) ?? []) reached.add(parent);
     return { start, tip, parents: new Map([...descendants].filter(([id]) => reached.has(id))) };
   };
-  if (!commits.isReplayed) return { ours: lineTo(ours), theirs: lineTo(theirs) };
+  if (!commits.rebaseIn) return { ours: lineTo(ours), theirs: lineTo(theirs) };
   const [, parent, otherParent] = listed.find(([id]) => id === theirs) ?? [];
   if (!parent || otherParent) return undefined;
   const replayed = { start: parent, tip: theirs, parents: new Map([[theirs, [parent]]]) };
@@ -153,27 +190,30 @@ function versionsOn(
   return [{ commit: start, id: first }, ...versions.reverse()];
 }
 
-function contentsOf(cwd: string, versions: readonly StoredVersion[]): Buffer[] | undefined {
-  const ids = versions.flatMap(({ id }) => id || []);
+function withContents(cwd: string, stored: readonly StoredVersion[]): PastVersion[] | undefined {
+  const ids = stored.flatMap(({ id }) => id || []);
   const output = ask(cwd, ["cat-file", "--batch=%(objectsize)", "--buffer"], ids);
-  const contents: Buffer[] = [];
+  const versions: PastVersion[] = [];
   let at = 0;
-  for (const { id } of versions) {
+  for (const { commit, id } of stored) {
     if (!id) {
-      contents.push(Buffer.of());
+      versions.push({ commit, content: Buffer.of() });
       continue;
     }
     const start = output.indexOf("\n", at) + 1;
     const size = output.toString("latin1", at, start);
     if (!/^\d+\n$/.test(size)) return undefined;
-    contents.push(output.subarray(start, start + Number(size)));
+    versions.push({ commit, content: output.subarray(start, start + Number(size)) });
     at = start + Number(size) + 1;
   }
-  return contents;
+  return versions;
 }
 
-function withCrlf(content: Buffer): Buffer {
-  return Buffer.from(bytesAsText(content).replaceAll("\n", "\r\n"), "latin1");
+function withCrlf(versions: readonly PastVersion[]): PastVersion[] {
+  return versions.map(({ commit, content }) => ({
+    commit,
+    content: Buffer.from(bytesAsText(content).replaceAll("\n", "\r\n"), "latin1"),
+  }));
 }
 
 /** Empty if Git fails. */

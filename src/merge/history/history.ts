@@ -19,12 +19,12 @@ export function mergeWithHistory(
   sides: Sides<Uint8Array>,
   options: MergeOptions,
   lines: LineResult | undefined,
-  readHistory: () => FileHistory | undefined,
+  readHistory: () => readonly FileHistory[] | undefined,
 ): MergeResult {
   const plain = mergeFile(sides, options, lines);
   // Even where that is clean: it takes a line that one side has dropped again for the other's addition.
-  const history = lines?.clean || options.auto === "off" ? undefined : readHistory();
-  const shared = history && search().findSharedBase(history);
+  const histories = lines?.clean || options.auto === "off" ? undefined : readHistory();
+  const shared = histories?.map((history) => search().findSharedBase(history)).find(Boolean);
   if (!shared) return plain;
   const commits = nameCommits(shared);
   if (shared.revertedBy)

@@ -11,7 +11,10 @@ export interface PastVersion {
 }
 
 /** For each side, the file's versions from where the sides forked to the one that is merged. */
-export type FileHistory = Readonly<Record<Side, readonly PastVersion[]>>;
+export interface FileHistory extends Readonly<Record<Side, readonly PastVersion[]>> {
+  /** Where theirs is a whole branch that is rebased: the place of the version that is merged now. */
+  readonly replayed?: number;
+}
 
 export interface SharedBase {
   readonly base: Uint8Array;
@@ -27,6 +30,8 @@ export function findSharedBase(history: FileHistory): SharedBase | undefined {
   const ours = comparer.versions.slice(0, history.ours.length);
   const theirs = comparer.versions.slice(history.ours.length);
   try {
+    if (history.replayed)
+      return squashedBase(comparer, { ours, theirs }, history, history.replayed);
     const fork = forkIn(comparer, { ours, theirs });
     if (fork < 0) return undefined;
     const chains = { ours: ours.slice(fork), theirs };
@@ -46,6 +51,33 @@ export function findSharedBase(history: FileHistory): SharedBase | undefined {
     if (error instanceof LimitPassed) return undefined;
     throw error;
   }
+}
+
+/**
+ * Our side never had the commit that is replayed if it got it squashed with later ones, which edit
+ * the same lines. If it had all that the branch did up to one of those, this commit adds nothing.
+ */
+function squashedBase(
+  comparer: Comparer,
+  chains: Chains,
+  history: FileHistory,
+  replayed: number,
+): SharedBase | undefined {
+  const holderOf = holders(comparer);
+  const fork = chains.theirs[0]!;
+  for (let theirs = chains.theirs.length - 1; theirs >= replayed; theirs--) {
+    const base = chains.theirs[theirs]!;
+    const ours = base === fork ? -1 : holderOf(fork, base, chains.ours, 0);
+    if (ours < 0) continue;
+    const squashed = { ours: chains.ours, theirs: chains.theirs.slice(0, theirs + 1) };
+    if (isInDoubt(comparer, squashed, base)) return undefined;
+    return {
+      base: history.theirs[replayed]!.content,
+      commits: { ours: [history.ours[ours]!.commit], theirs: [history.theirs[theirs]!.commit] },
+      revertedBy: sideThatReverted(comparer, squashed, { base, ours, theirs }),
+    };
+  }
+  return undefined;
 }
 
 /**

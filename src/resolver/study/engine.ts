@@ -50,8 +50,8 @@ export function mergeSides(
     const options = { ...own, path, auto: level, markers, lineMerge };
     const result = mergeWithHistory(sides, options, lines, () => history?.(path, sides));
     // Where nothing could be merged, the driver hands back our side as it is.
-    const content = result.content === sides.ours ? undefined : decode(result.content);
     const { hunks, clean, rules, remark } = result;
+    const content = !clean && result.content === sides.ours ? undefined : decode(result.content);
     return content && { content, hunks, clean, rules, remark };
   } catch {
     // The conflict can still be decided without a base or a suggestion, as on a full disk.
@@ -60,13 +60,15 @@ export function mergeSides(
 }
 
 /** As in the driver, only a merge and a rebase have one. */
-export function historyOf({ place: { root, operation } }: Target): HistoryReader | undefined {
+export function historyOf({
+  place: { root, gitFolder, operation },
+}: Target): HistoryReader | undefined {
   const { kind, ours, theirs } = operation ?? {};
   if ((kind !== "merge" && kind !== "rebase") || !ours?.id || !theirs?.id) return undefined;
   return keptHistoryReader(root, {
     ours: ours.id,
     theirs: theirs.id,
-    isReplayed: kind === "rebase",
+    rebaseIn: kind === "rebase" ? gitFolder : undefined,
   });
 }
 
