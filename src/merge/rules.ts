@@ -13,6 +13,7 @@ export const MERGE_RULES = {
   tests: "combined changes to different tests",
   cases: "combined changes to different cases of a switch",
   "sorted-items": "put both sides' additions into a sorted list",
+  "set-items": "kept both sides' additions to a list that is read as a set",
   neighbours: "combined edits that are next to each other but independent",
   wrap: "kept one side's edit inside what the other side put around it",
   move: "carried one side's edit to where the other side moved the code",

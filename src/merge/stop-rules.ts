@@ -91,6 +91,18 @@ export const STOP_RULES = {
   },
 
   // Order and position.
+  "inheritance-changed": {
+    says: "One side changes what `<<` merges into a mapping, and the other edits that mapping.",
+    example: ["a: 1\n", "<<: { b: 2 }\na: 1\n", "a: 2\n", "a.yml"],
+  },
+  "nested-and-extended": {
+    says: "One side moves keys down a level, and the other adds a key beside them.",
+    example: ["a: 1\nz: 0\n", "x:\n  a: 1\nz: 0\n", "a: 1\nb: 2\nz: 0\n", "a.yml"],
+  },
+  "anchor-changed": {
+    says: "One side changes what an anchor stands for, and the other uses it anew.",
+    example: ["a: &x 1\n", "a: &x 2\n", "a: &x 1\nb: *x\n", "a.yml"],
+  },
   "replaced-differently": {
     says: "Both sides remove an entry, and only one puts another in its place, or each a different one.",
     example: ["a: 1\nz: 0\n", "b: 1\nz: 0\n", "c: 2\nz: 0\n", "a.yml"],

@@ -1,24 +1,30 @@
 /** Cuts YAML into blocks of whole lines: documents, entries of a mapping, items of a sequence. */
-import { isMap, isNode, isScalar, isSeq, type YAMLMap, type YAMLSeq } from "yaml";
+import { isMap, isNode, isScalar, isSeq, type Pair, type YAMLMap, type YAMLSeq } from "yaml";
 import { nextLineStart, splitLines, lineStart } from "../../../text/lines";
-import type { Part } from "../parts/slots";
-import { keyName, spanOf, valueOf, type Stream } from "./stream";
+import { isReadInOrder } from "../../lists/conventions";
+import type { Entry } from "../../lists/lines/entry";
+import type { Place } from "../../lists/lines/merge-entries";
+import {
+  keyName,
+  mappingValue,
+  propertiesOf,
+  sequenceValue,
+  spanOf,
+  valueOf,
+  type Stream,
+} from "./stream";
 
-/** Invariant: `text` is `comment + body`. */
-export interface Block extends Part {
+/** Its `code` is its value, as `valueOf` gives it. */
+export interface Block extends Entry {
   /** `comment` and `end` are comments alone: one that belongs to no block, and those after the last. */
-  readonly form: "node" | "comment" | "end";
-  /** The comment lines above it. */
-  readonly comment: string;
-  readonly body: string;
+  readonly form: "document" | "entry" | "item" | "comment" | "end";
   /** Where the body starts in the file. */
   readonly start: number;
-  /** The key of an entry. */
-  readonly name?: string | undefined;
   /** The value of an entry, or the content of an item or a document. */
   readonly node?: unknown;
-  /** It counts as a new item only because there were too many to find out which it was. */
-  readonly isUncompared?: boolean;
+  /** The file's path, and the keys that lead to `node` in it. An item has the key `-`. */
+  readonly path: string;
+  readonly keys: readonly string[];
 }
 
 /** A collection in block style. Invariant: `head` and the blocks with their gaps are the body. */
@@ -32,24 +38,49 @@ export interface Collection {
   readonly blocks: readonly Block[];
 }
 
-type Opening = Pick<Block, "key" | "label" | "start" | "name" | "node">;
+type Opening = Omit<Block, "gap" | "comments" | "body" | "text" | "code" | "children">;
 
-export function documentsOf({ text, documents }: Stream): Block[] {
+export function blockOf(opening: Opening, body: string, gap = "", comments = ""): Block {
+  return { ...opening, gap, comments, body, text: comments + body, code: valueOf(opening.node) };
+}
+
+export function openingOfEntry(
+  { key, value: node }: Pair,
+  { path, keys }: Block,
+): Omit<Opening, "start"> {
+  const name = keyName(key);
+  const names = { key: JSON.stringify(name), name, label: `\`${name}\`` };
+  const isOrdered = isReadInOrder(name, keys, path);
+  return { ...names, form: "entry", isOrdered, node, path, keys: [...keys, name] };
+}
+
+export function openingOfItem(node: unknown, { label, path, keys }: Block): Omit<Opening, "start"> {
+  const names = { label: `an item of ${label}`, rule: "neighbours" } as const;
+  return { ...names, form: "item", node, path, keys: [...keys, "-"] };
+}
+
+export function documentsOf({ text, documents }: Stream, path: string): Block[] {
   const starts = documents.map(({ range }, index) => (index === 0 ? 0 : lineStart(text, range[0])));
-  return documents.map(({ contents }, index) => {
+  const names = { form: "document", label: "the document", rule: "neighbours" } as const;
+  return documents.map(({ contents: node }, index) => {
     const start = starts[index]!;
-    const body = text.slice(start, starts[index + 1]);
-    const opening = { key: String(index), label: "the document", start, node: contents };
-    return {
-      ...opening,
-      form: "node",
-      gap: "",
-      comment: "",
-      body,
-      text: body,
-      value: valueOf(contents),
-    };
+    return blockOf({ ...names, start, node, path, keys: [] }, text.slice(start, starts[index + 1]));
   });
+}
+
+/** What a merged collection must mean. It has the anchor and the tag of `node`. */
+export function codeOfCollection(node: unknown, places: readonly Place<Block>[]): string {
+  const values = places.flatMap(({ entry, code = "" }) => (entry?.body ? [{ entry, code }] : []));
+  const isMapping = values[0] ? values[0].entry.form === "entry" : isMap(node);
+  return isMapping
+    ? mappingValue(
+        propertiesOf(node),
+        values.map(({ entry, code }) => [entry.name!, code]),
+      )
+    : sequenceValue(
+        propertiesOf(node),
+        values.map(({ code }) => code),
+      );
 }
 
 /** `undefined` for a scalar, flow style, and keys that repeat or are written with `?`. */
@@ -68,11 +99,8 @@ export function collectionOf(block: Block): Collection | undefined {
   const openings = isMap(node)
     ? entriesOf(node, plain, indent)
     : itemsOf(node, plain, indent, offset - indent);
-  if (
-    openings.length !== node.items.length ||
-    new Set(openings.map(({ key }) => key)).size < openings.length
-  )
-    return undefined;
+  const repeatsKey = isMap(node) && new Set(openings.map(({ key }) => key)).size < openings.length;
+  if (openings.length !== node.items.length || repeatsKey) return undefined;
   return {
     kind: isMap(node) ? "mapping" : "sequence",
     indent,
@@ -81,36 +109,27 @@ export function collectionOf(block: Block): Collection | undefined {
   };
 }
 
-function entriesOf(mapping: YAMLMap, { body, start }: Block, indent: number): Opening[] {
-  return mapping.items.flatMap(({ key, value }) => {
-    if (!isScalar(key)) return [];
-    const offset = spanOf(key).start - start;
+function entriesOf(mapping: YAMLMap, outer: Block, indent: number): Opening[] {
+  const { body, start } = outer;
+  return mapping.items.flatMap((pair) => {
+    if (!isScalar(pair.key)) return [];
+    const offset = spanOf(pair.key).start - start;
     const line = lineStart(body, offset);
     if (body.slice(line, offset) !== " ".repeat(indent)) return [];
-    const name = keyName(key);
-    return [
-      { key: JSON.stringify(name), label: `\`${name}\``, start: start + line, name, node: value },
-    ];
+    return [{ ...openingOfEntry(pair, outer), start: start + line }];
   });
 }
 
-function itemsOf(
-  sequence: YAMLSeq,
-  { body, start, label }: Block,
-  indent: number,
-  firstLine: number,
-): Opening[] {
+function itemsOf(sequence: YAMLSeq, outer: Block, indent: number, firstLine: number): Opening[] {
+  const { body, start } = outer;
   const dash = new RegExp(` {${indent}}-\\s`, "y");
   const openings: Opening[] = [];
   for (let line = firstLine; line < body.length; line = nextLineStart(body, line)) {
     dash.lastIndex = line;
-    const index = openings.length;
     if (dash.test(body))
       openings.push({
-        key: String(index),
-        label: `an item of ${label}`,
+        ...openingOfItem(sequence.items[openings.length], outer),
         start: start + line,
-        node: sequence.items[index],
       });
   }
   return openings;
@@ -121,25 +140,17 @@ function cut(
   openings: readonly Opening[],
   indent: number,
 ): Pick<Collection, "head" | "blocks"> {
-  const end = {
-    key: "end",
-    label: `the end of ${outer.label}`,
-    start: outer.start + outer.body.length,
-  };
+  const { label, path, keys } = outer;
+  const names = { key: "end", form: "end", label: `the end of ${label}` } as const;
+  const end = { ...names, path, keys, start: outer.start + outer.body.length };
   const starts = [outer, ...openings, end].map(({ start }) => start - outer.start);
   const stretches = starts.map((start, index) =>
     // Before the first block there is none that a deeper comment could belong to.
     splitOffComments(outer.body.slice(start, starts[index + 1]), index === 0 ? Infinity : indent),
   );
-  const blocks = [...openings, end].map((opening: Opening, index): Block => {
-    const [gap, comment] = splitOffGap(stretches[index]![1]);
-    const [body] = stretches[index + 1]!;
-    const kind =
-      opening === end
-        ? { form: "end" as const }
-        : { form: "node" as const, value: valueOf(opening.node) };
-    return { ...opening, ...kind, gap, comment, body, text: comment + body };
-  });
+  const blocks = [...openings, end].map((opening, index) =>
+    blockOf(opening, stretches[index + 1]![0], ...splitOffGap(stretches[index]![1])),
+  );
   return { head: stretches[0]![0], blocks };
 }
 

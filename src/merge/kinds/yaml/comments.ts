@@ -3,29 +3,40 @@
  * the two, or removed the block and kept the comment. Such a comment, a file's header for one,
  * becomes a block of its own. Else two sides that both add a first key would each bring a copy.
  */
-import { listSides, mapSides, type Sides } from "../../../conflict/sides";
+import { listSides, mapSides, SIDES, type Sides } from "../../../conflict/sides";
 import { groupBy } from "../../../multimap";
-import type { Clash } from "../parts/slots";
-import { splitOffGap, type Block } from "./blocks";
+import type { Clash, Pair } from "../../lists/list";
+import { blockOf, splitOffGap, type Block } from "./blocks";
 
 const PARAGRAPH = /(?:[ \t]*#.*\r?\n)+/g;
 
-export function detachComments(lists: Sides<readonly Block[]>): Sides<readonly Block[]> | Clash {
+export function detachComments(
+  lists: Sides<readonly Block[]>,
+  pairEdited: (old: readonly Block[], now: readonly Block[]) => Pair<Block>[],
+): Sides<readonly Block[]> | Clash {
+  if (lists.base.every(({ comments }) => comments === "")) return lists;
+  const origins = new Map(
+    SIDES.flatMap((side) =>
+      pairEdited(unlike(lists.base, lists[side]), unlike(lists[side], lists.base)),
+    ).map(([before, after]) => [after, before]),
+  );
+  const ownerOf = (block: Block): string => block.key ?? (origins.get(block) ?? block).code;
   const old = groupBy(
-    lists.base.flatMap(({ key, comment }) =>
-      (comment.match(PARAGRAPH) ?? []).map((paragraph) => ({ key, paragraph })),
+    lists.base.flatMap((block) =>
+      (block.comments.match(PARAGRAPH) ?? []).map((paragraph) => ({ block, paragraph })),
     ),
     ({ paragraph }) => paragraph,
   );
-  const oldComments = new Map(lists.base.map(({ key, comment }) => [key, comment]));
+  const oldComments = new Map(lists.base.map((block) => [ownerOf(block), block.comments]));
   const changed = [...lists.ours, ...lists.theirs].filter(
-    ({ key, comment }) => comment !== (oldComments.get(key) ?? ""),
+    (block) => block.comments !== (oldComments.get(ownerOf(block)) ?? ""),
   );
   let detached = lists;
   for (const [paragraph, owners] of old) {
-    const isHolder = ({ comment }: Block): boolean => `\n${comment}`.includes(`\n${paragraph}`);
-    if (!changed.some((block) => isHolder(block) && !owners.some(({ key }) => key === block.key)))
-      continue;
+    const isHolder = ({ comments }: Block): boolean => `\n${comments}`.includes(`\n${paragraph}`);
+    const isOwner = (one: Block): boolean =>
+      owners.some(({ block }) => ownerOf(block) === ownerOf(one));
+    if (!changed.some((block) => isHolder(block) && !isOwner(block))) continue;
     const counts = listSides(mapSides(detached, (blocks) => blocks.filter(isHolder).length));
     // A comment that is repeated, such as `# TODO`, was copied and not left behind.
     if (counts.some((count) => count > 1)) continue;
@@ -38,31 +49,28 @@ export function detachComments(lists: Sides<readonly Block[]>): Sides<readonly B
   return detached;
 }
 
+/** The items that `others` do not have with that value. */
+function unlike(blocks: readonly Block[], others: readonly Block[]): Block[] {
+  const codes = new Set(others.map(({ code }) => code));
+  return blocks.filter(({ key, code }) => key === undefined && !codes.has(code));
+}
+
 /** A new comment at the top may be for the first key, or for the file, as `#cloud-config` is. */
 export function displacesHeader({ base, ours, theirs }: Sides<readonly Block[]>): boolean {
   const isFirst = ([first]: readonly Block[]): boolean =>
-    first?.name === undefined ? first?.value === base[0]?.value : first.name === base[0]?.name;
+    first?.name === undefined ? first?.code === base[0]?.code : first.name === base[0]?.name;
   const addsHeader = (blocks: readonly Block[]): boolean =>
-    isFirst(blocks) && base[0]?.comment === "" && blocks[0]?.comment !== "";
+    isFirst(blocks) && base[0]?.comments === "" && blocks[0]?.comments !== "";
   return (addsHeader(ours) && !isFirst(theirs)) || (addsHeader(theirs) && !isFirst(ours));
 }
 
 function detach(block: Block, paragraph: string): Block[] {
-  const end = `\n${block.comment}`.indexOf(`\n${paragraph}`) + paragraph.length;
-  const own = block.comment.slice(0, end);
-  const [gap, comment] = splitOffGap(block.comment.slice(end));
-  const { start, label } = block;
+  const end = `\n${block.comments}`.indexOf(`\n${paragraph}`) + paragraph.length;
+  const [gap, comments] = splitOffGap(block.comments.slice(end));
+  const { start, label, path, keys } = block;
+  const opening = { key: paragraph, form: "comment", label, start, path, keys } as const;
   return [
-    {
-      key: paragraph,
-      label,
-      form: "comment",
-      gap: block.gap,
-      comment: own,
-      body: "",
-      text: own,
-      start,
-    },
-    { ...block, gap, comment, text: comment + block.body },
+    blockOf(opening, "", block.gap, block.comments.slice(0, end)),
+    { ...block, gap, comments, text: comments + block.body },
   ];
 }

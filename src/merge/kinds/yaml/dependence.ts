@@ -1,86 +1,78 @@
-/** Edits to different keys of one mapping, where one side's were written for what the other changed. */
-import { isMap, isScalar } from "yaml";
-import { mapSides, otherSide, SIDES, type Side, type Sides } from "../../../conflict/sides";
-import { KIND_OF_THING } from "../../kind-keys";
-import { indexByKey } from "../parts/slots";
-import type { Entry } from "./mappings";
-import { sectionRemoved } from "./sections";
+/** What the list layer's rules need to know of YAML, and the two rules that are YAML's own. */
+import { isMap, isScalar, isSeq } from "yaml";
+import { listSides, mapSides, type Side } from "../../../conflict/sides";
+import type { InList, LineLanguage } from "../../lists/lines/entry";
+import type { Data, List, Scalar } from "../../lists/list";
+import { KIND_OF_THING } from "../../lists/rules/identity";
+import { objection, type Probe } from "../../probe";
+import type { Block } from "./blocks";
 import { keyName } from "./stream";
 
-type Lists = Sides<readonly Entry[]>;
-type ByKey = Sides<ReadonlyMap<string, Entry>>;
-type Rule = (lists: Lists, one: Side, other: Side, entries: ByKey) => string | undefined;
-
-const RULES: readonly Rule[] = [kindChanged, nameReused, sectionRemoved];
-
-/** The reason why the two sides cannot be combined, if there is one. */
-export function dependenceIn(lists: Lists): string | undefined {
-  const inheritances = [lists.base, lists.ours, lists.theirs].map(
-    (entries) => entries.find(({ name }) => name === "<<")?.value,
-  );
-  // Which of the other side's keys override, or uncover, an inherited one is no longer known.
-  if (new Set(inheritances).size > 1 && inheritances[1] !== inheritances[2])
-    return "one side changed what `<<` merges in; the other changed the keys beside it";
-  if (isNestedAndExtended(lists))
-    return "one side moved keys down a level; the other added a key beside them";
-  const entries = mapSides(lists, indexByKey);
-  return RULES.flatMap((rule) =>
-    SIDES.flatMap((one) => rule(lists, one, otherSide(one), entries) ?? []),
-  )[0];
+export function meaningOfBlocks(probe: Probe | undefined): LineLanguage<Block> {
+  return {
+    rule: "keys",
+    dataOf,
+    valueCodeOf: (block) => (isKeyed(block) ? block.code : undefined),
+    // A step or a job that gains `uses` no longer runs its own commands.
+    changesKind: (before, after) =>
+      (kindIn(before) !== undefined || after.name === "uses") && kindIn(before) !== kindIn(after),
+    objection: (list, one, other) =>
+      objection(probe, "inheritance-changed", inheritanceChanged(list)) ??
+      objection(probe, "nested-and-extended", nestedAndExtended(list, one, other)),
+  };
 }
 
-/** The new key may have to go down with the others. */
-function isNestedAndExtended(lists: Lists): boolean {
-  const names = mapSides(lists, (entries) => new Set(entries.map(({ name }) => name)));
-  const added = mapSides(lists, (entries) => entries.filter(({ name }) => !names.base.has(name)));
-  const nests = (side: Side): boolean =>
-    added[side].some(
-      ({ node }) =>
-        isMap(node) &&
-        node.items
-          .map(({ key }) => keyName(key))
-          .some((name) => names.base.has(name) && !names[side].has(name)),
-    );
-  return added.ours.length > 0 && added.theirs.length > 0 && (nests("ours") || nests("theirs"));
+function isKeyed({ form }: Block): boolean {
+  return form === "entry";
+}
+
+function dataOf(block: Block): Data | undefined {
+  const { node } = block;
+  if (isSeq(node)) return { form: "sequence", length: node.items.length };
+  if (!isMap(node)) return isKeyed(block) ? { form: "scalar", value: scalarOf(node) } : undefined;
+  const fields = node.items.map(({ key, value }) => [keyName(key), scalarOf(value)] as const);
+  return { form: "mapping", fields };
+}
+
+function scalarOf(node: unknown): Scalar {
+  const value = isScalar(node) ? node.value : undefined;
+  return typeof value === "string" || typeof value === "number" ? value : undefined;
 }
 
 /** What a key says that the mapping is. Another version of an action or an image is the same thing. */
-function kindIn(entry: Entry | undefined): string | undefined {
-  if (!isScalar(entry?.node)) return undefined;
-  const [name, value] = [entry.name ?? "", String(entry.node.value)];
+function kindIn(block: Block | undefined): string | undefined {
+  if (!isScalar(block?.node) || !isKeyed(block)) return undefined;
+  const [name, value] = [block.name!, String(block.node.value)];
   if (name === "uses") return value.replace(/@.*/, "");
   if (name === "image") return value.replace(/[:@][^/]*$/, "").replace(/.*\//, "");
   // As a string, `test` is a command.
   return name !== "test" && KIND_OF_THING.test(name) ? value : undefined;
 }
 
-/** The `with` of one action does not suit another, nor the `enum` of a string an array. */
-function kindChanged(lists: Lists, one: Side, other: Side, entries: ByKey): string | undefined {
-  const kind = lists[one].find((entry) => {
-    const [before, their] = [entries.base.get(entry.key), entries[other].get(entry.key)];
-    // A step or a job that gains `uses` no longer runs its own commands.
-    if (!kindIn(entry) || (!kindIn(before) && entry.name !== "uses")) return false;
-    return kindIn(entry) !== kindIn(before) && kindIn(entry) !== kindIn(their);
-  });
-  const written =
-    kind &&
-    lists[other].find(
-      ({ key, name, value }) =>
-        name !== undefined &&
-        key !== kind.key &&
-        [entries.base, entries[one]].every((version) => version.get(key)?.value !== value),
-    );
-  return written && `${one} changed ${kind.label}; ${other} wrote ${written.label} for the old one`;
+/** Which of the other side's keys override, or uncover, an inherited one is no longer known. */
+function inheritanceChanged({ items }: List<InList<Block>>): string | undefined {
+  const [, ours, theirs] = listSides(items).map(
+    (blocks) => blocks.find(({ name }) => name === "<<")?.code,
+  );
+  return ours === theirs
+    ? undefined
+    : "one side changed what `<<` merges in; the other changed the keys beside it";
 }
 
-/** `db` becomes `old-db`, and a new `db` is added. By its key, an edit of the old one would go to the new. */
-function nameReused(lists: Lists, one: Side, other: Side, entries: ByKey): string | undefined {
-  const added = lists[one].filter(({ key, node }) => !entries.base.has(key) && isMap(node));
-  const heirs = new Map(added.map((entry) => [entry.value, entry]));
-  for (const { key, value, label } of lists.base) {
-    const [heir, own, their] = [heirs.get(value), entries[one].get(key), entries[other].get(key)];
-    if (heir && own && their && new Set([value, own.value, their.value]).size === 3)
-      return `${one} moved the value of ${label} to ${heir.label}; ${other} changed it`;
-  }
-  return undefined;
+/** The new key may have to go down with the others. */
+function nestedAndExtended(
+  { items }: List<InList<Block>>,
+  one: Side,
+  other: Side,
+): string | undefined {
+  const names = mapSides(items, (blocks) => new Set(blocks.map(({ name }) => name)));
+  const addedBy = (side: Side): Block[] =>
+    items[side].filter((block) => isKeyed(block) && !names.base.has(block.name));
+  const hasLeft = (name: string): boolean => names.base.has(name) && !names[one].has(name);
+  const nests = addedBy(one).some(
+    ({ node }) => isMap(node) && node.items.some(({ key }) => hasLeft(keyName(key))),
+  );
+  return nests && addedBy(other).length > 0
+    ? "one side moved keys down a level; the other added a key beside them"
+    : undefined;
 }

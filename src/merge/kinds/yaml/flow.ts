@@ -1,74 +1,70 @@
-/** Mappings in flow style, `{ a: 1, b: 2 }`. They merge whole or not at all. */
-import { isMap, isNode, isScalar } from "yaml";
-import { isComplete, mapSides, winner, type Sides } from "../../../conflict/sides";
-import { standingVersion } from "../parts/slots";
-import { slotsOfMapping, type Entry } from "./mappings";
-import { keyName, mappingValue, propertiesOf, spanOf, valueOf } from "./stream";
+/** Mappings in flow style, `{ a: 1, b: 2 }`, and sets such as `needs: [a, b]`. They merge whole or not at all. */
+import { isMap, isNode, isPair, isScalar, isSeq } from "yaml";
+import { isComplete, listSides, mapSides, winner, type Sides } from "../../../conflict/sides";
+import type { LineLanguage, Merged } from "../../lists/lines/entry";
+import { clean, isClean } from "../../lists/lines/hunks";
+import { mergeEntryLists } from "../../lists/lines/merge-entries";
+import { clash, type Clash } from "../../lists/list";
+import type { MergeSettings } from "../../options";
+import { blockOf, codeOfCollection, openingOfEntry, openingOfItem, type Block } from "./blocks";
+import { meaningOfBlocks } from "./dependence";
+import { withKeysOfSet } from "./items";
+import { spanOf } from "./stream";
 
-/** Text of the file from `start` on, which holds `node`. */
-export interface Excerpt {
-  readonly text: string;
-  readonly start: number;
-  readonly node?: unknown;
-}
-
-interface FlowMapping {
+interface Flow {
   readonly head: string;
-  readonly entries: readonly (Entry & Excerpt)[];
+  readonly blocks: readonly Block[];
   readonly tail: string;
 }
 
-export function mergeFlowMapping(
-  excerpts: Sides<Excerpt>,
-): { readonly text: string; readonly value: string } | undefined {
-  const mappings = mapSides(excerpts, flowMappingOf);
-  if (!isComplete(mappings)) return undefined;
-  const headSide = winner(mapSides(mappings, ({ head }) => head));
-  const tailSide = winner(mapSides(mappings, ({ tail }) => tail));
-  const slots = slotsOfMapping(
-    mapSides(mappings, ({ entries }) => entries),
-    () => ", ",
+export function mergeFlow(versions: Sides<Block>, settings: MergeSettings): Merged | Clash {
+  const unmerged = clash(`both sides set ${versions.ours.label}`);
+  const flows = mapSides(versions, flowOf);
+  const kinds = new Set(listSides(versions).map(({ node }) => isMap(node)));
+  if (!isComplete(flows) || kinds.size > 1) return unmerged;
+  const headSide = winner(mapSides(flows, ({ head }) => head));
+  const tailSide = winner(mapSides(flows, ({ tail }) => tail));
+  const lists = withKeysOfSet(
+    mapSides(flows, ({ blocks }) => blocks),
+    versions.ours,
   );
-  if (!headSide || !tailSide || "reason" in slots) return undefined;
-  let text = mappings[headSide].head;
-  const values: [string, string][] = [];
-  for (const slot of slots) {
-    const merged =
-      standingVersion(slot) ?? (isComplete(slot.versions) && mergeFlowMapping(slot.versions));
-    if (!merged) return undefined;
-    text += slot.gap + merged.text;
-    values.push([slot.part.name!, merged.value!]);
-  }
+  const hasKeys = listSides(lists).every((blocks) => blocks.every(({ key }) => key !== undefined));
+  if (!headSide || !tailSide || !hasKeys) return unmerged;
+  const language: LineLanguage<Block> = {
+    ...meaningOfBlocks(settings.probe),
+    usualGap: () => ", ",
+    mergeBodies: (inner) => mergeFlow(inner, settings),
+  };
+  const places = mergeEntryLists(lists, language, { ...settings, auto: "safe" });
+  if ("reason" in places) return places;
+  const hunks = places.flatMap((place) => place.hunks);
+  if (!isClean(hunks)) return unmerged;
+  const text = hunks.map((hunk) => (hunk.kind === "clean" ? hunk.text : "")).join("");
+  const rule = places[0]?.entry?.rule ?? "keys";
   return {
-    text: text + mappings[tailSide].tail,
-    value: mappingValue(propertiesOf(excerpts[headSide].node), values),
+    hunks: [clean(flows[headSide].head + text + flows[tailSide].tail, rule)],
+    code: codeOfCollection(versions[headSide].node, places),
   };
 }
 
 /** `undefined` if a comment stands between two entries, as it could belong to either. */
-function flowMappingOf({ text, start, node }: Excerpt): FlowMapping | undefined {
-  if (!isMap(node) || !node.flow || node.items.length === 0) return undefined;
-  const entries: (Entry & Excerpt)[] = [];
-  let [head, done] = ["", 0];
-  for (const { key, value } of node.items) {
-    if (!isScalar(key) || !isNode(value)) return undefined;
-    const [from, to] = [spanOf(key).start - start, spanOf(value).end - start];
-    const name = keyName(key);
-    let gap = text.slice(done, from);
-    if (entries.length === 0) [head, gap] = [gap, ""];
-    if (/[^\s,]/.test(gap) || entries.some((entry) => entry.name === name)) return undefined;
-    entries.push({
-      key: name,
-      name,
-      label: name,
-      form: "node",
-      gap,
-      text: text.slice(from, to),
-      start: start + from,
-      node: value,
-      value: valueOf(value),
-    });
+function flowOf(outer: Block): Flow | undefined {
+  const { body, start, node } = outer;
+  if (!(isMap(node) || isSeq(node)) || !node.flow) return undefined;
+  const blocks: Block[] = [];
+  let done = spanOf(node).start - start + 1;
+  let head = body.slice(0, done);
+  for (const item of node.items) {
+    const [first, last] = isPair(item) ? [item.key, item.value] : [item, item];
+    if (!isNode(first) || !isNode(last) || (isPair(item) && !isScalar(first))) return undefined;
+    const [from, to] = [spanOf(first).start - start, spanOf(last).end - start];
+    const opening = isPair(item) ? openingOfEntry(item, outer) : openingOfItem(item, outer);
+    let gap = body.slice(done, from);
+    if (blocks.length === 0) [head, gap] = [head + gap, ""];
+    const isRepeated = opening.key !== undefined && blocks.some(({ key }) => key === opening.key);
+    if (/[^\s,]/.test(gap) || isRepeated) return undefined;
+    blocks.push(blockOf({ ...opening, start: start + from }, body.slice(from, to), gap));
     done = to;
   }
-  return { head, entries, tail: text.slice(done) };
+  return { head, blocks, tail: body.slice(done) };
 }

@@ -2,6 +2,7 @@
 import { isMap, isScalar, isSeq, type Document, type Node, type YAMLMap } from "yaml";
 import { groupBy } from "../../../multimap";
 import type { Fault } from "../../../syntax/parsed";
+import { stepsOfPointer } from "../../pointers";
 import type { Table } from "../../repeated-ids";
 import { keyName, spanOf, walk } from "./stream";
 
@@ -92,11 +93,22 @@ export function linksOf(documents: readonly Document.Parsed[]): Link[] {
       const isInList = path.length === 3 || (path.length === 4 && path[3] === null);
       const steps =
         isInList && SIBLING_LISTS.get(path[0]) === path[2]
-          ? [path[0], node.value]
-          : !isKey && path.at(-1) === "$ref" && node.value.startsWith("#/")
-            ? node.value.split("/").slice(1)
+          ? [path[0]!, node.value]
+          : !isKey && path.at(-1) === "$ref"
+            ? stepsOfPointer(node.value)
             : undefined;
-      if (steps) links.push({ target: steps.join("."), node, isMet: root.hasIn(steps) });
+      if (steps)
+        links.push({
+          target: steps.join("."),
+          node,
+          isMet: steps.reduce(follow, root) !== undefined,
+        });
     });
   return links;
+}
+
+/** By the key's text, as `responses/200` leads to a key that is a number. */
+function follow(node: unknown, step: string): unknown {
+  if (isSeq(node)) return node.items[Number(step)];
+  return isMap(node) ? node.items.find(({ key }) => keyName(key) === step)?.value : undefined;
 }

@@ -1,7 +1,9 @@
 /** Edits to different keys that still bear on each other, because one refers to the other. */
 import { createHash } from "node:crypto";
-import { isAlias, isMap, isScalar, type Node } from "yaml";
-import { mapSides, type Sides } from "../../../conflict/sides";
+import { isAlias, isMap, isPair, isScalar, isSeq, type Node } from "yaml";
+import { mapSides, type Side, type Sides } from "../../../conflict/sides";
+import { movedAndDeleted, type Located } from "../../lists/lines/departures";
+import { askAll, objection, type Probe, type Rules } from "../../probe";
 import { keyName, valueOf, walk, type Stream } from "./stream";
 
 interface References {
@@ -19,29 +21,61 @@ type Tally = Map<string, number>;
 const MENTION = /^\.?[\w-]+$|(?<=[.$]|\$\{)[\w-]+/g;
 
 /** Completes "…, because", or is `undefined` if the sides' edits are independent. */
-export function crossReference(streams: Sides<Stream>): string | undefined {
-  const { base, ...sides } = mapSides(streams, referencesOf);
-  for (const [one, other] of [
-    ["ours", "theirs"],
-    ["theirs", "ours"],
-  ] as const) {
-    const [changer, user] = [sides[one], sides[other]];
-    for (const [name, uses] of user.uses) {
-      const isChanged = [base, user].every(
-        ({ anchors }) => anchors.get(name) !== changer.anchors.get(name),
-      );
-      const isNew = ([use, times]: [string, number]): boolean =>
-        [base, changer].every((version) => times > (version.uses.get(name)?.get(use) ?? 0));
-      if (base.anchors.has(name) && isChanged && [...uses].some(isNew))
-        return `${one} changed the anchor \`&${name}\`, and ${other} changed how it is used`;
-    }
-    for (const [name, times] of user.mentions) {
-      const isRemoved = base.keys.has(name) && user.keys.has(name) && !changer.keys.has(name);
-      if (isRemoved && !changer.mentions.has(name) && times > (base.mentions.get(name) ?? 0))
-        return `${one} removed \`${name}\`, and ${other} newly refers to it`;
-    }
+export function crossReference(
+  streams: Sides<Stream>,
+  probe: Probe | undefined,
+): string | undefined {
+  const references = mapSides(streams, referencesOf);
+  const [reason] = askAll(RULES, probe, (rule, one, other) => rule(references, one, other));
+  return (
+    reason ?? objection(probe, "moved-and-deleted", movedAndDeleted(mapSides(streams, locatedIn)))
+  );
+}
+
+type Rule = (all: Sides<References>, one: Side, other: Side) => string | undefined;
+
+const anchorChanged: Rule = (all, one, other) => {
+  const [base, changer, user] = [all.base, all[one], all[other]];
+  for (const [name, uses] of user.uses) {
+    const isChanged = [base, user].every(
+      ({ anchors }) => anchors.get(name) !== changer.anchors.get(name),
+    );
+    const isNew = ([use, times]: [string, number]): boolean =>
+      [base, changer].every((version) => times > (version.uses.get(name)?.get(use) ?? 0));
+    if (base.anchors.has(name) && isChanged && [...uses].some(isNew))
+      return `${one} changed the anchor \`&${name}\`, and ${other} changed how it is used`;
   }
   return undefined;
+};
+
+const removedAndReferredTo: Rule = (all, one, other) => {
+  const [base, changer, user] = [all.base, all[one], all[other]];
+  for (const [name, times] of user.mentions) {
+    const isRemoved = base.keys.has(name) && user.keys.has(name) && !changer.keys.has(name);
+    if (isRemoved && !changer.mentions.has(name) && times > (base.mentions.get(name) ?? 0))
+      return `${one} removed \`${name}\`, and ${other} newly refers to it`;
+  }
+  return undefined;
+};
+
+const RULES: Rules<Rule> = {
+  "anchor-changed": anchorChanged,
+  "name-changed": removedAndReferredTo,
+};
+
+/** Each entry and item, in the list that its keys lead to. */
+function locatedIn({ documents }: Stream): Located[] {
+  const found: Located[] = [];
+  for (const { contents } of documents)
+    walk(contents, (node, path) => {
+      const list = JSON.stringify(path);
+      for (const item of isMap(node) || isSeq(node) ? node.items : []) {
+        const key = isPair(item) ? keyName(item.key) : undefined;
+        const code = valueOf(isPair(item) ? item.value : item);
+        found.push({ list, key, code, label: key === undefined ? "an item" : `\`${key}\`` });
+      }
+    });
+  return found;
 }
 
 function referencesOf({ documents }: Stream): References {

@@ -27,9 +27,10 @@ export function openYaml(input: MergeInput): Merger {
         return unparsed(
           mapSides(sides, (side) => (isUnreadable(side) ? (side.error?.message ?? "") : undefined)),
         );
-      const dependence = crossReference(sides);
+      const dependence = crossReference(sides, input.probe);
       if (dependence) return { remark: dependence };
-      const merged = mergeDocuments(mapSides(sides, documentsOf), input.auto === "all");
+      const documents = mapSides(sides, (side) => documentsOf(side, input.path));
+      const merged = mergeDocuments(documents, input);
       if ("reason" in merged) return notCombined(merged.reason);
       const [fault] = resultsOf(merged.hunks).flatMap(faultsIn);
       if (fault)
@@ -40,7 +41,7 @@ export function openYaml(input: MergeInput): Merger {
         const values = streamOf(takeSide(merged.hunks, "ours")).documents.map(({ contents }) =>
           valueOf(contents),
         );
-        if (sequenceValue("", values) !== merged.value)
+        if (sequenceValue("", values) !== merged.code)
           return notCombined("they would be read as other values once they are joined");
       }
       return combinedOf(merged.hunks, input, "keys");

@@ -12,7 +12,7 @@ export interface Entry {
   readonly name?: string | undefined;
   /** What a message calls it. */
   readonly label: string;
-  /** Entries of one form are spaced alike. One of the form `comment` has nothing but `comments`. */
+  /** Entries of one form are spaced alike. */
   readonly form: string;
   /** Its place has a meaning, as a step's has. That of an entry without a key always has. */
   readonly isOrdered?: boolean | undefined;
@@ -20,6 +20,7 @@ export interface Entry {
   readonly gap: string;
   /** The comment lines above it. */
   readonly comments: string;
+  /** Empty for comments that stand alone. */
   readonly body: string;
   readonly text: string;
   /** Equal for entries that mean the same, whatever their layout. */

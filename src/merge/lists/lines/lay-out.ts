@@ -8,7 +8,7 @@ import { matchItems, unrivalledPairs } from "../matching";
 import type { Entry, InList, LineLanguage } from "./entry";
 
 /** Above this share of words, one entry may be an edit of another. */
-export const MOSTLY_ALIKE = 0.5;
+const MOSTLY_ALIKE = 0.5;
 
 const SORTED: ItemKind = { rule: "keys" };
 const UNSORTED: ItemKind = { rule: "keys", isNeverSorted: true };
@@ -19,8 +19,8 @@ export function layOutEntries<E extends Entry>(
 ): List<InList<E>> {
   const items = mapSides(lists, (all) => all.map((entry, index) => ({ ...entry, index })));
   const { pairEdited = pairByWords } = language;
-  const codeOf = ({ key = "", code, comments, form }: E): string =>
-    `${key}\0${form === "comment" ? comments : code}`;
+  const codeOf = ({ key = "", code, comments, body }: E): string =>
+    `${key}\0${body === "" ? comments : code}`;
   const hasNoKey = ({ key }: E): boolean => key === undefined;
   // A key is never taken for another: one that was renamed counts as one removed and one added.
   const matcher: Matcher<InList<E>> = {
@@ -51,8 +51,8 @@ export function layOutEntries<E extends Entry>(
   });
 }
 
-function isComment({ form }: Entry): boolean {
-  return form === "comment";
+function isComment({ body }: Entry): boolean {
+  return body === "";
 }
 
 function isOrdered(entry: Entry): boolean {

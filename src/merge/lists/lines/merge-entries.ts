@@ -1,12 +1,13 @@
 /** Merges entries that are made of whole lines, and prints the result from their own text. */
 import { isComplete, mapSides, winner, type Sides } from "../../../conflict/sides";
 import type { MergeSettings } from "../../options";
-import { askAll, type Rules } from "../../probe";
+import { askAll, objection, type Rules } from "../../probe";
 import type { MergeRule } from "../../rules";
 import { mergeLines } from "../../sequence";
 import { holdsDisplaced, isEmptyGap } from "../gaps";
 import { arrivalsInOrder } from "../insertions";
 import { clash, type Clash, type GapRule, type List } from "../list";
+import { locatedIn, movedAndDeleted } from "./departures";
 import type { Entry, InList, LineLanguage, Merged } from "./entry";
 import { clean, narrowConflict, wholeConflict, withReason } from "./hunks";
 import { layOutEntries } from "./lay-out";
@@ -19,8 +20,20 @@ export interface Place<E> extends Merged {
   readonly entry?: E;
 }
 
-/** Merges the bodies of three versions of an entry, such as the one that stands for the file. */
+/** Merges a file, given as the entry that holds all others. */
 export function mergeEntries<E extends Entry>(
+  files: Sides<E>,
+  language: LineLanguage<E>,
+  settings: MergeSettings,
+): Merged {
+  const moved = movedAndDeleted(mapSides(files, (file) => locatedIn(file)));
+  const reason = objection(settings.probe, "moved-and-deleted", moved);
+  if (!reason) return mergeBodies(files, language, settings);
+  const bodies = mapSides(files, ({ body }) => body);
+  return { hunks: wholeConflict(bodies, reason) };
+}
+
+export function mergeBodies<E extends Entry>(
   versions: Sides<E>,
   language: LineLanguage<E>,
   settings: MergeSettings,
@@ -119,7 +132,7 @@ function mergeVersions<E extends Entry>(
   if (stop) return { hunks: narrowConflict(texts, stop.reason) };
   const entries = { base, ours: ours!, theirs: theirs! };
   const comments = mergeLines(mapSides(entries, (entry) => entry.comments));
-  const { hunks, code } = mergeEntries<E>(entries, language, settings);
+  const { hunks, code } = mergeBodies<E>(entries, language, settings);
   const reason = `both sides changed the comment above ${label}`;
   return { hunks: [...withReason(comments, reason), ...hunks], code };
 }
@@ -135,6 +148,6 @@ function mergeAdditions<E extends Entry>(
   const base = ours.body === theirs.body ? ours : language.emptied?.(ours, theirs);
   if (!commentSide || !base) return undefined;
   const versions = { base, ours, theirs };
-  const { hunks, code } = mergeEntries(versions, language, settings);
+  const { hunks, code } = mergeBodies(versions, language, settings);
   return { hunks: [clean(versions[commentSide].comments), ...hunks], code };
 }

@@ -74,3 +74,7 @@ export function keyTwice<I extends Listed>(
     }
   return undefined;
 }
+
+/** Keys that tell an item without a name from its like. */
+export const IDENTIFYING =
+  /^(?:id|key|name|path|href|to|url|src|type|kind|label|title|value|field|code|slug)$/;

@@ -2,6 +2,7 @@
 import { keyName } from "../../../syntax/meaning/names";
 import type { Fault } from "../../../syntax/parsed";
 import { isString, walk, type Node } from "../../../syntax/tree/node";
+import { stepsOfPointer } from "../../pointers";
 import type { Version } from "./undefined-names";
 
 export function danglingPointers(result: Node, sides: readonly Version[]): Fault[] {
@@ -30,10 +31,8 @@ function unmetIn(root: Node): Node[] {
 }
 
 function follow(top: Node | undefined, pointer: string): Node | undefined {
-  const steps = pointer.split("/").slice(1);
-  return steps.reduce((node, step) => {
+  return stepsOfPointer(pointer)!.reduce((node, step) => {
     if (node?.type === "ArrayExpression") return node.children[Number(step)];
-    const key = step.replaceAll("~1", "/").replaceAll("~0", "~");
-    return node?.children.find((entry) => keyName(entry) === key)?.child("value");
+    return node?.children.find((entry) => keyName(entry) === step)?.child("value");
   }, top);
 }

@@ -1,0 +1,40 @@
+/** A list sees only that an entry has left it. Where the entry went shows in the whole file. */
+import { mapSides, otherSide, SIDES, type Sides } from "../../../conflict/sides";
+import { groupBy } from "../../../multimap";
+import type { Entry } from "./entry";
+
+export interface Located extends Pick<Entry, "key" | "label" | "code"> {
+  /** The same for each version of the list that it is in. */
+  readonly list: string;
+}
+
+export function locatedIn({ children = [] }: Entry, list = ""): Located[] {
+  return children.flatMap((child) => {
+    const { key, label, code, body } = child;
+    const inner = locatedIn(child, `${list}\0${key ?? ""}`);
+    return body === "" ? [] : [{ list, key, label, code }, ...inner];
+  });
+}
+
+/** Both sides took an entry out of its list, and one has it in another, where it would come back. */
+export function movedAndDeleted(files: Sides<readonly Located[]>): string | undefined {
+  const nameOf = ({ key, code }: Located): string => key ?? code;
+  const placeOf = (entry: Located): string => `${entry.list}\0${nameOf(entry)}`;
+  const places = mapSides(files, (all) => new Set(all.map(placeOf)));
+  const gone = groupBy(
+    files.base.filter((entry) => SIDES.every((side) => !places[side].has(placeOf(entry)))),
+    nameOf,
+  );
+  if (gone.size === 0) return undefined;
+  const lists = mapSides(files, (all) => new Set(all.map(({ list }) => list)));
+  for (const one of SIDES)
+    for (const entry of files[one]) {
+      if (places.base.has(placeOf(entry)) || places[otherSide(one)].has(placeOf(entry))) continue;
+      // A new job has a `timeout` of its own, unless it has the very one that another job lost.
+      const isMoved = ({ code, list }: Located): boolean =>
+        code === entry.code || (lists.base.has(entry.list) && lists[one].has(list));
+      if (gone.get(nameOf(entry))?.some(isMoved))
+        return `${one} moved ${entry.label}; ${otherSide(one)} deleted it, or moved it elsewhere`;
+    }
+  return undefined;
+}
