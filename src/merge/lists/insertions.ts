@@ -92,3 +92,21 @@ function positionOf<I extends Listed>(item: I, side: Side, { items, matchings }:
     (above ? toBase.get(above)!.index : -1) + (below ? toBase.get(below)!.index : items.base.length)
   );
 }
+
+/**
+ * A side put `above` first in a group, and the other side removed what was first. The blank line that
+ * this left above `item` belongs above the group. Gives the side whose spacing holds, if that is so.
+ */
+export function sideThatJoins<I extends Listed>(
+  above: Sides<I | undefined>,
+  item: Sides<I | undefined>,
+  { items, matchings, followsBlankLine }: List<I>,
+): Side | undefined {
+  return SIDES.find((side) => {
+    const [upper, lower] = [above[side], item[side]];
+    if (!upper || !lower || above.base || lower.index < upper.index + 2) return false;
+    const first = matchings[side].toBase.get(items[side][upper.index + 1]!);
+    const isOneGroup = !items[side].slice(upper.index + 1, lower.index + 1).some(followsBlankLine);
+    return first !== undefined && followsBlankLine(first) && isOneGroup;
+  });
+}

@@ -37,10 +37,9 @@ export function followsBlankLine({ space }: Item): boolean {
   return BLANK_LINE.test(space);
 }
 
-/** A blank line and a comment, such as `// Errors`, start a group that may go on below this item. */
-export function startsSection(item: Item): boolean {
-  const { comments } = item;
-  return followsBlankLine(item) && /^\/(?:\/|\*(?!\*))/.test(comments) && !lineGovernedBy(comments);
+/** Whether a comment such as `// Errors` is above it, which may be about the items below it too. */
+export function hasHeading({ comments }: Item): boolean {
+  return /^\/(?:\/|\*(?!\*))/.test(comments) && !lineGovernedBy(comments);
 }
 
 export function itemCode({ list, comments, joint, node, separator, trail }: Item): string {

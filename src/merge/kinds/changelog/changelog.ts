@@ -25,7 +25,8 @@ export function openChangelog(input: MergeInput): Merger | undefined {
     faultsIn,
     combine() {
       const tail = preferChanged(mapSides(outlines, (outline) => outline.tail));
-      const hunks = [...mergeFiles(files, input), clean(tail)];
+      const merged = mergeFiles(files, input);
+      const hunks = [...merged.hunks, clean(tail)];
       const results = resultsOf(hunks).map((text) => read(text).root);
       const fault =
         results.flatMap((result) => newChangelogFaults(result, files))[0]?.message ??
@@ -35,7 +36,8 @@ export function openChangelog(input: MergeInput): Merger | undefined {
             brokenLink(result, files) ??
             doubledEntry(result, files) ??
             [],
-        )[0];
+        )[0] ??
+        merged.moved;
       if (fault) return { remark: `combining the entries would go wrong: ${fault}` };
       // Git may conflict on the links at the bottom, and slip an entry into a release at the top.
       const slip = isClean(hunks) ? undefined : resultsOf(mergeLines(texts)).flatMap(faultsIn)[0];

@@ -1,9 +1,10 @@
 /** Merges a changelog as nested lists, from the file down. */
 import type { Hunk } from "../../../conflict/hunks";
 import { isComplete, listSides, mapSides, type Side, type Sides } from "../../../conflict/sides";
+import { movedBetweenLists } from "../../lists/lines/departures";
 import { entryOf, type LineLanguage } from "../../lists/lines/entry";
 import { wholeConflict } from "../../lists/lines/hunks";
-import { mergeEntries } from "../../lists/lines/merge-entries";
+import { mergeBodies } from "../../lists/lines/merge-entries";
 import type { MergeInput } from "../../merger";
 import { isCode, isLikeHeading, releasesOf, type Outlined } from "./outline";
 import { orderLike } from "./order";
@@ -26,7 +27,11 @@ function rankOf(piece: Outlined): number {
   return isLikeHeading(piece) ? (RANKS.item + RANKS.heading) / 2 : RANKS[piece.form];
 }
 
-export function mergeFiles(files: Sides<Outlined>, input: MergeInput): readonly Hunk[] {
+/** `moved` is the reason why the hunks cannot stand, if an entry was moved and deleted. */
+export function mergeFiles(
+  files: Sides<Outlined>,
+  input: MergeInput,
+): { hunks: readonly Hunk[]; moved?: string | undefined } {
   const contested = contestedSections(files);
   const contest = (versions: Sides<Outlined>): Hunk[] =>
     wholeConflict(
@@ -34,7 +39,7 @@ export function mergeFiles(files: Sides<Outlined>, input: MergeInput): readonly 
       contested!.reason,
     );
   const fused = contested ? mapSides(files, (file) => fuse(file, contested, files.base)) : files;
-  if (!isComplete(fused)) return contest(files);
+  if (!isComplete(fused)) return { hunks: contest(files) };
   const [longest] = listSides(files)
     .map(releasesOf)
     .sort((a, b) => b.length - a.length);
@@ -54,7 +59,8 @@ export function mergeFiles(files: Sides<Outlined>, input: MergeInput): readonly 
       versions.ours.key === CONTESTED_KEY ? { hunks: contest(versions) } : undefined,
   };
   // No order of two releases is a guess worth making.
-  return mergeEntries(fused, language, { ...input, auto: "safe" }).hunks;
+  const { hunks } = mergeBodies(fused, language, { ...input, auto: "safe" });
+  return { hunks, moved: movedBetweenLists(fused, input.probe) };
 }
 
 function firstOf(

@@ -1,5 +1,5 @@
 /** Merges the blocks that both sides changed, from the documents down. */
-import { isMap, isScalar } from "yaml";
+import { isCollection, isMap, isScalar } from "yaml";
 import { takeSide } from "../../../conflict/hunks";
 import { isComplete, listSides, mapSides, winner, type Sides } from "../../../conflict/sides";
 import { LimitPassed } from "../../../syntax/limits";
@@ -28,8 +28,12 @@ export function mergeDocuments(
   let isUncompared = false;
   const language: LineLanguage<Block> = {
     ...meaningOfBlocks(settings.probe),
-    emptied: (ours, theirs) =>
-      ours.form === "entry" && isMap(ours.node) && isMap(theirs.node) ? emptied(ours) : undefined,
+    emptied(ours, theirs) {
+      // Of `'a'` and `a`, ours stands.
+      if (ours.code === theirs.code && !theirs.body.includes("#")) return theirs;
+      const pools = ours.form === "entry" && [ours, theirs].every(({ node }) => isCollection(node));
+      return pools ? emptied(ours) : undefined;
+    },
     pairEdited(gone, added) {
       const [old, now] = [gone, added].map((all) => all.filter(({ node }) => isMap(node)));
       if (canCompareEach(old!, now!)) return editedPairs(old!, now!);

@@ -72,7 +72,8 @@ function locatedIn({ documents }: Stream): Located[] {
       for (const item of isMap(node) || isSeq(node) ? node.items : []) {
         const key = isPair(item) ? keyName(item.key) : undefined;
         const code = valueOf(isPair(item) ? item.value : item);
-        found.push({ list, key, code, label: key === undefined ? "an item" : `\`${key}\`` });
+        const holds = JSON.stringify([...path, key ?? null]);
+        found.push({ list, holds, key, code, label: key === undefined ? "an item" : `\`${key}\`` });
       }
     });
   return found;

@@ -1,18 +1,29 @@
 /** A list sees only that an entry has left it. Where the entry went shows in the whole file. */
 import { mapSides, otherSide, SIDES, type Sides } from "../../../conflict/sides";
 import { groupBy } from "../../../multimap";
+import { objection, type Probe } from "../../probe";
 import type { Entry } from "./entry";
 
 export interface Located extends Pick<Entry, "key" | "label" | "code"> {
   /** The same for each version of the list that it is in. */
   readonly list: string;
+  /** The list that it holds, which may be empty. */
+  readonly holds: string;
 }
 
-export function locatedIn({ children = [] }: Entry, list = ""): Located[] {
+export function movedBetweenLists(
+  files: Sides<Entry>,
+  probe: Probe | undefined,
+): string | undefined {
+  const located = mapSides(files, (file) => locatedIn(file));
+  return objection(probe, "moved-and-deleted", movedAndDeleted(located));
+}
+
+function locatedIn({ children = [] }: Entry, list = ""): Located[] {
   return children.flatMap((child) => {
     const { key, label, code, body } = child;
-    const inner = locatedIn(child, `${list}\0${key ?? ""}`);
-    return body === "" ? [] : [{ list, key, label, code }, ...inner];
+    const holds = `${list}\0${key ?? ""}`;
+    return body === "" ? [] : [{ list, holds, key, label, code }, ...locatedIn(child, holds)];
   });
 }
 
@@ -26,7 +37,7 @@ export function movedAndDeleted(files: Sides<readonly Located[]>): string | unde
     nameOf,
   );
   if (gone.size === 0) return undefined;
-  const lists = mapSides(files, (all) => new Set(all.map(({ list }) => list)));
+  const lists = mapSides(files, (all) => new Set(all.flatMap(({ list, holds }) => [list, holds])));
   for (const one of SIDES)
     for (const entry of files[one]) {
       if (places.base.has(placeOf(entry)) || places[otherSide(one)].has(placeOf(entry))) continue;

@@ -1,15 +1,15 @@
 /** Merges entries that are made of whole lines, and prints the result from their own text. */
 import { isComplete, mapSides, winner, type Sides } from "../../../conflict/sides";
 import type { MergeSettings } from "../../options";
-import { askAll, objection, type Rules } from "../../probe";
+import { askAll, type Rules } from "../../probe";
 import type { MergeRule } from "../../rules";
 import { mergeLines } from "../../sequence";
 import { holdsDisplaced, isEmptyGap } from "../gaps";
 import { arrivalsInOrder } from "../insertions";
 import { clash, type Clash, type GapRule, type List } from "../list";
-import { locatedIn, movedAndDeleted } from "./departures";
+import { movedBetweenLists } from "./departures";
 import type { Entry, InList, LineLanguage, Merged } from "./entry";
-import { clean, narrowConflict, wholeConflict, withReason } from "./hunks";
+import { clean, isClean, narrowConflict, wholeConflict, withReason } from "./hunks";
 import { layOutEntries } from "./lay-out";
 import { GAP_RULES, INSERTION_RULES, ITEM_RULES, LIST_RULES } from "./rules";
 import { gapAbove } from "./spacing";
@@ -26,8 +26,7 @@ export function mergeEntries<E extends Entry>(
   language: LineLanguage<E>,
   settings: MergeSettings,
 ): Merged {
-  const moved = movedAndDeleted(mapSides(files, (file) => locatedIn(file)));
-  const reason = objection(settings.probe, "moved-and-deleted", moved);
+  const reason = movedBetweenLists(files, settings.probe);
   if (!reason) return mergeBodies(files, language, settings);
   const bodies = mapSides(files, ({ body }) => body);
   return { hunks: wholeConflict(bodies, reason) };
@@ -78,13 +77,13 @@ export function mergeEntryLists<E extends Entry>(
   if (general) return general;
 
   const places: Place<E>[] = [];
-  let above: E | undefined;
+  let above: Sides<InList<E> | undefined> | undefined;
   const add = (versions: Sides<InList<E> | undefined>, rule?: MergeRule): void => {
     const entry = (versions.ours ?? versions.theirs)!;
-    const gap = gapAbove(versions, above, list.items, language);
+    const gap = gapAbove(versions, above, list, language);
     const { hunks, code } = mergeVersions(versions, rule, list, language, settings);
     places.push({ entry, hunks: [clean(gap), ...hunks], code });
-    above = entry;
+    above = versions;
   };
   const placed = new Set<InList<E>>();
   for (const gap of list.gaps) {
@@ -99,7 +98,7 @@ export function mergeEntryLists<E extends Entry>(
     if (stop) {
       const texts = mapSides(gap, (all) => all.map((entry) => entry.gap + entry.text).join(""));
       places.push({ hunks: wholeConflict(texts, stop.reason) });
-      above = gap.ours.at(-1) ?? gap.theirs.at(-1) ?? above;
+      above = mapSides(gap, (all) => all.at(-1));
     } else
       for (const arrival of arrivalsInOrder(gap, list, placed)) add(arrival, order && "insertions");
     if (gap.below) add(gap.below);
@@ -149,5 +148,8 @@ function mergeAdditions<E extends Entry>(
   if (!commentSide || !base) return undefined;
   const versions = { base, ours, theirs };
   const { hunks, code } = mergeBodies(versions, language, settings);
-  return { hunks: [clean(versions[commentSide].comments), ...hunks], code };
+  if (isClean(hunks)) return { hunks: [clean(versions[commentSide].comments), ...hunks], code };
+  // Two jobs of one name that disagree may be two things, so none of their keys are pooled.
+  const { reason } = hunks.find((hunk) => hunk.kind === "conflict")!;
+  return { hunks: wholeConflict({ base: "", ours: ours.text, theirs: theirs.text }, reason!) };
 }

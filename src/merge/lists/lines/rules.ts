@@ -1,11 +1,11 @@
 /**
- * The rules for lists of lines. Most are shared with JS. The three that are written here stand in for
+ * The rules for lists of lines. Most are shared with JS. Those that are written here stand in for
  * what JS learns from its tree: that a key was renamed, and what a step needs of its neighbours.
  */
 import { mapSides, winner } from "../../../conflict/sides";
 import type { Rules } from "../../probe";
 import { ownArrivals } from "../gaps";
-import { clash, type GapRule, type ItemRule, type ListRule } from "../list";
+import { clash, doubt, type GapRule, type ItemRule, type ListRule } from "../list";
 import { deletedAndEdited, differentCopiesDeleted, reorderedAndDeleted } from "../rules/deletions";
 import { keyTwice, kindChangedAndExtended, nameReusedAndEdited } from "../rules/identity";
 import { addedInTwoPlaces, isStep, orderUnknown, reorderedAndChanged } from "../rules/order";
@@ -47,6 +47,13 @@ const stepsTouch: GapRule = (gap, list, one, other) => {
     : undefined;
 };
 
+/** The side with fewer of the new steps may have had them all, and removed the rest on purpose. */
+const moreStepsAdded: GapRule = (gap, list, one, other) => {
+  const step = ownArrivals(list, gap, one).find((item) => isStep(item, list));
+  const shared = gap.arrivals[other].find((item) => list.twins.has(item) && !list.isComment(item));
+  return step && shared && doubt(`both sides added ${list.labelOf(shared)}, and only ${one} another beside it`);
+};
+
 /** Two moves, each of another item, can swap two items that both sides have in one order. */
 const bothReordered: ListRule = ({ items, matchings }) => {
   const orders = mapSides(items, (all, side) =>
@@ -70,8 +77,8 @@ export const GAP_RULES: Rules<GapRule> = {
   "steps-touch": stepsTouch,
 };
 
-/** The one doubt that `auto=all` passes over in lines. */
-export const INSERTION_RULES: Rules<GapRule> = { "order-unknown": orderUnknown };
+/** The only doubts that `auto=all` passes over in lines. */
+export const INSERTION_RULES: Rules<GapRule> = { "order-unknown": orderUnknown, "larger-insertion": moreStepsAdded };
 
 export const LIST_RULES: Rules<ListRule> = {
   "reordered-by-both": bothReordered,

@@ -1,14 +1,19 @@
 /** The blank lines between merged entries. Each is one that a side wrote between entries of those forms. */
 import { mapSides, preferChanged, type Sides } from "../../../conflict/sides";
+import { sideThatJoins } from "../insertions";
+import type { List } from "../list";
 import type { Entry, InList, LineLanguage } from "./entry";
 
 export function gapAbove<E extends Entry>(
   versions: Sides<InList<E> | undefined>,
-  above: E | undefined,
-  lists: Sides<readonly InList<E>[]>,
+  previous: Sides<InList<E> | undefined> | undefined,
+  list: List<InList<E>>,
   { usualGap }: LineLanguage<E>,
 ): string {
   const entry = (versions.ours ?? versions.theirs)!;
+  const [above, lists] = [previous?.ours ?? previous?.theirs, list.items];
+  const joiner = previous && sideThatJoins(previous, versions, list);
+  if (joiner) return versions[joiner]!.gap;
   const fits = (all: readonly E[], index: number): boolean =>
     all[index]?.form === entry.form && all[index - 1]?.form === above?.form;
   const gapAt = (

@@ -21,7 +21,7 @@ export const orderUnknown: GapRule = (gap, list, one, other) => {
   const { roleOf, labelOf, isComment } = list;
   const [these, those] = [ownArrivals(list, gap, one), ownArrivals(list, gap, other)];
   if (these.length === 0 || those.length === 0) return undefined;
-  // Each side ends with a comment, and both are about the one item below the gap.
+  // Each side ends with a comment, such as `// Slow.`, and both would describe the one item below.
   if (isComment(these.at(-1)!) && isComment(those.at(-1)!))
     return clash("both sides added a comment here");
   const keys = new Set(those.map((item) => roleOf(item)?.key));

@@ -13,7 +13,8 @@ export const reshapedAndExtended: ListRule = (list, one, other) => {
   const old = items.base.filter((item) => !isComment(item) && matchings[one].toSide.has(item));
   const now = old.map((item) => matchings[one].toSide.get(item)!);
   // A mapping with one key is no table.
-  if (old.length === 0 || (old.length === 1 && list.roleOf(old[0]!))) return undefined;
+  if (old.length === 0 || (old.length === 1 && list.valueCodeOf(old[0]!) !== undefined))
+    return undefined;
   if (old.some((item, index) => codeOf(item) === codeOf(now[index]!))) return undefined;
   const [before, after] = [old, now].map((all) => all.map((item) => traitsOf(dataOf(item))));
   const inAll = (these: string[][], notIn: string[][]): string[] =>

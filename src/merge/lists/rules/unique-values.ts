@@ -13,6 +13,8 @@ export interface Table<I> {
   cellsOf(item: I): readonly Cell[];
   /** Whether an item is known to be as the base has it, which saves reading it. */
   isUntouched?(item: I): boolean;
+  /** Whether it is named like `MAX_SIZE`. Of those, two are enough to show a table. */
+  isConstant?(item: I): boolean;
   /** It is declared to be one of codes, as an enum is. */
   readonly isOfCodes?: boolean;
 }
@@ -38,9 +40,9 @@ export function oneValueTwice<I extends Listed>(
       .flatMap(table.cellsOf)
       .filter(({ column }) => column === cell.column)
       .map(({ value }) => value);
-    const name = list.roleOf(item)?.name ?? "";
+    const isConstant = table.isConstant?.(item) ?? false;
     const areCodes =
-      table.isOfCodes || ((!base || !isOwnValue(cell)) && lookLikeCodes(name, cell, values));
+      table.isOfCodes || ((!base || !isOwnValue(cell)) && lookLikeCodes(cell, values, isConstant));
     if (areCodes && new Set(values).size === values.length)
       return clash(`${labelOf(item)} and ${labelOf(rival)} would have the same value`);
     repeating.add(cell.column);
@@ -70,9 +72,8 @@ function isOwnValue({ column }: Cell): boolean {
 }
 
 /** Sizes, timeouts and words for people are equal by chance. Codes count upwards, or are single words. */
-function lookLikeCodes(name: string, cell: Cell, values: readonly string[]): boolean {
+function lookLikeCodes(cell: Cell, values: readonly string[], isConstant: boolean): boolean {
   if (!isOwnValue(cell)) return values.length > 1;
-  const isConstant = /\b[A-Z][A-Z\d_]*$/.test(name);
   if (values.length < (isConstant ? 2 : 3)) return false;
   if (cell.column === " string") return !values.some((value) => /\s|^\p{Lu}\p{Ll}+$/u.test(value));
   const [before, last] = values.slice(-2).map(Number) as [number, number];

@@ -1,6 +1,7 @@
 import type { Side } from "../../../conflict/sides";
+import type { Item } from "../../../syntax/tree/items";
 import type { Node } from "../../../syntax/tree/node";
-import type { Matching } from "./matching";
+import type { Matching } from "../../lists/list";
 import type { Cores } from "./wraps";
 
 /** One thing that a side did. `before` is a node of the base, and `after` one of the side. */
@@ -49,7 +50,7 @@ export interface Changes {
   counterpart(base: Node): Node | undefined;
   /** What a node of the side was in the base. */
   origin(node: Node): Node | undefined;
-  matching(base: Node | undefined, list: Node): Matching;
+  matching(base: Node | undefined, list: Node): Matching<Item>;
 }
 
 export type BothChanges = Readonly<Record<Side, Changes>>;

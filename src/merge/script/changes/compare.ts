@@ -2,13 +2,15 @@
 import type { Side } from "../../../conflict/sides";
 import { groupBy } from "../../../multimap";
 import { sameCode, withoutComments } from "../../../syntax/tree/code";
-import { itemsOf } from "../../../syntax/tree/items";
+import { itemsOf, type Item } from "../../../syntax/tree/items";
 import { contains, isFunction, type Node } from "../../../syntax/tree/node";
 import { isList, partsOf } from "../../../syntax/tree/parts";
+import type { Matching } from "../../lists/list";
+import { matchItems } from "../../lists/matching";
 import { lineUp, ownTextCode } from "../line-up";
 import type { RoleOf } from "../roles/roles";
 import { Depth, type Change, type Changes } from "./change";
-import { matchItems, type Matching } from "./matching";
+import { matcherOf } from "./matching";
 import { findMoves } from "./moves";
 import { pairings } from "./pairings";
 import { findCores } from "./wraps";
@@ -20,9 +22,11 @@ export function compare(base: Node, root: Node, side: Side, roleOf: RoleOf): Cha
   const depths = new Map<Node, Depth>();
   const edited = new Map<Node, Node>();
   const { pair, counterpart, origin } = pairings();
-  const matchings = new Map<Node, Matching>();
-  const matching = (old: Node | undefined, list: Node): Matching =>
-    matchings.get(list) ?? matchings.set(list, matchItems(old, list, roleOf)).get(list)!;
+  const matchings = new Map<Node, Matching<Item>>();
+  const matcher = matcherOf(roleOf);
+  const matching = (old: Node | undefined, list: Node): Matching<Item> =>
+    matchings.get(list) ??
+    matchings.set(list, matchItems(old ? itemsOf(old) : [], itemsOf(list), matcher)).get(list)!;
 
   function inPlace(before: Node, after: Node): Depth {
     if (before.text === after.text || sameCode(before, after))

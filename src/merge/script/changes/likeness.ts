@@ -1,6 +1,7 @@
 /** How alike two pieces of code are, by the words that they share. */
 import { nameOf } from "../../../syntax/meaning/names";
 import { oncePerNode, type Node } from "../../../syntax/tree/node";
+import { shareOf, splitWords } from "../../lists/likeness";
 
 /** Any two statements share these. */
 const KEYWORDS = new Set(
@@ -8,22 +9,10 @@ const KEYWORDS = new Set(
 );
 
 export function wordsOf(text: string): string[] {
-  return (text.match(/[\p{L}\d_$]+/gu) ?? []).filter((word) => !KEYWORDS.has(word));
+  return splitWords(text).filter((word) => !KEYWORDS.has(word));
 }
 
 export const wordsIn = oncePerNode((node): readonly string[] => wordsOf(node.text).sort());
-
-/** From 0 to 1, for two sorted lists of words. */
-export function shareOf(these: readonly string[], those: readonly string[]): number {
-  let [here, there, shared] = [0, 0, 0];
-  while (here < these.length && there < those.length) {
-    const [word, other] = [these[here]!, those[there]!];
-    if (word === other) shared++;
-    if (word <= other) here++;
-    if (word >= other) there++;
-  }
-  return shared === 0 ? 0 : (2 * shared) / (these.length + those.length);
-}
 
 export function likeness(a: Node, b: Node): number {
   return shareOf(wordsIn(a), wordsIn(b));

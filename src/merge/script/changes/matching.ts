@@ -1,109 +1,71 @@
-/** Tells which item of a side's list is which item of the base's: by code, by name, then by likeness. */
-import { groupBy } from "../../../multimap";
-import { firstIndexFrom } from "../../../sorted";
+/** What the list layer needs to tell which item of a side's list is which item of the base's. */
 import { declaredNames } from "../../../syntax/meaning/names";
-import { codeOf } from "../../../syntax/tree/code";
-import { itemCode, itemsOf, type Item } from "../../../syntax/tree/items";
-import type { Node } from "../../../syntax/tree/node";
+import { codeOf, sameCode } from "../../../syntax/tree/code";
+import { itemCode, type Item } from "../../../syntax/tree/items";
+import { alignByScore, canCompareEach } from "../../lists/alignment";
+import { shareOf } from "../../lists/likeness";
+import type { Matcher, Pair } from "../../lists/list";
+import { uniquePairs } from "../../lists/matching";
+import { isStatement } from "../roles/role";
 import type { RoleOf } from "../roles/roles";
-import { alignByLikeness, scoreOf, type Pair } from "./alignment";
+import { headOf, likeness, wordsBesides, wordsOf } from "./likeness";
+import { copyIn, findCores } from "./wraps";
 
-export interface Matching {
-  readonly toSide: ReadonlyMap<Item, Item>;
-  readonly toBase: ReadonlyMap<Item, Item>;
-  /** The items of the base that the side has in another place among the rest. */
-  readonly moved: ReadonlySet<Item>;
-}
-
-/** An item that is this much like one elsewhere in the list is that one, moved and edited. */
-const LIKE_ELSEWHERE = 0.8;
-const MOST_COMPARISONS = 10_000;
+const ALIKE_UNDER_ANOTHER_NAME = 0.6;
+/** For the only item in a place: `a(1)` that became `a(2)`. */
+const RELATED = 0.3;
 
 export function bodyCode(item: Item): string {
   return item.node ? codeOf(item.node) : itemCode(item);
 }
 
-export function matchItems(base: Node | undefined, side: Node, roleOf: RoleOf): Matching {
-  const [old, now] = [base ? itemsOf(base) : [], itemsOf(side)];
-  const [toSide, toBase] = [new Map<Item, Item>(), new Map<Item, Item>()];
-  const pair = ([before, after]: Pair): void => {
-    toSide.set(before, after);
-    toBase.set(after, before);
+export function matcherOf(roleOf: RoleOf): Matcher<Item> {
+  const matcher: Matcher<Item> = {
+    roleOf,
+    codeOf: bodyCode,
+    textOf: (item) => item.node?.text ?? item.comments,
+    scoreOf: (before, after) => scoreOf(before, after, roleOf),
+    pairUnkeyed: (old, now) => uniquePairs(old, now, ({ node }) => node && declaredNames(node)[0]),
+    align(old, now) {
+      // What an argument or a parameter is, its position says.
+      if (old.length === now.length && /^(?:arguments|params)$/.test(old[0]!.list.field))
+        return old.flatMap((item, index): Pair<Item>[] =>
+          !item.node === !now[index]!.node ? [[item, now[index]!]] : [],
+        );
+      if (old.length === 1 && now.length === 1)
+        return isRelated(old[0]!, now[0]!, roleOf) ? [[old[0]!, now[0]!]] : [];
+      // A statement that is now inside a new one is not also its look-alike beside that.
+      const isUnwrapped = ({ node }: Item): boolean =>
+        !node || !isStatement(node) || !now.some((item) => item.node && copyIn(item.node, node));
+      return canCompareEach(old, now)
+        ? alignByScore(old.filter(isUnwrapped), now, matcher)
+        : undefined;
+    },
   };
-  const gone = (items = old): Item[] => items.filter((item) => !toSide.has(item));
-  const fresh = (items = now): Item[] => items.filter((item) => !toBase.has(item));
-
-  commonEnds(old, now).forEach(pair);
-  const identities = [
-    bodyCode,
-    (item: Item) => roleOf(item)?.key,
-    (item: Item) => item.node && declaredNames(item.node)[0],
-  ];
-  for (const identityOf of identities) uniquePairs(gone(), fresh(), identityOf).forEach(pair);
-
-  const inPlace = longestInOrder(
-    old.flatMap((item): Pair[] => (toSide.has(item) ? [[item, toSide.get(item)!]] : [])),
-  );
-  const staying = new Set(inPlace.map(([before]) => before));
-  for (let index = 0; index <= inPlace.length; index++) {
-    const [from, to] = [inPlace[index - 1], inPlace[index]];
-    const between = (items: readonly Item[], end: 0 | 1): Item[] =>
-      items.slice((from?.[end].index ?? -1) + 1, to?.[end].index);
-    for (const found of alignByLikeness(gone(between(old, 0)), fresh(between(now, 1)), roleOf)) {
-      pair(found);
-      staying.add(found[0]);
-    }
-  }
-
-  const [left, added] = [gone(), fresh()];
-  for (const before of left.length * added.length <= MOST_COMPARISONS ? left : []) {
-    const alike = fresh(added).filter((after) => scoreOf(before, after, roleOf) >= LIKE_ELSEWHERE);
-    if (alike.length === 1) pair([before, alike[0]!]);
-  }
-  return {
-    toSide,
-    toBase,
-    moved: new Set([...toSide.keys()].filter((item) => !staying.has(item))),
-  };
+  return matcher;
 }
 
-function commonEnds(old: readonly Item[], now: readonly Item[]): Pair[] {
-  const textOf = (item: Item): string => item.node?.text ?? item.comments;
-  const pairs: Pair[] = [];
-  const shortest = Math.min(old.length, now.length);
-  for (let at = 0; pairs.length < shortest && textOf(old[at]!) === textOf(now[at]!); at++)
-    pairs.push([old[at]!, now[at]!]);
-  for (let at = -1; pairs.length < shortest && textOf(old.at(at)!) === textOf(now.at(at)!); at--)
-    pairs.push([old.at(at)!, now.at(at)!]);
-  return pairs;
+function scoreOf(before: Item, after: Item, roleOf: RoleOf): number {
+  const [old, now] = [before.node, after.node];
+  if (!old || !now) {
+    const words = ({ comments }: Item): string[] => wordsOf(comments).sort();
+    return old || now ? 0 : shareOf(words(before), words(after));
+  }
+  if (sameCode(old, now)) return 1;
+  // A statement that is now inside another was wrapped, maybe along with its neighbours.
+  if (isStatement(old) && copyIn(now, old)) return 0;
+  const [was, is] = [roleOf(before), roleOf(after)];
+  if (was && is && was.key !== is.key) {
+    const share = shareOf(wordsBesides(old, was.name), wordsBesides(now, is.name));
+    return was.kind === is.kind && share >= ALIKE_UNDER_ANOTHER_NAME ? share * 0.99 : 0;
+  }
+
+  return old.type === now.type || findCores(old, now) ? likeness(old, now) * 0.99 : 0;
 }
 
-/** The pairs whose identity each list has exactly once. */
-export function uniquePairs(
-  these: readonly Item[],
-  those: readonly Item[],
-  identityOf: (item: Item) => string | undefined,
-): Pair[] {
-  if (these.length === 0 || those.length === 0) return [];
-  const others = groupBy(those, identityOf);
-  return [...groupBy(these, identityOf)].flatMap(([identity, [item, ...more]]): Pair[] => {
-    const [other, ...rivals] = (identity !== undefined && others.get(identity)) || [];
-    return other && more.length + rivals.length === 0 ? [[item!, other]] : [];
-  });
-}
-
-/** Of pairs that are sorted by their first item, the most that are sorted by their second too. */
-export function longestInOrder(pairs: readonly Pair[]): Pair[] {
-  interface Chain {
-    readonly pair: Pair;
-    readonly before: Chain | undefined;
-  }
-  const best: Chain[] = [];
-  for (const pair of pairs) {
-    const length = firstIndexFrom(best, pair[1].index, (chain) => chain.pair[1].index);
-    best[length] = { pair, before: best[length - 1] };
-  }
-  const longest: Pair[] = [];
-  for (let chain = best.at(-1); chain; chain = chain.before) longest.push(chain.pair);
-  return longest.reverse();
+function isRelated(before: Item, after: Item, roleOf: RoleOf): boolean {
+  if (scoreOf(before, after, roleOf) >= RELATED) return true;
+  const [old, now] = [before.node, after.node];
+  if (!old || !now) return !old && !now;
+  return !roleOf(before) && headOf(old) !== undefined && headOf(old) === headOf(now);
 }

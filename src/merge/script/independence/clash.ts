@@ -2,16 +2,12 @@ import type { Side } from "../../../conflict/sides";
 import { declaredNames, keyName } from "../../../syntax/meaning/names";
 import type { Item } from "../../../syntax/tree/items";
 import type { Node } from "../../../syntax/tree/node";
+import type { Clash } from "../../lists/list";
 import type { Changes } from "../changes/change";
 import type { Gap, ListMerge } from "../gaps";
 import type { RoleOf } from "../roles/roles";
 
-/** Why two changes cannot be combined. */
-export interface Clash {
-  readonly reason: string;
-  /** They may well be independent, so their combination is a suggestion. */
-  readonly isDoubt?: boolean;
-}
+export { clash, doubt, type Clash } from "../../lists/list";
 
 /** One found across the file, with the code of each side that it is about. */
 export interface FarClash extends Clash {
@@ -29,9 +25,6 @@ export type FileRule = (one: Changes, other: Changes, roleOf: RoleOf) => FarClas
 export interface Edit extends Changes {
   readonly node: Node;
 }
-
-export const clash = (reason: string): Clash => ({ reason });
-export const doubt = (reason: string): Clash => ({ reason, isDoubt: true });
 
 const LONGEST_QUOTE = 32;
 

@@ -7,7 +7,7 @@ import {
   isLicence,
   startsRegion,
 } from "../../../syntax/tree/comments";
-import { followsBlankLine, startsSection, type Item } from "../../../syntax/tree/items";
+import { followsBlankLine, type Item } from "../../../syntax/tree/items";
 import { ownArrivals, type Gap } from "../gaps";
 import { doubt, quote, type GapRule } from "./clash";
 
@@ -58,21 +58,4 @@ export const commentsReach: GapRule = (gap, list, one, other) => {
         `${one} put a comment above ${quote(below.node)}; ${other} added ${quote(added.node)} there`,
       )
     : undefined;
-};
-
-/** Without its `// Errors`, a key that was added to that group would seem to belong to the one above. */
-export const sectionRemoved: GapRule = (gap, list, one, other) => {
-  const added = ownArrivals(list, gap, other);
-  let heading: Item | undefined;
-  for (const item of gap[other]) {
-    if (followsBlankLine(item)) heading = startsSection(item) ? item : undefined;
-    const old = heading && list.matchings[other].toBase.get(heading);
-    if (!old || !startsSection(old) || !added.includes(item)) continue;
-    const title = old.comments.trim();
-    if (!list.lists[one].text.includes(title))
-      return doubt(
-        `${one} removed \`${title.match(COMMENT)![0]}\`; ${other} added ${quote(item.node)} under it`,
-      );
-  }
-  return undefined;
 };

@@ -1,14 +1,11 @@
 /** An edit must not land on an item that the other side has made into another one. */
-import { otherSide, type Side } from "../../../conflict/sides";
-import { assignmentIn, keyName, nameOf } from "../../../syntax/meaning/names";
+import { assignmentIn, keyName } from "../../../syntax/meaning/names";
 import { codeOf, sameCode, withoutComments } from "../../../syntax/tree/code";
-import type { Item } from "../../../syntax/tree/items";
 import { contains, isCall, isFunction, isString, walk, type Node } from "../../../syntax/tree/node";
 import { partsOf } from "../../../syntax/tree/parts";
-import { KIND_OF_THING } from "../../kind-keys";
+import { IDENTIFYING, kindChangedAndExtended } from "../../lists/rules/identity";
 import { changeAt, changesWithin, Depth, placeOf, type Changes } from "../changes/change";
 import { likeness, wordsIn, wordsOf } from "../changes/likeness";
-import { ownArrivals } from "../gaps";
 import { clash, doubt, quote, type ItemRule, type ListRule, type NodeRule } from "./clash";
 import { valueOf } from "./definitions";
 
@@ -46,25 +43,6 @@ export const renamedAndEdited: ItemRule = (base, { matchings, changes, roleOf },
   return depth <= reach && !isDefinition ? clash(reason) : undefined;
 };
 
-/** `db` becomes `oldDb`, and a new `db` is added. By its key, an edit of the old one would go to the new. */
-export const nameReusedAndEdited: ItemRule = (base, list, one, other) => {
-  const { items, matchings, changes } = list;
-  const value = base.node?.type === "Property" ? base.node.child("value") : undefined;
-  if (!value || [one, other].some((side) => changes[side].depthOf(value) >= Depth.comment))
-    return undefined;
-  if (sameCode(matchings[one].toSide.get(base)!.node, matchings[other].toSide.get(base)!.node))
-    return undefined;
-  const heir = items[one].find(
-    (item) => !matchings[one].toBase.has(item) && sameCode(item.node?.child("value"), value),
-  );
-  return (
-    heir &&
-    doubt(
-      `${one} moved the value of ${quote(base.node)} to ${quote(heir.node)}; ${other} changed it`,
-    )
-  );
-};
-
 /** An item without a name is known by its content, and a side that changed that put another in its place. */
 export const replacedAndEdited: ItemRule = (base, { matchings, changes, roleOf }, one, other) => {
   const [before, after] = [base.node, matchings[one].toSide.get(base)!.node];
@@ -97,39 +75,13 @@ export const loneElementReplaced: NodeRule = (base, one, other) => {
     : undefined;
 };
 
-/** Like `KIND_OF_THING`, for a tag and its attribute. */
-const KIND_OF_ELEMENT = /^(?:input type|script type|meta name|meta property|link rel)$/;
-
-function saysKind(entry: Node): boolean {
-  const [holder, name] = [entry.parent!, keyName(entry) ?? ""];
-  if (holder.type === "JSXOpeningElement")
-    return KIND_OF_ELEMENT.test(`${nameOf(holder.child("name"))} ${name}`);
-  // At the top of a file, as in package.json, most keys have nothing to do with its `type`.
-  if (holder.type !== "ObjectExpression" || !holder.parent!.parent || !KIND_OF_THING.test(name))
-    return false;
-  const { type, data } = entry.child("value")!;
-  // Only as a pattern does `test` pick files. As a string it is a script.
-  return name === "test" ? "regex" in data : type === "Literal" || type === "Identifier";
-}
-
-export const kindChangedAndExtended: ListRule = (list, one, other) => {
-  const { items, matchings, gaps, changes } = list;
-  const isChangedOnlyBy = (item: Item, side: Side): boolean => {
-    const [own, their] = [side, otherSide(side)].map((by) => matchings[by].toSide.get(item)?.node);
-    return !!own && changes[side].depthOf(item.node!) === Depth.value && !sameCode(own, their);
-  };
-  const kind = items.base.find((item) => isChangedOnlyBy(item, one) && saysKind(item.node!));
-  const written =
-    kind &&
-    (gaps.flatMap((gap) => ownArrivals(list, gap, other)).find(({ node }) => node) ??
-      items.base.find((item) => item !== kind && isChangedOnlyBy(item, other)));
-  return (
-    written &&
-    doubt(
-      `${one} changed ${quote(kind.node)}; ${other} wrote ${quote(written.node)} for the old one`,
-    )
+export const kindChangedInCode: ListRule = (list, one, other) =>
+  kindChangedAndExtended(
+    list,
+    one,
+    other,
+    (base, side) => list.changes[side].depthOf(base.node!) === Depth.value,
   );
-};
 
 function relabels(before: Node, after: Node, theirs: Node): boolean {
   const [old, now, their] = [before, after, theirs].map(identifiersOf);
@@ -145,9 +97,6 @@ function changesMoreThanLabels(base: Node, changes: Changes): boolean {
     (change) => !labels.some((label) => contains(label, placeOf(change))),
   );
 }
-
-const IDENTIFYING =
-  /^(?:id|key|name|path|href|to|url|src|type|kind|label|title|value|field|code|slug)$/;
 
 function callIn(node: Node): Node | undefined {
   const inner = /^(?:ExpressionStatement|AwaitExpression)$/.test(node.type)

@@ -6,13 +6,15 @@
 import type { Sides } from "../../../conflict/sides";
 import type { Item } from "../../../syntax/tree/items";
 import type { Node } from "../../../syntax/tree/node";
+import { nameReusedAndEdited } from "../../lists/rules/identity";
+import { sectionRemoved } from "../../lists/rules/sections";
 import { askAll, type Probe, type Rules } from "../../probe";
 import type { BothChanges } from "../changes/change";
 import type { Gap, ListMerge } from "../gaps";
 import type { RoleOf } from "../roles/roles";
 import { tracePairs } from "../trace";
 import type { Clash, FarClash, FileRule, GapRule, ItemRule, ListRule, NodeRule } from "./clash";
-import { commentsReach, sectionRemoved } from "./comments";
+import { commentsReach } from "./comments";
 import {
   deletedAndEdited,
   differentChecksDeleted,
@@ -21,9 +23,8 @@ import {
 } from "./deletions";
 import { exitAboveHook, fallThrough, flowToInsertion } from "./flow";
 import {
-  kindChangedAndExtended,
+  kindChangedInCode,
   loneElementReplaced,
-  nameReusedAndEdited,
   renamedAndEdited,
   replacedAndEdited,
 } from "./identity";
@@ -38,20 +39,19 @@ import { definitionAndNewUse } from "./names";
 import { addedInOldForm } from "./old-forms";
 import {
   acrossSpread,
-  addedInTwoPlaces,
+  codeAddedInTwoPlaces,
   largerInsertion,
-  orderUnknown,
+  orderUnknownInCode,
   sharedJsxText,
 } from "./order";
 import { HEAD_RULES, oneExpression } from "./parts";
 import { argumentsTogether, directiveAmongArguments, positionsShifted } from "./positions";
 import { valueAndItsUse } from "./rescaled";
-import { reshapedAndExtended } from "./shapes";
 import { movedAndDeleted } from "./survivors";
-import { oneValueTwice } from "./unique-values";
+import { oneValueTwiceInCode, reshapedInCode } from "./tables";
 import {
   addedAndCommentedOut,
-  keyTwice,
+  keyTwiceInCode,
   oneSettingTwice,
   oneThingTwice,
   overloadAdded,
@@ -88,7 +88,7 @@ const GAP_RULES: Rules<GapRule> = {
   "commented-out": addedAndCommentedOut,
   "comment-reach": commentsReach,
   "section-removed": sectionRemoved,
-  "order-unknown": orderUnknown,
+  "order-unknown": orderUnknownInCode,
   "larger-insertion": largerInsertion,
 };
 /** Both sides changed one list. */
@@ -98,13 +98,13 @@ const LIST_RULES: Rules<ListRule> = {
   "expected-error-moved": directiveAmongArguments,
   "reordered-and-changed": reorderedAndChanged,
   "across-spread": acrossSpread,
-  "added-in-two-places": addedInTwoPlaces,
-  "key-twice": keyTwice,
+  "added-in-two-places": codeAddedInTwoPlaces,
+  "key-twice": keyTwiceInCode,
   "code-twice": oneThingTwice,
-  "value-twice": oneValueTwice,
+  "value-twice": oneValueTwiceInCode,
   "setting-twice": oneSettingTwice,
-  "kind-changed": kindChangedAndExtended,
-  reshaped: reshapedAndExtended,
+  "kind-changed": kindChangedInCode,
+  reshaped: reshapedInCode,
   "exit-above-hook": exitAboveHook,
   "overload-added": overloadAdded,
   "copies-deleted": differentCopiesDeleted,

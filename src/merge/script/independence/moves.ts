@@ -18,7 +18,7 @@ import {
   type ListRule,
   type NodeRule,
 } from "./clash";
-import { commute } from "./order";
+import { commute } from "../roles/order";
 
 /** Whether a side took a node out of its list, to somewhere else or into a wrapper. */
 export function relocation(

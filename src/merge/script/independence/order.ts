@@ -1,77 +1,21 @@
 /** Two insertions need an order, and only for some items is any order right. */
 import { otherSide, type Side, type Sides } from "../../../conflict/sides";
 import { evaluatedWith } from "../../../syntax/meaning/flow";
-import {
-  assignedName,
-  boundBy,
-  declaredNames,
-  mentions,
-  nameOf,
-} from "../../../syntax/meaning/names";
-import { bindingOf, declarationOf, referenceAt } from "../../../syntax/meaning/scopes";
 import { sameCode } from "../../../syntax/tree/code";
-import { contains, isCall, type Node } from "../../../syntax/tree/node";
+import { isCall } from "../../../syntax/tree/node";
 import { itemCode, type Item } from "../../../syntax/tree/items";
-import { longestInOrder } from "../changes/matching";
+import { addedInTwoPlaces, orderUnknown } from "../../lists/rules/order";
 import { ownArrivals } from "../gaps";
 import { isStatement } from "../roles/role";
-import type { RoleOf } from "../roles/roles";
 import { clash, doubt, quote, type GapRule, type ListRule } from "./clash";
 
-/** Whether two items of a list mean the same in either order. */
-export function commute(a: Item, b: Item, roleOf: RoleOf): boolean {
-  if (!a.node || !b.node) return true;
-  const [first, second] = [roleOf(a), roleOf(b)];
-  const placements = [first, second].map((role) => role?.placement ?? "step");
-  // Imports are evaluated in order, before all else; that shows only where one is there for its effect.
-  if ([a, b].every(({ node }) => node!.type === "ImportDeclaration"))
-    return !placements.includes("step");
-  if (reads(a.node, b.node) || reads(b.node, a.node)) return false;
-  if (placements.includes("anywhere")) return true;
-  if (!first || !second || placements.includes("step")) return false;
-  const isStatement = /Statement$|Declarat|Definition$/.test(a.node.type);
-  return !isStatement || !(mentions(a.node.text, second.name) || mentions(b.node.text, first.name));
-}
-
-/** The names that have no value until the item has run. */
-function namesSetBy(item: Node): string[] {
-  if (item.parent!.type === "ObjectPattern") return boundBy(item).map((name) => nameOf(name)!);
-  if (/^VariableDeclarat|^ClassDeclaration$/.test(item.type)) return declaredNames(item);
-  return [assignedName(item) ?? []].flat();
-}
-
-/** Whether an item reads what another sets: itself, or in a function that it calls, as the setter's side has it. */
-function reads(reader: Node, setter: Node): boolean {
-  const names = namesSetBy(setter);
-  if (names.length === 0) return false;
-  return evaluatedWith(reader).some((node) => {
-    const isUse = node.type === "MemberExpression" || referenceAt(node)?.needsValue;
-    if (isUse && names.includes(nameOf(node)!)) return true;
-    const callee = node.field === "callee" ? referenceAt(node) : undefined;
-    const binding = callee && bindingOf(callee, setter);
-    const called = binding && declarationOf(binding);
-    return called && !contains(setter, called) && names.some((name) => mentions(called.text, name));
-  });
-}
-
-export const orderUnknown: GapRule = (gap, list, one, other) => {
-  const [these, those] = [ownArrivals(list, gap, one), ownArrivals(list, gap, other)];
-  if (these.length === 0 || those.length === 0) return undefined;
-  // Each side ends with a comment, such as `// Slow.`, and both would describe the one statement below.
-  if (!these.at(-1)!.node && !those.at(-1)!.node) return clash("both sides added a comment here");
-  if (!list.lists.base && ![...these, ...those].every((item) => !item.node || list.roleOf(item)))
-    return clash("both sides added this, with different contents");
-  for (const item of these) {
-    const key = list.roleOf(item)?.key;
-    if (key !== undefined && those.some((rival) => list.roleOf(rival)?.key === key))
-      return clash(`both sides added ${quote(item.node)}`);
-    const rival = those.find((their) => !commute(item, their, list.roleOf));
-    if (rival)
-      return doubt(
-        `${one} added ${quote(item.node)} and ${other} ${quote(rival.node)}, and their order may matter`,
-      );
-  }
-  return undefined;
+/** In a list that both sides added, not even a suggestion keeps the steps of both. */
+export const orderUnknownInCode: GapRule = (gap, list, one, other) => {
+  const runs = [one, other].map((side) => ownArrivals(list, gap, side));
+  const hasSteps = (): boolean => runs.flat().some((item) => item.node && !list.roleOf(item));
+  return !list.lists.base && runs.every(({ length }) => length > 0) && hasSteps()
+    ? clash("both sides added this, with different contents")
+    : orderUnknown(gap, list, one, other);
 };
 
 /**
@@ -109,40 +53,23 @@ export const largerInsertion: GapRule = (gap, list, one, other) => {
   );
 };
 
-/** What both sides added, each in another place, is kept once, unless the place matters. */
-export const addedInTwoPlaces: ListRule = ({ gaps, twins, roleOf }, one, other) => {
+export const codeAddedInTwoPlaces: ListRule = (list, one, other) => {
   const calls = ({ node }: Item): boolean =>
     !!node && evaluatedWith(node.child("value") ?? node).some(isCall);
-  /** Whether `const a = f()`, which both added, has a step such as `g()` between its two places. */
-  const passesStep = (item: Item, twin: Item, from: number): boolean => {
-    const to = gaps.findIndex(({ arrivals }) => arrivals[other].includes(twin));
-    return gaps
-      .slice(from, Math.max(to, from))
-      .some(({ below }) => !commute(item, below![one], roleOf) || [item, below![one]].every(calls));
-  };
-  for (const [index, { arrivals }] of gaps.entries()) {
-    const pairs = arrivals[one].flatMap((item) =>
-      twins.has(item) ? [[item, twins.get(item)!] as const] : [],
-    );
-    const together = new Set(
-      longestInOrder(pairs.filter(([, twin]) => arrivals[other].includes(twin))),
-    );
-    for (const pair of pairs) {
-      const [role, { node }] = [roleOf(pair[0]), pair[0]];
-      if (!node || together.has(pair)) continue;
-      const isEvaluated =
-        role?.placement === "among-names" &&
-        /Statement$|Declarat|Definition$/.test(node.type) &&
-        !role.kind.isGrouped;
-      // In a function, any statement between the two places may change what it reads.
-      const isLocal = !/^(?:Program|ClassBody)$/.test(node.parent!.type);
-      // Each side may mean a `let` of its own.
-      const isBound = !role || role.placement === "step" || node.data.kind === "let";
-      if (isBound || (isEvaluated && (isLocal || passesStep(...pair, index))))
-        return clash(`both sides put ${quote(node)} here, but in different places`);
-    }
-  }
-  return undefined;
+  return addedInTwoPlaces(list, one, other, (item, passed) => {
+    const [role, node] = [list.roleOf(item), item.node!];
+    // Each side may mean a `let` of its own.
+    if (!role || role.placement === "step" || node.data.kind === "let") return true;
+    const isEvaluated =
+      role.placement === "among-names" &&
+      /Statement$|Declarat|Definition$/.test(node.type) &&
+      !role.kind.isGrouped;
+    // In a function, any statement between the two places may change what it reads.
+    const isLocal = !/^(?:Program|ClassBody)$/.test(node.parent!.type);
+    // `const a = f()` gives another value above `g()` than below it.
+    const matters = (step: Item): boolean => !list.commute(item, step) || [item, step].every(calls);
+    return isEvaluated && (isLocal || passed.some(({ below }) => matters(below![one])));
+  });
 };
 
 /** A key above a spread is a default, and one below it overrides. */

@@ -1,12 +1,12 @@
 /** What both sides added under different names, though there should be only one of it. */
-import { mapSides, winner, type Side } from "../../../conflict/sides";
-import { groupBy } from "../../../multimap";
+import type { Side } from "../../../conflict/sides";
 import { codeOf, isUntouched, withoutComments } from "../../../syntax/tree/code";
 import type { Item } from "../../../syntax/tree/items";
-import { shareOf, wordsBesides } from "../changes/likeness";
-import { bodyCode } from "../changes/matching";
+import { shareOf } from "../../lists/likeness";
+import { keyTwice } from "../../lists/rules/identity";
+import { wordsBesides } from "../changes/likeness";
 import { ownArrivals, type ListMerge } from "../gaps";
-import { clash, doubt, quote, type GapRule, type ListRule } from "./clash";
+import { doubt, quote, type GapRule, type ListRule } from "./clash";
 
 function addedBy(list: ListMerge, side: Side): Item[] {
   const arrivals = list.gaps.flatMap((gap) => ownArrivals(list, gap, side));
@@ -67,25 +67,14 @@ function isSignature({ node }: Item): boolean {
   );
 }
 
-/** Of two copies of a key only one counts, so the other side's edit of that key may come to nothing. */
-export const keyTwice: ListRule = ({ items, roleOf }, one, other) => {
-  const keyOf = (item: Item): string | undefined => {
-    const role = item.node && !isUntouched(item.node) ? roleOf(item) : undefined;
+export const keyTwiceInCode: ListRule = (list, one, other) =>
+  keyTwice(list, one, other, (item) => {
+    const role = item.node && !isUntouched(item.node) ? list.roleOf(item) : undefined;
     // JSON has no comments, so people write them as keys.
     return role && KEYED.test(role.kind.rule) && role.name !== "//" && !isSignature(item)
       ? role.key
       : undefined;
-  };
-  const byKey = mapSides(items, (all) => groupBy(all, keyOf));
-  for (const holder of [one, "base"] as const)
-    for (const [key, copies] of byKey[holder]) {
-      if (key === undefined || copies.length < 2) continue;
-      if (winner(mapSides(byKey, (version) => version.get(key)?.map(bodyCode).join()))) continue;
-      const [has, changer] = holder === one ? [one, other] : ["the base", "both sides"];
-      return clash(`${has} has ${quote(copies[0]!.node)} twice; ${changer} changed it`);
-    }
-  return undefined;
-};
+  });
 
 const KEYED = /^(?:keys|members|attributes|cases)$/;
 

@@ -1,8 +1,9 @@
 /** Prints a merged list. */
-import { mapSides, SIDES, type Side, type Sides } from "../../../conflict/sides";
+import { mapSides, type Side, type Sides } from "../../../conflict/sides";
 import { ownCode } from "../../../syntax/tree/code";
 import { itemCode, type Item } from "../../../syntax/tree/items";
 import type { Node } from "../../../syntax/tree/node";
+import { holdsDisplaced } from "../../lists/gaps";
 import { layOut, type ListMerge, type Versions } from "../gaps";
 import { clashInList } from "../independence/independence";
 import { indentAfter, isUnshifted } from "./indent";
@@ -27,7 +28,7 @@ export function mergeList(lists: Versions<Node>, context: Context): Piece[] {
   if (stops(clash, context)) return [openNodes(lists, clash.reason)];
   const { places, unmarkedDoubt } = sequenceOf(list, context);
   // With an item both in a conflict and outside it, one choice would double or lose it.
-  const entangled = places.filter(isDisputed).find((place) => holdsDisplaced(place, list));
+  const entangled = places.filter(isDisputed).find(({ gap }) => holdsDisplaced(gap, list));
   if (entangled) return [openNodes(lists, entangled.reason)];
 
   const [spacing, separators] = [spacingOf(list, context.indent), separatorsOf(list)];
@@ -96,20 +97,6 @@ function isUndisturbed(
 
 function hasCode({ ours, theirs }: Kept): boolean {
   return (ours ?? theirs)!.node !== undefined;
-}
-
-function holdsDisplaced({ gap }: Disputed, { matchings, twins }: ListMerge): boolean {
-  return SIDES.some(
-    (side) =>
-      gap.base.some((base) => matchings[side].moved.has(base)) ||
-      gap.arrivals[side].some((item) => {
-        const twin = twins.get(item);
-        return (
-          matchings[side].toBase.has(item) ||
-          (twin && !gap.ours.includes(twin) && !gap.theirs.includes(twin))
-        );
-      }),
-  );
 }
 
 /** Both sides put an item first under one heading, such as `// Helpers`, and so took it from the item below. */

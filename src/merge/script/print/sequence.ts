@@ -1,11 +1,13 @@
 /** The items of a merged list, in their order. */
 import { mapSides, otherSide, SIDES, type Side, type Sides } from "../../../conflict/sides";
 import { itemCode, type Item } from "../../../syntax/tree/items";
+import { isEmptyGap } from "../../lists/gaps";
+import { arrivalsInOrder, type Pull } from "../../lists/insertions";
 import type { MergeRule } from "../../rules";
 import type { Gap, ListMerge } from "../gaps";
 import type { Clash } from "../independence/clash";
 import { clashInGap } from "../independence/independence";
-import { interleave } from "./interleave";
+import { pullOf } from "../roles/order";
 import { stops, type Context } from "./pieces";
 
 /** An item of the result, in each version that has it. */
@@ -33,7 +35,7 @@ export function sequenceOf(list: ListMerge, context: Context): Sequence {
   const placed = new Set<Item>();
   let unmarkedDoubt: Clash | undefined;
   const places = list.gaps.flatMap((gap): (Kept | Disputed)[] => {
-    const isEmpty = gap.base.length + gap.ours.length + gap.theirs.length === 0;
+    const isEmpty = isEmptyGap(gap);
     if (isEmpty && gap.below && isUnedited(gap.below)) return [gap.below];
     const rule = ruleWhereSidesMeet(gap, list);
     const below = gap.below
@@ -42,24 +44,17 @@ export function sequenceOf(list: ListMerge, context: Context): Sequence {
     if (isEmpty) return below;
     const clash = clashInGap(gap, list, context);
     if (stops(clash, context)) return [{ gap, reason: clash.reason }, ...below];
-    const arrivals = interleave(gap, list).flatMap(([item, side]): Kept[] => {
-      // Of what both sides added or moved, the first place counts.
+    const pull: Pull<Item> = (run, side) => pullOf(run, side, gap, list.roleOf);
+    const arrivals = arrivalsInOrder(gap, list, placed, pull).map((arrival): Kept => {
+      const item = arrival[arrival.side]!;
       const twin = list.twins.get(item);
-      if (twin && placed.has(twin)) return [];
-      placed.add(item);
-      const base = list.matchings[side].toBase.get(item);
-      const other = twin ?? (base && list.matchings[otherSide(side)].toSide.get(base));
-      const own = base
+      const own = arrival.base
         ? "move"
         : twin && itemCode(twin) === itemCode(item)
           ? "same-change"
           : rule(item);
-      const isApart = twin !== undefined && !gap.arrivals[otherSide(side)].includes(twin);
-      const versions =
-        side === "ours" ? { ours: item, theirs: other } : { ours: other, theirs: item };
-      return [
-        { base, ...versions, rule: clash ? "insertions" : isApart || rule(item) ? own : undefined },
-      ];
+      const isApart = twin !== undefined && !gap.arrivals[otherSide(arrival.side)].includes(twin);
+      return { ...arrival, rule: clash ? "insertions" : isApart || rule(item) ? own : undefined };
     });
     if (arrivals.length === 0) unmarkedDoubt ??= clash;
     return [...arrivals, ...below];

@@ -2,7 +2,8 @@ import { evaluatedWith } from "../../../syntax/meaning/flow";
 import { assignedName, declaredNames, nameOf } from "../../../syntax/meaning/names";
 import { referenceAt } from "../../../syntax/meaning/scopes";
 import { closest, isFunction, type Node } from "../../../syntax/tree/node";
-import { isStatement, type Placement, type RoleKind } from "./role";
+import type { Placement } from "../../lists/list";
+import { isStatement, type RoleKind } from "./role";
 import { isSuite } from "./tests";
 
 /** Functions, classes, types and variables, and what is assigned to a member: `A.prototype.b = …`. */

@@ -1,6 +1,6 @@
-import { baseName } from "../../../syntax/language";
 import { keyName } from "../../../syntax/meaning/names";
 import { oncePerNode, type Node } from "../../../syntax/tree/node";
+import { isReadInOrder } from "../../lists/conventions";
 import type { Identity, RoleKind } from "./role";
 
 function byKey(node: Node): Identity | undefined {
@@ -26,15 +26,6 @@ export const keys: RoleKind = {
 function keysAbove(property: Node): string[] {
   const outer = property.parent?.parent;
   return outer?.type === "Property" ? [...keysAbove(outer), keyName(outer) ?? ""] : [];
-}
-
-/** PostCSS runs its plugins in order, and Node.js takes the first export condition that matches. */
-function isReadInOrder(name: string, above: readonly string[], path: string): boolean {
-  if (above.at(-1) === "plugins") return true;
-  if (baseName(path).toLowerCase() !== "package.json") return false;
-  const field = above[0] === "publishConfig" ? above[1] : above[0];
-  const isMap = field === "exports" || field === "imports";
-  return field === "typesVersions" || (isMap && !/^[.#]/.test(name));
 }
 
 const ROUTE = /^@(?:Get|Post|Put|Patch|Delete|All)\((.*)/;

@@ -1,11 +1,12 @@
 import type { Item } from "../../../syntax/tree/items";
 import type { Node } from "../../../syntax/tree/node";
+import type { Role as ListRole } from "../../lists/list";
 import { declarations } from "./declarations";
 import { attributes, keys, members } from "./members";
 import { directives, exportedNames, imports } from "./modules";
-import type { Role, RoleKind } from "./role";
+import type { RoleKind } from "./role";
 import { tests } from "./tests";
-import { cases, sortedStrings, unions } from "./values";
+import { cases, setItems, sortedStrings, unions } from "./values";
 
 /** The first that identifies an item has it. */
 const ROLE_KINDS: readonly RoleKind[] = [
@@ -19,9 +20,11 @@ const ROLE_KINDS: readonly RoleKind[] = [
   attributes,
   unions,
   cases,
+  setItems,
   sortedStrings,
 ];
 
+type Role = ListRole & { readonly kind: RoleKind };
 export type RoleOf = (item: Item) => Role | undefined;
 
 /** For one file. An item without a role is known only by its place and its content. */

@@ -2,6 +2,7 @@
 import { keyName, nameOf } from "../../../syntax/meaning/names";
 import { codeOf } from "../../../syntax/tree/code";
 import { isString, oncePerNode, type Node } from "../../../syntax/tree/node";
+import { isSortedSet, namesInSet } from "../../lists/conventions";
 import type { RoleKind } from "./role";
 
 export const unions: RoleKind = {
@@ -29,47 +30,66 @@ export const cases: RoleKind = {
   },
 };
 
-export type Order = (earlier: string, later: string) => boolean;
-
-export const SORT_ORDERS: readonly Order[] = [
-  (earlier, later) => earlier.toLowerCase() <= later.toLowerCase(),
-  (earlier, later) => earlier <= later,
-];
-
-/** Lists that are often alphabetical by chance, though their order decides what wins or runs first. */
-const ORDERED =
-  /^(?:extends|plugins|presets|command|use|loaders|(?:module)?(?:file)?extensions|\$inject|path|heads?)$|(?:args|argv|queryKey|header|columns|steps|stages|order|sequence|pipeline|migrations)$/i;
-
 /** What takes an array as a set. Any other function may well go by position, as in `get(a, ["b", "c"])`. */
 const TAKES_A_SET = /(?:^|\.)(?:Set|enum|freeze|oneOf|isIn|pick|omit|includes)$/;
 
-function isUsedInOrder(array: Node): boolean {
+/** What an array is called. `undefined` if it is used in order. */
+function nameOfArray(array: Node): string | undefined {
   const holder = array.parent!;
-  if (/^TS(?:As|Satisfies)/.test(holder.type)) return isUsedInOrder(holder);
-  if (array.field === "arguments") return !TAKES_A_SET.test(nameOf(holder.child("callee")) ?? "");
-  if (array.field === "object") return keyName(holder) === "join";
+  if (/^TS(?:As|Satisfies)/.test(holder.type)) return nameOfArray(holder);
+  if (array.field === "arguments")
+    return TAKES_A_SET.test(nameOf(holder.child("callee")) ?? "") ? "" : undefined;
+  if (array.field === "object") return keyName(holder) === "join" ? undefined : "";
   const target = holder.child("id") ?? holder.child("left");
-  const name = keyName(holder) ?? (target && (keyName(target) ?? nameOf(target)));
-  return target?.type === "ArrayPattern" || ORDERED.test(name ?? "");
+  if (target?.type === "ArrayPattern") return undefined;
+  return keyName(holder) ?? (target && (keyName(target) ?? nameOf(target))) ?? "";
 }
 
-/** Whoever keeps an array of strings sorted has given up its order as a meaning. */
 export const sortedStrings: RoleKind = {
   rule: "sorted-items",
-  identify(node) {
+  identify: (node) =>
+    node.parent!.type === "ArrayExpression" && isSortedArray(node.parent!)
+      ? { name: nameOf(node)!, placement: "among-names" }
+      : undefined,
+};
+
+const isSortedArray = oncePerNode((array): boolean => {
+  const name = array.children.every(isString) ? nameOfArray(array) : undefined;
+  return (
+    name !== undefined &&
+    isSortedSet(
+      array.children.map((child) => nameOf(child)!),
+      name,
+    )
+  );
+});
+
+const setNames = new WeakMap<Node, ReadonlyMap<Node, string | undefined>>();
+
+/** The items of an array in JSON that a tool reads as a set, such as `files` in package.json. */
+export const setItems: RoleKind = {
+  rule: "set-items",
+  identify(node, path) {
     const array = node.parent!;
     if (array.type !== "ArrayExpression") return undefined;
-    return isSortedSet(array) ? { name: nameOf(node)!, placement: "among-names" } : undefined;
+    if (!setNames.has(array)) {
+      const names = namesInSet(array.children, keysTo(array), path, nameInSet);
+      setNames.set(array, new Map(names?.map((name, index) => [array.children[index]!, name])));
+    }
+    const name = setNames.get(array)!.get(node);
+    return name === undefined ? undefined : { name, placement: "among-names" };
   },
 };
 
-const isSortedSet = oncePerNode((array): boolean => {
-  const { children } = array;
-  if (children.length < 2 || !children.every(isString)) return false;
-  const names = children.map((child) => nameOf(child)!);
-  // "--force" is an argument of a command, "!dist" takes back an earlier pattern, and "003_a" has its turn.
-  if (isUsedInOrder(array) || names.some((name) => /^(?:[-!]|\d+[_-])/.test(name))) return false;
-  return SORT_ORDERS.some((inOrder) =>
-    names.every((name, index) => index === 0 || inOrder(names[index - 1]!, name)),
-  );
-});
+/** Outermost first. An item of an array has the key `-`. */
+function keysTo({ parent }: Node): string[] {
+  if (!parent) return [];
+  if (parent.type === "ArrayExpression") return [...keysTo(parent), "-"];
+  return parent.type === "Property" ? [...keysTo(parent), keyName(parent) ?? ""] : keysTo(parent);
+}
+
+function nameInSet(item: Node, key: string | undefined): string | undefined {
+  const entry = item.all("properties").find((one) => key !== undefined && keyName(one) === key);
+  const named = entry?.child("value") ?? item;
+  return isString(named) ? nameOf(named) : undefined;
+}
