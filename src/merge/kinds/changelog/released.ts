@@ -1,10 +1,11 @@
 /** A section that one side released is closed to the other side's entries. */
 import { diffChars } from "diff";
-import { listSides, mapSides, type Side, type Sides } from "../../../conflict/sides";
+import { listSides, mapSides, SIDES, type Side, type Sides } from "../../../conflict/sides";
 import { groupBy } from "../../../multimap";
 import type { Fault } from "../../../syntax/parsed";
 import type { Span } from "../../../text/lines";
 import { entriesOf, parentsIn, releasesOf, wordingOf, type Outlined } from "./outline";
+import type { Release } from "./release";
 
 const PAIRS = [
   ["ours", "theirs"],
@@ -34,6 +35,16 @@ function wordingsOf(piece: Outlined | undefined): Wordings {
   return groupBy(piece ? entriesOf(piece) : [], ({ head }) => wordingOf(head));
 }
 
+/** In a changelog that is kept by day, a date is no release: it lists what each side did that day. */
+function isDayOfBoth({ key, release }: Outlined, files: Sides<Outlined>): boolean {
+  const isDay = ({ version, date }: Release): boolean => !version && date !== undefined;
+  return (
+    isDay(release!) &&
+    listSides(files).every((file) => releasesOf(file).every((one) => isDay(one.release!))) &&
+    SIDES.every((side) => sectionIn(files[side], key))
+  );
+}
+
 /** Sections that must be decided as one. */
 export interface Contested {
   readonly keys: ReadonlySet<string>;
@@ -42,7 +53,9 @@ export interface Contested {
 
 /** Finds where one side released a section, or entries from it, that the other side changed. */
 export function contestedSections(files: Sides<Outlined>): Contested | undefined {
-  const released = mapSides(files, (file) => releasedSince(files.base, file));
+  const released = mapSides(files, (file) =>
+    releasedSince(files.base, file).filter((section) => !isDayOfBoth(section, files)),
+  );
   const releasedKeys = [...released.ours, ...released.theirs].map(({ key }) => key);
   const twice = released.ours.find(({ key, text }) =>
     released.theirs.some((other) => other.key === key && other.text !== text),
@@ -95,6 +108,7 @@ function alteredReleases(
   return releasedSince(files.base, files[releaser]).flatMap((section) => {
     const merged = sectionIn(result, section.key);
     if (!merged || merged.release!.isPending || merged.text === section.text) return [];
+    if (isDayOfBoth(section, files)) return [];
     // Where both sides made the release, one of them may have amended it since.
     if (merged.text === sectionIn(files[writer], section.key)?.text) return [];
     const [own, now] = [wordingsOf(section), wordingsOf(merged)];

@@ -51,7 +51,11 @@ const stepsTouch: GapRule = (gap, list, one, other) => {
 const moreStepsAdded: GapRule = (gap, list, one, other) => {
   const step = ownArrivals(list, gap, one).find((item) => isStep(item, list));
   const shared = gap.arrivals[other].find((item) => list.twins.has(item) && !list.isComment(item));
-  return step && shared && doubt(`both sides added ${list.labelOf(shared)}, and only ${one} another beside it`);
+  return (
+    step &&
+    shared &&
+    doubt(`both sides added ${list.labelOf(shared)}, and only ${one} another beside it`)
+  );
 };
 
 /** Two moves, each of another item, can swap two items that both sides have in one order. */
@@ -78,7 +82,10 @@ export const GAP_RULES: Rules<GapRule> = {
 };
 
 /** The only doubts that `auto=all` passes over in lines. */
-export const INSERTION_RULES: Rules<GapRule> = { "order-unknown": orderUnknown, "larger-insertion": moreStepsAdded };
+export const INSERTION_RULES: Rules<GapRule> = {
+  "order-unknown": orderUnknown,
+  "larger-insertion": moreStepsAdded,
+};
 
 export const LIST_RULES: Rules<ListRule> = {
   "reordered-by-both": bothReordered,
