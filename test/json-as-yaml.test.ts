@@ -12,6 +12,8 @@ const NOT_AS_YAML = new Set([
   "verify/comment-keys-in-json",
   // YAML knows these items by their `name`, and merges them rightly. JSON is in doubt.
   "replaced-items/array-shifted-against-edit",
+  // The rule for a pattern that was rewritten throughout reads the tree of JS.
+  "old-forms/folder-renamed-in-json",
   // Only the kind for package.json knows what these values mean to npm.
   "manifest/one-package-added-to-two-sections",
   "names-in-use/script-removed-against-a-new-caller",

@@ -65,12 +65,12 @@ export function addedInTwoPlaces<I extends Listed>(
   return undefined;
 }
 
-/** A new order was chosen for the items as they were. */
+/** A new order was chosen for the items as they were. An item that `isFree` may go anywhere. */
 export function reorderedAndChanged<I extends Listed>(
   list: List<I>,
   one: Side,
   other: Side,
-  isFree = (base: I): boolean => list.roleOf(base)?.placement === "anywhere",
+  isFree = (_base: I): boolean => false,
 ): Clash | undefined {
   const { items, matchings, twins, commute, wholeCodeOf } = list;
   const { toSide, toBase, moved } = matchings[one];

@@ -6,6 +6,7 @@
 import type { Sides } from "../../../conflict/sides";
 import type { Item } from "../../../syntax/tree/items";
 import type { Node } from "../../../syntax/tree/node";
+import { differentCopiesDeleted } from "../../lists/rules/deletions";
 import { nameReusedAndEdited } from "../../lists/rules/identity";
 import { sectionRemoved } from "../../lists/rules/sections";
 import { askAll, type Probe, type Rules } from "../../probe";
@@ -15,12 +16,7 @@ import type { RoleOf } from "../roles/roles";
 import { tracePairs } from "../trace";
 import type { Clash, FarClash, FileRule, GapRule, ItemRule, ListRule, NodeRule } from "./clash";
 import { commentsReach } from "./comments";
-import {
-  deletedAndEdited,
-  differentChecksDeleted,
-  differentCopiesDeleted,
-  emptied,
-} from "./deletions";
+import { codeDeletedAndEdited, differentChecksDeleted, emptied } from "./deletions";
 import { exitAboveHook, fallThrough, flowToInsertion } from "./flow";
 import {
   kindChangedInCode,
@@ -32,7 +28,7 @@ import {
   movedApart,
   movedAndEdited,
   placeIsGone,
-  reorderedAndChanged,
+  codeReorderedAndChanged,
   wrappedAndEdited,
 } from "./moves";
 import { definitionAndNewUse } from "./names";
@@ -79,7 +75,7 @@ const ITEM_RULES: Rules<ItemRule> = {
 };
 /** Both sides changed one list, and a side added or removed something in this gap of it. */
 const GAP_RULES: Rules<GapRule> = {
-  "deleted-and-edited": deletedAndEdited,
+  "deleted-and-edited": codeDeletedAndEdited,
   "checks-deleted": differentChecksDeleted,
   "place-gone": placeIsGone,
   "flow-changed": flowToInsertion,
@@ -96,7 +92,7 @@ const LIST_RULES: Rules<ListRule> = {
   "positions-shifted": positionsShifted,
   "arguments-together": argumentsTogether,
   "expected-error-moved": directiveAmongArguments,
-  "reordered-and-changed": reorderedAndChanged,
+  "reordered-and-changed": codeReorderedAndChanged,
   "across-spread": acrossSpread,
   "added-in-two-places": codeAddedInTwoPlaces,
   "key-twice": keyTwiceInCode,

@@ -1,9 +1,10 @@
 /** A change is written for its place, so it clashes where the other side moved that place. */
 import { keyName } from "../../../syntax/meaning/names";
 import { sameCode } from "../../../syntax/tree/code";
-import { itemCode, itemsOf, type Item } from "../../../syntax/tree/items";
+import { itemsOf, type Item } from "../../../syntax/tree/items";
 import { isCall, isFunction, type Node } from "../../../syntax/tree/node";
 import { isList, partsOf } from "../../../syntax/tree/parts";
+import { reorderedAndChanged } from "../../lists/rules/order";
 import { changeAt, changesWithin, Depth, type Change, type Changes } from "../changes/change";
 import { SEE_THROUGH } from "../changes/wraps";
 import { ownArrivals } from "../gaps";
@@ -18,7 +19,6 @@ import {
   type ListRule,
   type NodeRule,
 } from "./clash";
-import { commute } from "../roles/order";
 
 /** Whether a side took a node out of its list, to somewhere else or into a wrapper. */
 export function relocation(
@@ -132,48 +132,15 @@ export const placeIsGone: GapRule = (gap, list, one, other) => {
   return undefined;
 };
 
-/** A new order was chosen for the items as they were. */
-export const reorderedAndChanged: ListRule = (list, one, other) => {
-  const { items, matchings, twins, roleOf } = list;
-  const { toSide, toBase, moved } = matchings[one];
-  const isEdited = (base: Item): boolean => {
-    const [their, own] = [matchings[other].toSide.get(base), toSide.get(base)];
-    return (
-      !!their && itemCode(their) !== itemCode(base) && itemCode(their) !== (own && itemCode(own))
-    );
-  };
-  const inOther = (base: Item): Item => matchings[other].toSide.get(base) ?? base;
-  for (const base of moved) {
-    const item = toSide.get(base)!;
-    const isHoisted =
-      roleOf(base)?.placement === "anywhere" && !base.node!.type.startsWith("Variable");
-    if (twins.has(item) || !base.node || isHoisted) continue;
-    const crossed = items[one].flatMap((own) => {
-      const old = toBase.get(own);
-      return old && own.index < item.index !== old.index < base.index ? [old] : [];
-    });
-    const bound = crossed.filter(
-      (old) => !commute(old, base, roleOf) || !commute(inOther(old), inOther(base), roleOf),
-    );
-    const theirs = [base, ...crossed].flatMap(
-      (old) => matchings[other].toSide.get(old)?.index ?? [],
-    );
-    const inserted = items[other]
-      .slice(Math.min(...theirs), Math.max(...theirs) + 2)
-      .filter(
-        (their) =>
-          (!matchings[other].toBase.has(their) ||
-            matchings[other].moved.has(matchings[other].toBase.get(their)!)) &&
-          !twins.has(their),
-      );
-    if (
-      (bound.length > 0 && [base, ...bound].some(isEdited)) ||
-      inserted.some((their) => !commute(their, base, roleOf))
-    )
-      return doubt(`${one} moved ${quote(base.node)}; ${other} changed the code that it passes`);
-  }
-  return undefined;
-};
+/** A function or an import is hoisted, so its place says nothing. */
+export const codeReorderedAndChanged: ListRule = (list, one, other) =>
+  reorderedAndChanged(
+    list,
+    one,
+    other,
+    (base) =>
+      list.roleOf(base)?.placement === "anywhere" && !base.node!.type.startsWith("Variable"),
+  );
 
 /** Besides those that give the value of what they wrap: braces, `return`, and a variable for the value. */
 const NEUTRAL = /^(?:Block|Return|Expression)Statement$|^VariableDeclarat/;
