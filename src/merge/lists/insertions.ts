@@ -56,13 +56,24 @@ function zip<I extends Listed>(runs: Runs<I>, list: List<I>, pullOf: Pull<I>): P
   if (runs.ours.length === 0 || runs.theirs.length === 0)
     return SIDES.flatMap((side) => runs[side].map((item) => [item, side] as const));
   const inOrder = sortOrderOf(runs, list);
-  const depthOf = (side: Side): number =>
+  const distanceFromTop = (side: Side): number =>
     4 * positionOf(runs[side][0]!, side, list) + pullOf(runs[side], side);
-  const higher = depthOf("theirs") < depthOf("ours") ? "theirs" : "ours";
+  const higher = distanceFromTop("theirs") < distanceFromTop("ours") ? "theirs" : "ours";
+  // With no blank line above it, a comment is a heading if more new items follow without one.
+  const isPlain = (item: I | undefined): boolean =>
+    !!item && !!list.roleOf(item) && item.comments === "" && !list.followsBlankLine(item);
+  const headsRun = (item: I, side: Side): boolean =>
+    list.hasHeading(item) && isPlain(runs[side][runs[side].indexOf(item) + 1]);
+  const aboveHeading = (own: I, their: I): Side | undefined =>
+    headsRun(own, "ours") && isPlain(their)
+      ? "theirs"
+      : headsRun(their, "theirs") && isPlain(own)
+        ? "ours"
+        : undefined;
   const firstOf = (own: I, their: I): Side =>
     list.firstOf(own, their) ??
     aboveSection(own, their, list) ??
-    (inOrder ? (inOrder(own, their) ? "ours" : "theirs") : higher);
+    (inOrder ? (inOrder(own, their) ? "ours" : "theirs") : (aboveHeading(own, their) ?? higher));
   const zipped: Placed<I>[] = [];
   const next = { ours: 0, theirs: 0 };
   while (next.ours < runs.ours.length || next.theirs < runs.theirs.length) {

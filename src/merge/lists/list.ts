@@ -33,6 +33,8 @@ export interface ItemKind {
   readonly rule: MergeRule;
   /** Blank lines part them into groups, each with an order of its own. */
   readonly isGrouped?: boolean;
+  /** Names of different classes, such as packages and relative paths, may be sorted apart. */
+  classOf?(name: string): string;
   /** Their order is the author's, even where it happens to be alphabetical. */
   readonly isNeverSorted?: boolean;
 }

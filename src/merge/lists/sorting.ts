@@ -41,9 +41,39 @@ export function sortOrderOf<I extends Listed>(runs: Runs<I>, list: List<I>): Ord
     return all.slice(start, end).filter(isLike);
   });
   if (stretches.flat().every((item) => added.includes(item))) return undefined;
-  return NAME_ORDERS.map(
-    (byName): Order<I> =>
+  const nameOf = (item: I): string => roleOf(item)!.name;
+  const classOf = (item: I): string => kind.classOf?.(nameOf(item)) ?? "";
+  const byName = NAME_ORDERS.map(
+    (inOrder): Order<I> =>
       (earlier, later) =>
-        byName(roleOf(earlier)!.name, roleOf(later)!.name),
-  ).find((inOrder) => stretches.every((stretch) => follows(stretch, inOrder)));
+        inOrder(nameOf(earlier), nameOf(later)),
+  );
+  const holdsIn = (all: readonly (readonly I[])[]) => (inOrder: Order<I>) =>
+    all.every((stretch) => follows(stretch, inOrder));
+  const throughout = byName.find(holdsIn(stretches));
+  if (throughout || !kind.classOf) return throughout;
+
+  // Each class may be sorted by itself. Only those of the new items count.
+  const classes = new Set(added.map(classOf));
+  const withinClass = byName.find(
+    holdsIn(
+      stretches.flatMap((stretch) =>
+        [...classes].map((name) => stretch.filter((item) => classOf(item) === name)),
+      ),
+    ),
+  );
+  const precedes = (earlier: I, later: I): boolean | undefined =>
+    stretches.flatMap((stretch) => {
+      const [one, other] = [earlier, later].map((item) =>
+        stretch.map(classOf).indexOf(classOf(item)),
+      );
+      return one! < 0 || other! < 0 ? [] : one! < other!;
+    })[0];
+  return (
+    withinClass &&
+    ((earlier, later) =>
+      classOf(earlier) === classOf(later)
+        ? withinClass(earlier, later)
+        : (precedes(earlier, later) ?? true))
+  );
 }

@@ -42,7 +42,9 @@ export function separatorsOf({ lists, items }: ListMerge): Separators {
       const own = ofItem(item, (one, all) =>
         (all[0] === one) === isFirst ? one.joint : undefined,
       );
-      if (own !== undefined && (isEverywhere(item) || own.includes("/"))) return own;
+      // A member that a deletion made the first says nothing of the other side's leading `|`.
+      const isInPlace = isEverywhere(item) && (!isFirst || code.base[0] === item.base);
+      if (own !== undefined && (isInPlace || own.includes("/"))) return own;
       return ofList((all) => all[isFirst ? 0 : 1]?.joint) ?? "";
     },
     after(item, nextJoint, isOnOwnLine) {

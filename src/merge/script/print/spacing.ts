@@ -8,6 +8,7 @@ import {
 } from "../../../conflict/sides";
 import { ownCode } from "../../../syntax/tree/code";
 import { paddingOf, type Item } from "../../../syntax/tree/items";
+import { sideThatJoins } from "../../lists/insertions";
 import type { ListMerge } from "../gaps";
 import { shift, type Indent } from "./indent";
 import type { Kept } from "./sequence";
@@ -37,7 +38,8 @@ export function layoutMerger({
       : (values[leader] ?? values[otherSide(leader)] ?? values.base);
 }
 
-export function spacingOf({ lists, items, roleOf }: ListMerge, indent: Indent): Spacing {
+export function spacingOf(list: ListMerge, indent: Indent): Spacing {
+  const { lists, items, roleOf } = list;
   const owner = lists.ours.parent!;
   const mergeKnown = layoutMerger(lists);
   const lineEnd = owner.file.text.includes("\r\n") ? "\r\n" : "\n";
@@ -95,8 +97,10 @@ export function spacingOf({ lists, items, roleOf }: ListMerge, indent: Indent): 
     ];
     const isTight = (): boolean =>
       upper() === lower() && roleOf(anyOf(item))?.kind.isGrouped === true;
+    const joiner = sideThatJoins(above, item, list);
     return (
       where(item, (own, _, version) => above[version]?.index === own.index - 1 && own.space) ??
+      where(item, (own, _, version) => version === joiner && own.space) ??
       where(above, (own, all) => !own.node && all[own.index + 1]?.space) ??
       where(item, (own, all) => kindOf(all[own.index - 1]) === upper() && own.space) ??
       where(
@@ -126,8 +130,8 @@ export function spacingOf({ lists, items, roleOf }: ListMerge, indent: Indent): 
       );
     },
     padding(isEmpty) {
-      const paddings = mapSides<typeof lists.base, string | undefined>(lists, (list, version) =>
-        list && isEmpty === (items[version].length === 0) ? paddingOf(list) : undefined,
+      const paddings = mapSides<typeof lists.base, string | undefined>(lists, (own, version) =>
+        own && isEmpty === (items[version].length === 0) ? paddingOf(own) : undefined,
       );
       return merged(paddings, shifted) ?? "";
     },

@@ -13,10 +13,16 @@ export const directives: RoleKind = {
       : undefined,
 };
 
+/** What the tools that sort imports put together: parents, siblings, aliases, built-ins, packages. */
+function classOfModule(name: string): string {
+  return /^(?:\.\.|\.|[@~]\/|[#$]|node:)/.exec(name)?.[0] ?? "";
+}
+
 export const imports: RoleKind = {
   rule: "imports",
   rank: -1,
   isGrouped: true,
+  classOf: classOfModule,
   identify(node) {
     switch (node.type) {
       case "ImportSpecifier":
@@ -60,6 +66,7 @@ function required(declarator: Node): Identity | undefined {
 /** Re-exports, export lists and CommonJS exports. An exported declaration is a declaration. */
 export const exportedNames: RoleKind = {
   rule: "exports",
+  classOf: classOfModule,
   identify(node) {
     const { type, data } = node;
     if (type === "ExportSpecifier")
