@@ -10,7 +10,7 @@ import { mergeLines } from "./sequence";
 export const diff3LineMerge: LineMerge = (sides, markers, favor) => {
   if (listSides(sides).some(isBinaryToGit)) return undefined;
   const texts = mapSides(sides, (bytes) => Buffer.from(bytes).toString("latin1"));
-  const hunks = hunksOf(texts);
+  const hunks = lineHunksWithinLimits(texts);
   const labels = mapSides(markers.labels, (label) => Buffer.from(label).toString("latin1"));
   const text = favor
     ? takeSide(hunks, favor)
@@ -21,7 +21,7 @@ export const diff3LineMerge: LineMerge = (sides, markers, favor) => {
   };
 };
 
-function hunksOf(texts: Sides<string>): Hunk[] {
+function lineHunksWithinLimits(texts: Sides<string>): Hunk[] {
   try {
     return mergeLines(texts);
   } catch (error) {

@@ -24,7 +24,7 @@ export function mergeFile(
 ): MergeResult {
   const aligned = align(sides);
   const draft = aligned && runSteps(aligned, lines, options);
-  const hunks = draft ? hunksOf(draft, options.markers.size) : [];
+  const hunks = draft ? reasonedHunksOfDraft(draft, options.markers.size) : [];
   // Where no step did anything, the line merge's own bytes stand.
   if (lines && !draft?.rules.length) return { ...lines, rules: [], remark: draft?.remark, hunks };
   if (aligned && draft) {
@@ -43,7 +43,7 @@ export function mergeFile(
       };
 }
 
-function hunksOf({ hunks, clean, text }: Draft, markerSize: number): readonly Hunk[] {
+function reasonedHunksOfDraft({ hunks, clean, text }: Draft, markerSize: number): readonly Hunk[] {
   const all = hunks ?? (clean ? [{ kind: "clean", text }] : parseConflicts(text, markerSize).hunks);
   return all.map((hunk) =>
     hunk.kind === "clean" ? hunk : { ...hunk, reason: hunk.reason ?? reasonByLines(hunk) },

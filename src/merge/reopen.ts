@@ -37,7 +37,7 @@ export function reopen(
     ...shown.map((region) => covering(result, [region, ...clashes])),
   ]);
   const works = (open: readonly Region[]): boolean => {
-    const hunks = hunksOf(result, open);
+    const hunks = hunksWithRegionsOpen(result, open);
     return (
       open.length > 0 && isSound(takeSide(hunks, "ours")) && isSound(takeSide(hunks, "theirs"))
     );
@@ -48,7 +48,7 @@ export function reopen(
     const others = open.filter((other) => other !== region);
     if (works(others)) open = others;
   }
-  return hunksOf(result, open);
+  return hunksWithRegionsOpen(result, open);
 }
 
 function touch(a: Span, b: Span): boolean {
@@ -104,7 +104,7 @@ function regionsOf(result: string, all: readonly Difference[]): Region[] {
   });
 }
 
-function hunksOf(result: string, open: readonly Region[]): Hunk[] {
+function hunksWithRegionsOpen(result: string, open: readonly Region[]): Hunk[] {
   const hunks = open.flatMap(({ start, base, ours, theirs }, index): Hunk[] => [
     { kind: "clean", text: result.slice(open[index - 1]?.end ?? 0, start) },
     { kind: "conflict", base, ours, theirs },

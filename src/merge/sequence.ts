@@ -66,12 +66,12 @@ function countUnlike(these: readonly string[], those: readonly string[]): number
   return Math.max(these.length, those.length) - shared;
 }
 
-export function hunkOf(region: Region): Hunk {
+export function hunkOfRegion(region: Region): Hunk {
   return "ok" in region
     ? { kind: "clean", text: region.ok.join("") }
     : { kind: "conflict", ...mapSides(region.conflict, (items) => items.join("")) };
 }
 
 export function mergeLines(sides: Sides<string>): Hunk[] {
-  return mergeSequences(mapSides(sides, splitLines)).map(hunkOf);
+  return mergeSequences(mapSides(sides, splitLines)).map(hunkOfRegion);
 }

@@ -23,10 +23,10 @@ import { lostText } from "./checks/lost-text";
 import { mixedModuleSystems } from "./checks/modules";
 import type { FarClash } from "./independence/clash";
 import { clashesInFile } from "./independence/independence";
-import { hunksOf } from "./print/hunks";
+import { hunksOfPieces } from "./print/hunks";
 import { indentOfFile } from "./print/indent";
 import { mergeNode } from "./print/nodes";
-import { isOpen, spell, type Open, type Piece } from "./print/pieces";
+import { isOpen, spell, type Open, type ResultPiece } from "./print/pieces";
 import { markUntouched } from "./changes/untouched";
 import { rolesIn } from "./roles/roles";
 import { traceChanges } from "./trace";
@@ -77,7 +77,7 @@ export function combine(
     const open = pieces.filter(isOpen);
     const standing = far.filter((clash) => !isInConflict(clash, open));
     const clash = standing.find(({ isDoubt }) => !(suggests && isDoubt));
-    if (clash) return { remark: clash.reason, reasons: hunksOf(pieces) };
+    if (clash) return { remark: clash.reason, reasons: hunksOfPieces(pieces) };
     return checked(pieces, roots, reader, objectionTo, standing.length > 0 ? ["tokens"] : []);
   };
   const safe = attempt(false);
@@ -96,13 +96,13 @@ function isInConflict({ nodes }: FarClash, open: readonly Open[]): boolean {
 
 /** Step 4: the result is parsed again, once for each way to decide its conflicts. */
 function checked(
-  pieces: readonly Piece[],
+  pieces: readonly ResultPiece[],
   roots: Sides<Node>,
   reader: Reader,
   objectionTo: (results: readonly Node[]) => string | undefined,
   more: MergeRule[],
 ): Combined | Declined {
-  const hunks = hunksOf(pieces);
+  const hunks = hunksOfPieces(pieces);
   const isClean = hunks.every(({ kind }) => kind === "clean");
   const results: Node[] = [];
   for (const side of isClean ? SIDES.slice(0, 1) : SIDES) {

@@ -2,9 +2,9 @@
 import type { Hunk } from "../../../conflict/hunks";
 import { mapSides, type Sides } from "../../../conflict/sides";
 import { splitLines } from "../../../text/lines";
-import { isOpen, type Piece } from "./pieces";
+import { isOpen, type ResultPiece } from "./pieces";
 
-export function hunksOf(pieces: readonly Piece[]): Hunk[] {
+export function hunksOfPieces(pieces: readonly ResultPiece[]): Hunk[] {
   const hunks: Hunk[] = [];
   const add = (hunk: Hunk): void => {
     const last = hunks.at(-1);
@@ -16,7 +16,7 @@ export function hunksOf(pieces: readonly Piece[]): Hunk[] {
       hunks[hunks.length - 1] = { ...last, text: last.text + hunk.text };
     else if (hunk.kind === "conflict" || hunk.text !== "") hunks.push(hunk);
   };
-  let lines: Piece[] = [];
+  let lines: ResultPiece[] = [];
   const close = (): void => {
     linesToHunks(lines).forEach(add);
     lines = [];
@@ -38,7 +38,7 @@ export function hunksOf(pieces: readonly Piece[]): Hunk[] {
   return hunks;
 }
 
-function linesToHunks(pieces: readonly Piece[]): Hunk[] {
+function linesToHunks(pieces: readonly ResultPiece[]): Hunk[] {
   const textOf = (version: keyof Sides<unknown>): string =>
     pieces.map((piece) => (isOpen(piece) ? piece.texts[version] : piece.text)).join("");
   const open = pieces.find(isOpen);

@@ -15,7 +15,14 @@ import { quote } from "../independence/clash";
 import { clashInItem } from "../independence/independence";
 import { mergeComment } from "./comments";
 import { shift, shiftWithin } from "./indent";
-import { chooseSide, noteOfGuess, openNodes, stops, type Context, type Piece } from "./pieces";
+import {
+  chooseSide,
+  noteOfGuess,
+  openNodes,
+  stops,
+  type Context,
+  type ResultPiece,
+} from "./pieces";
 import type { Kept } from "./sequence";
 import { takeWithEdits } from "./wrapped";
 
@@ -24,7 +31,7 @@ export function mergeComments(
   field: "comments" | "trail",
   { lists }: ListMerge,
   { indent }: Context,
-): Piece {
+): ResultPiece {
   const owner = lists.ours.parent!;
   const versions = mapSides(item, (own, version) => {
     const text = shift(own?.[field] ?? "", version, indent);
@@ -59,7 +66,7 @@ function outgrowsTrail(item: Kept, writer: Side): boolean {
   return lines.at(-1) !== last && lines.includes(last);
 }
 
-export function mergeBody(item: Kept, list: ListMerge, context: Context): Piece[] {
+export function mergeBody(item: Kept, list: ListMerge, context: Context): ResultPiece[] {
   const nodes = mapSides(item, (own) => own?.node);
   const { base, ours, theirs } = nodes;
   if (!ours || !theirs)
@@ -90,7 +97,7 @@ function isExportOf(exported: Node, plain: Node): boolean {
 }
 
 /** What only one side has. It may be a wrapper around statements that the other side edited. */
-function takeAdded(node: Node, side: Side, list: ListMerge, context: Context): Piece[] {
+function takeAdded(node: Node, side: Side, list: ListMerge, context: Context): ResultPiece[] {
   const editor = otherSide(side);
   const wrapped = list.changes[side].wrapsOf(node).flatMap((wrap): Sides<Node>[] => {
     const base = list.items.base.find((item) => item.node === wrap.before);

@@ -15,14 +15,14 @@ import {
   withRule,
   type Context,
   type Open,
-  type Piece,
+  type ResultPiece,
   type Settled,
 } from "./pieces";
 import { separatorsOf, type Separators } from "./separators";
 import { isDisputed, sequenceOf, type Disputed, type Kept } from "./sequence";
 import { spacingOf } from "./spacing";
 
-export function mergeList(lists: Versions<Node>, context: Context): Piece[] {
+export function mergeList(lists: Versions<Node>, context: Context): ResultPiece[] {
   const list = layOut(lists, context.changes, context.roleOf);
   const clash = clashInList(list, context);
   if (stops(clash, context)) return [openNodes(lists, clash.reason)];
@@ -34,7 +34,7 @@ export function mergeList(lists: Versions<Node>, context: Context): Piece[] {
   const [spacing, separators] = [spacingOf(list, context.indent), separatorsOf(list)];
   const own = (text: string): Settled => ({ text, code: ownCode(lists.ours.parent!, text) });
   const firstCode = places.findIndex((place) => isDisputed(place) || hasCode(place));
-  const pieces: Piece[] = noteOfGuess(clash ?? unmarkedDoubt);
+  const pieces: ResultPiece[] = noteOfGuess(clash ?? unmarkedDoubt);
   for (const [index, place] of places.entries()) {
     if (isDisputed(place)) {
       pieces.push(openGap(place, own));
@@ -128,7 +128,7 @@ function separatorPiece(
   separators: Separators,
   isOnOwnLine: boolean,
   own: (text: string) => Settled,
-): Piece {
+): ResultPiece {
   const after = (version: keyof Sides<unknown>): string => {
     let joint: string | undefined;
     for (let next = index + 1; next < places.length && joint === undefined; next++) {

@@ -27,7 +27,7 @@ import {
   openNodes,
   stops,
   type Context,
-  type Piece,
+  type ResultPiece,
   type Settled,
 } from "./pieces";
 import { mergeWrapped } from "./wrapped";
@@ -36,7 +36,7 @@ export function take(node: Node, side: Side, { indent }: Context): Settled {
   return { text: shiftWithin(node, node, side, indent), code: codeOf(node) };
 }
 
-export function mergeNode(nodes: Versions<Node>, context: Context): Piece[] {
+export function mergeNode(nodes: Versions<Node>, context: Context): ResultPiece[] {
   const { base, ours, theirs } = nodes;
   if (base?.text === ours.text) return [take(theirs, "theirs", context)];
   if (base?.text === theirs.text || sameCode(ours, theirs)) return [take(ours, "ours", context)];
@@ -54,7 +54,7 @@ export function mergeNode(nodes: Versions<Node>, context: Context): Piece[] {
   return open && isOneLine ? [openNodes(nodes, open.reason)] : pieces;
 }
 
-function mergeChanged(nodes: Versions<Node>, context: Context): Piece[] {
+function mergeChanged(nodes: Versions<Node>, context: Context): ResultPiece[] {
   if (!isComplete(nodes)) return mergeParts(nodes, context);
   // Each side gave `import a from "x"` its first braces, so the base has no list to merge against.
   const hasBraces = (node: Node): boolean => partsOf(node).some(isList);
@@ -74,7 +74,7 @@ function mergeChanged(nodes: Versions<Node>, context: Context): Piece[] {
 }
 
 /** The same for what lies inside a wrapper, which is not looked at again. */
-function mergeCores(cores: Sides<Node>, context: Context): Piece[] {
+function mergeCores(cores: Sides<Node>, context: Context): ResultPiece[] {
   const editor = winner(cores, sameCode);
   if (editor) {
     const pieces = mergeParts(cores, context);
@@ -85,7 +85,7 @@ function mergeCores(cores: Sides<Node>, context: Context): Piece[] {
   return [...noteOfGuess(clash), ...mergeParts(cores, context)];
 }
 
-function mergeParts(nodes: Versions<Node>, context: Context): Piece[] {
+function mergeParts(nodes: Versions<Node>, context: Context): ResultPiece[] {
   const { base, ours, theirs } = nodes;
   const all = base ? [ours, theirs, base] : [ours, theirs];
   const inOrder = <T>([own, their, old]: readonly T[]): Versions<T> => ({
@@ -103,7 +103,7 @@ function mergeParts(nodes: Versions<Node>, context: Context): Piece[] {
   const lined = lineUp(all);
   const parts = lined.parts.map(inOrder);
   const between = lined.between.map(inOrder);
-  const pieces: Piece[] = [{ text: "", code: opening(nodes[type].type) }];
+  const pieces: ResultPiece[] = [{ text: "", code: opening(nodes[type].type) }];
   let { indent } = context;
   // The parentheses on the left and on the right must come from one side.
   const outside = chooseOwnText(nodes, [between[0]!, between.at(-1)!], context);

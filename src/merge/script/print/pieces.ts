@@ -11,7 +11,7 @@ import type { RoleOf } from "../roles/roles";
 import type { Indent } from "./indent";
 
 /** A stretch of the result, with the code that it must turn out to have once all are joined. */
-export type Piece = Settled | Open;
+export type ResultPiece = Settled | Open;
 
 export interface Settled {
   readonly text: string;
@@ -36,10 +36,10 @@ export interface Context {
   readonly suggests: boolean;
   readonly indent: Indent;
   /** Lists hold nodes and nodes hold lists, so the merge of a list is handed that of a node. */
-  mergeNode(nodes: Versions<Node>, context: Context): Piece[];
+  mergeNode(nodes: Versions<Node>, context: Context): ResultPiece[];
 }
 
-export function isOpen(piece: Piece): piece is Open {
+export function isOpen(piece: ResultPiece): piece is Open {
   return "texts" in piece;
 }
 
@@ -56,7 +56,10 @@ export function openNodes(nodes: Versions<Node>, reason: string): Open {
   };
 }
 
-export function withRule(pieces: readonly Piece[], rule: MergeRule | undefined): Piece[] {
+export function withRule(
+  pieces: readonly ResultPiece[],
+  rule: MergeRule | undefined,
+): ResultPiece[] {
   return pieces.map((piece) => (isOpen(piece) || piece.rule || !rule ? piece : { ...piece, rule }));
 }
 
@@ -80,7 +83,7 @@ export function chooseSide(versions: Versions<Settled>): Side | undefined {
 }
 
 /** The pieces as one text, with each conflict decided for a side. */
-export function spell(pieces: readonly Piece[], side: Side): Settled {
+export function spell(pieces: readonly ResultPiece[], side: Side): Settled {
   return {
     text: pieces.map((piece) => (isOpen(piece) ? piece.texts[side] : piece.text)).join(""),
     code: pieces.map((piece) => (isOpen(piece) ? piece.codes[side] : piece.code)).join(""),

@@ -23,17 +23,17 @@ import {
   openNodes,
   stops,
   type Context,
-  type Piece,
+  type ResultPiece,
   type Settled,
 } from "./pieces";
 
-type MergeCores = (cores: Sides<Node>, context: Context) => Piece[];
+type MergeCores = (cores: Sides<Node>, context: Context) => ResultPiece[];
 
 export function mergeWrapped(
   nodes: Sides<Node>,
   context: Context,
   mergeCores: MergeCores,
-): Piece[] {
+): ResultPiece[] {
   const { changes } = context;
   const wraps = SIDES.flatMap((side) => changeAt(changes[side], nodes.base, "wrap") ?? []);
   if (
@@ -84,7 +84,7 @@ export function takeWithEdits(
   side: Side,
   wrapped: readonly Sides<Node>[],
   context: Context,
-): Piece[] {
+): ResultPiece[] {
   const shell = cutAround(
     wrapper,
     wrapped.map((cores) => cores[side]),
