@@ -46,6 +46,13 @@ test.each([
   [{ overrides: [{ files: "a" }] }, "override 1 sets nothing"],
   [{ overrides: [{ file: "a", auto: "all" }] }, 'Did you mean "files"?'],
   [{ overrides: [{ files: "a", auto: "on" }] }, 'override 1: "auto" is "on"'],
+  [{ generated: { "a.ts": "make" } }, '"generated" must be a list, such as'],
+  [{ generated: ["a.ts"] }, 'entry 1 of "generated" must be an object'],
+  [{ generated: [{ run: "make" }] }, "needs a glob"],
+  [{ generated: [{ files: "a" }] }, 'needs a command in "run"'],
+  [{ generated: [{ files: "a", run: " " }] }, 'needs a command in "run"'],
+  [{ generated: [{ files: "a", run: ["make"] }] }, "as one string"],
+  [{ generated: [{ files: "a", runs: "make" }] }, 'Did you mean "run"?'],
 ])("%j is refused, by the schema too", (settings, message) => {
   expect(() => parsed(settings)).toThrow(message);
   expect(isValid(settings)).toBe(false);

@@ -10,6 +10,7 @@ import {
 } from "../merge/kinds/lockfile/regenerated";
 import { commandName } from "../system/command-name";
 import { readBytes, writeAtomically } from "../system/files";
+import { ENDING_SIGNALS } from "../system/processes";
 import { checkInputs } from "./inputs";
 import { runManager } from "./run-manager";
 
@@ -22,8 +23,6 @@ export interface Regeneration {
   /** Stops the manager, which counts as a failure. */
   readonly signal?: AbortSignal | undefined;
 }
-
-const ENDING_SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
 
 /**
  * Has the project's manager write a conflicted lockfile from the manifests in the work tree, and

@@ -23,6 +23,12 @@ const OPENS_WITH_IT = new RegExp(
   "imu",
 );
 
+/** Why a file that the settings declare stays a conflict. `command` is how the user calls mergeward. */
+export function leftToGenerator(generatedBy: string, command: string | undefined): string {
+  const advice = command ? `. Once the rest is merged, run: ${command} resolve --finish` : "";
+  return `it is left to its generator, \`${generatedBy}\`${advice}`;
+}
+
 /** Whether the comments that a file starts with say that it is generated. */
 export function hasGeneratedHeader(text: string): boolean {
   const head = text.slice(0, LONGEST_HEAD);

@@ -23,6 +23,8 @@ export interface MergeSettings {
   readonly auto: Auto;
   /** `higher` takes the higher version where both sides raised one. */
   readonly versions?: "conflict" | "higher" | undefined;
+  /** The command that the settings name for it. Its conflicts are left to that. */
+  readonly generatedBy?: string | undefined;
   /** The `linguist-generated` attribute, which outweighs the header. Asked only before combining. */
   readonly isMarkedGenerated?: (() => boolean | undefined) | undefined;
   readonly probe?: Probe | undefined;

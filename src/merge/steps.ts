@@ -4,7 +4,7 @@ import { ParserUnavailable } from "../syntax/binding";
 import { LimitPassed } from "../syntax/limits";
 import type { LineEnd } from "../text/lines";
 import type { Aligned } from "./align";
-import { hasGeneratedHeader } from "./generated";
+import { hasGeneratedHeader, leftToGenerator } from "./generated";
 import { mergeHeader } from "./header";
 import { kindNameOf, LOCKFILE_KIND, mergerFor } from "./kinds/catalog";
 import type { Combined, Declined, Merger } from "./merger";
@@ -34,7 +34,8 @@ export function runSteps(
   lines: LineResult | undefined,
   options: MergeOptions,
 ): Draft | undefined {
-  const header = lines?.clean ? undefined : mergeHeader(aligned.texts, aligned.lineEnd);
+  const header =
+    lines?.clean || options.generatedBy ? undefined : mergeHeader(aligned.texts, aligned.lineEnd);
   const job = { ...options, texts: header ?? aligned.texts, lineEnd: aligned.lineEnd };
   const draft = header ? byLines(job, ["header"]) : firstDraft(job, aligned, lines);
   if (!draft) return undefined;
@@ -99,6 +100,7 @@ const GENERATED =
   "the edits to this file were not combined, because it is generated. Merge its sources, and generate it again";
 
 function bySyntax(merger: Merger | undefined, job: Job): Combined | Declined | undefined {
+  if (job.generatedBy) return { remark: leftToGenerator(job.generatedBy, job.command) };
   const remark = objection(
     job.probe,
     "generated",
@@ -109,7 +111,7 @@ function bySyntax(merger: Merger | undefined, job: Job): Combined | Declined | u
 
 /** The draft stands, with the reasons for its conflicts, unless the merge by syntax leaves less open. */
 function combined(draft: Draft, job: Job): Draft | undefined {
-  const merged = job.auto === "off" ? undefined : bySyntax(mergerFor(job), job);
+  const merged = job.auto === "off" && !job.generatedBy ? undefined : bySyntax(mergerFor(job), job);
   if (!merged) return undefined;
   const byLines = parseConflicts(draft.text, job.markers.size).hunks;
   if ("rules" in merged) {

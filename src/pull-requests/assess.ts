@@ -8,8 +8,10 @@ import type {
 import { hasOwnAttribute } from "../commit-merge/verdict";
 import type { GitOptions } from "../git/run";
 import { checkMerge } from "../merge-checks/check-merge";
+import { leftToGenerator } from "../merge/generated";
 import { countErrors, type FileFinding } from "../scan/result";
-import type { Settings } from "../settings/settings";
+import { mergeSettingsFor, type Settings } from "../settings/settings";
+import { commandName } from "../system/command-name";
 
 export interface Assessment {
   readonly conflictsInGit: boolean;
@@ -59,7 +61,7 @@ export async function assess(
   const conflicts = stopped
     .filter(({ path }) => !errors.has(path))
     .flatMap((file) =>
-      reasonsFor(file).map((reason) => ({
+      reasonsFor(file, settings).map((reason) => ({
         path: file.path,
         reason: reason.replaceAll(ours, () => names.ours).replaceAll(theirs, () => names.theirs),
       })),
@@ -75,8 +77,10 @@ export async function assess(
   };
 }
 
-function reasonsFor(file: NotableFile): string[] {
+function reasonsFor(file: NotableFile, settings: Settings): string[] {
   const { obstacle, attribute, result } = file;
+  const { generatedBy } = mergeSettingsFor(settings, file.path);
+  if (generatedBy) return [leftToGenerator(generatedBy, commandName())];
   if (obstacle)
     return [obstacle.replace(/^CONFLICT \(.*?\): |\s+Version \w+ of .* left in tree\.$/gs, "")];
   if (hasOwnAttribute(file)) {

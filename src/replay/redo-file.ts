@@ -1,13 +1,17 @@
 /** Merges files again, as the driver would, and compares the results with what was committed. */
 import { createTwoFilesPatch } from "diff";
-import { mergeAsDriver, type FileToMerge, type Outcome } from "../commit-merge/as-driver";
+import { mergeAsDriver } from "../commit-merge/as-driver";
+import type { DriverResult, FileToMerge, Outcome } from "../commit-merge/as-driver";
 import type { LoadedFile } from "../commit-merge/load-files";
 import { listSides, mapSides } from "../conflict/sides";
 import { mergeEachByLines } from "../git/merging/merge-files";
 import type { GitOptions } from "../git/run";
+import { raiseIn, type Raise } from "../merge/kinds/manifest/copies";
 import type { MergeSettings } from "../merge/options";
-import { decode } from "../text/encoding";
-import { compare } from "./agreement";
+import { baseName } from "../syntax/language";
+import { textOf } from "../text/encoding";
+import { compare, type Agreement } from "./agreement";
+import { prospectsOf, type Prospects } from "./prospects";
 
 export interface Redone {
   readonly rules: readonly string[];
@@ -23,6 +27,9 @@ export interface Redone {
 export interface FileResult extends Redone {
   readonly isScript: boolean;
   readonly largestSide: number;
+  readonly raise: Raise | undefined;
+  /** For a conflict. */
+  readonly prospects?: Prospects;
 }
 
 type FileToRedo<W> = LoadedFile<W> & Omit<FileToMerge, "history">;
@@ -51,20 +58,31 @@ export function redoFile(
   settings: MergeSettings,
   withDiff: boolean,
 ): FileResult {
-  const { sides, lines, merged } = file;
-  const { content, rules, remark, outcome, isScript } = mergeAsDriver(
-    { ...file, history: file.wanted.history },
-    settings,
-  );
+  const { path, sides, lines, merged } = file;
+  const mergeWith = (own: MergeSettings): DriverResult =>
+    mergeAsDriver({ ...file, history: file.wanted.history }, own);
+  const agreementOf = (content: Uint8Array): Agreement =>
+    compare(mapSides(sides, textOf), textOf(lines?.content), textOf(content), textOf(merged));
+  const { content, rules, remark, outcome, isScript } = mergeWith(settings);
   const largestSide = Math.max(...listSides(sides).map(({ length }) => length));
-  const facts = { rules, remark, outcome, isScript, largestSide };
+  const isManifestInConflict = !lines?.clean && baseName(path) === "package.json";
+  const raise = isManifestInConflict ? raiseIn(mapSides(sides, textOf)) : undefined;
+  const facts = { rules, remark, outcome, isScript, largestSide, raise };
+  if (outcome === "conflict") {
+    const prospects = prospectsOf(path, mapSides(sides, textOf), settings, (other) => {
+      const result = mergeWith(other);
+      return result.clean ? agreementOf(result.content).agrees : undefined;
+    });
+    return { ...facts, prospects };
+  }
   if (outcome !== "resolved") return facts;
-  const textOf = (bytes: Uint8Array | undefined): string => (bytes && decode(bytes)?.text) ?? "";
-  const [result, wanted] = [textOf(content), textOf(merged)];
-  const agreement = compare(mapSides(sides, textOf), textOf(lines?.content), result, wanted);
+  const agreement = agreementOf(content);
   const diff =
     withDiff && !agreement.agrees
-      ? createTwoFilesPatch("mergeward", "committed", result, wanted).replace(/^=+\n/, "")
+      ? createTwoFilesPatch("mergeward", "committed", textOf(content), textOf(merged)).replace(
+          /^=+\n/,
+          "",
+        )
       : undefined;
   return { ...facts, ...agreement, diff };
 }

@@ -16,6 +16,7 @@ import { mergeSettingsFor, type Settings } from "../settings/settings";
 import { baseName, languageOfPath } from "../syntax/language";
 import type { Progress } from "../system/terminal";
 import { redoFile, withLineMerges, type FileResult, type Redone } from "./redo-file";
+import { stopsOf, suggestSettings, type Stop, type Suggestion } from "./remedies";
 import { survey, type Survey } from "./survey";
 import { countKnownConflicts, judgeMerge, type WholeMerge } from "./whole-merge";
 
@@ -25,11 +26,17 @@ export interface ReplayedCase extends Redone {
   readonly path: string;
 }
 
+export interface ReplayedMerge extends WholeMerge {
+  /** It stops, but only at files that `resolve --finish` has a step for. */
+  readonly leftToFinish: boolean;
+}
+
 export interface Replay {
   readonly auto: Auto;
   readonly merges: number;
   /** The merges that Git or the driver stops at. */
-  readonly wholeMerges: readonly WholeMerge[];
+  readonly wholeMerges: readonly ReplayedMerge[];
+  readonly suggestions: readonly Suggestion[];
   /** How many merges have more conflicts than the request allows. */
   readonly leftOut: number;
   /** How many merges Git could not redo. */
@@ -56,7 +63,8 @@ export async function replay(
   const { settings, auto, withDiffs, maxConflicts = Infinity } = request;
   const merges = await twoParentMerges(root, request);
   const results = new Map<string, FileResult>();
-  const wholeMerges: WholeMerge[] = [];
+  const wholeMerges: ReplayedMerge[] = [];
+  const stopped: Stop[][] = [];
   const cases: ReplayedCase[] = [];
   const seen = new Set<string>();
   const isNew = (file: FileVersions): boolean => seen.size < seen.add(listSides(file).join()).size;
@@ -90,10 +98,17 @@ export async function replay(
           leftOut++;
           continue;
         }
-        if (whole) wholeMerges.push(whole);
+        if (whole) {
+          const byPath = new Map(one.files.map((file) => [file.path, resultOf(file)]));
+          const stops = stopsOf(whole, byPath, settings);
+          if (whole.conflictsInGit && !whole.goesThrough) stopped.push(stops);
+          const leftToFinish = !whole.goesThrough && stops.every(({ isChore }) => isChore);
+          wholeMerges.push({ ...whole, leftToFinish });
+        }
         if (one.isEstimate) estimated++;
         for (const file of one.changedByBoth.filter(isCase).filter(isNew)) {
-          const { isScript: _, largestSide, ...redone } = resultOf(file);
+          const { largestSide, rules, remark, outcome, agrees, equal, diff } = resultOf(file);
+          const redone = { rules, remark, outcome, agrees, equal, diff };
           if (largestSide <= LARGEST_CASE) cases.push({ commit, path: file.path, ...redone });
         }
       }
@@ -103,6 +118,7 @@ export async function replay(
     auto: auto ?? settings.auto,
     merges: merges.length,
     wholeMerges,
+    suggestions: suggestSettings(stopped),
     leftOut,
     estimated,
     cases,

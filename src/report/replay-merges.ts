@@ -1,12 +1,16 @@
 /** The figures of a replay for whole merges. */
 import { groupBy } from "../multimap";
 import type { Replay } from "../replay/replay";
+import { SETTINGS_FILE } from "../settings/settings";
+import { commandName } from "../system/command-name";
 import { count } from "../text/printable";
 
 export interface WholeMergeSummary {
   /** In Git alone. */
   readonly conflicted: number;
   readonly wentThrough: number;
+  /** An upper bound: no package manager or generator was run. */
+  readonly leftToFinish: number;
   /** Clean in Git, and not with the driver. */
   readonly newlyStopped: number;
   readonly leftOut: number;
@@ -32,6 +36,7 @@ export function summariseMerges({ wholeMerges, leftOut, estimated }: Replay): Wh
   return {
     conflicted: conflicted.length,
     wentThrough: conflicted.filter(({ goesThrough }) => goesThrough).length,
+    leftToFinish: conflicted.filter(({ leftToFinish }) => leftToFinish).length,
     newlyStopped: wholeMerges.length - conflicted.length,
     leftOut,
     estimated,
@@ -63,14 +68,27 @@ export function share(part: number, whole: number): string {
 }
 
 export function wholeMergeLines(replay: Replay): string[] {
-  const { conflicted, wentThrough, newlyStopped, leftOut, estimated, stoppedBy, byKind } =
-    summariseMerges(replay);
+  const {
+    conflicted,
+    wentThrough,
+    leftToFinish,
+    newlyStopped,
+    leftOut,
+    estimated,
+    stoppedBy,
+    byKind,
+  } = summariseMerges(replay);
   const row = (name: string, ...cells: (string | number)[]): string =>
     `  ${name.padEnd(20)}${cells.map((cell) => String(cell).padStart(15)).join("")}`;
   const table = (head: string, rows: readonly string[]): string[] =>
     rows.length > 0 ? ["", head, ...rows] : [];
   return [
     `Git stops at ${conflicted} of ${count(replay.merges, "merge")}. With mergeward, ${share(wentThrough, conflicted)} of those would have gone through.`,
+    ...(leftToFinish > 0
+      ? [
+          `Up to ${share(leftToFinish, conflicted)} more hold only chores for: ${commandName()} resolve --finish`,
+        ]
+      : []),
     ...(newlyStopped > 0
       ? [`mergeward would have stopped at ${newlyStopped} that Git lets through.`]
       : []),
@@ -94,6 +112,13 @@ export function wholeMergeLines(replay: Replay): string[] {
           share(files.agree, files.resolved),
         ),
       ),
+    ),
+    ...table(
+      `  What would have helped most in ${SETTINGS_FILE}`,
+      replay.suggestions.map(({ settings, merges, effect }) => {
+        const gain = effect === "goesThrough" ? "more through" : "more for --finish";
+        return `  ${String(merges).padStart(4)} ${gain.padEnd(19)}${JSON.stringify(settings).slice(1, -1)}`;
+      }),
     ),
   ];
 }

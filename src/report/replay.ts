@@ -40,12 +40,13 @@ function summarise({ cases }: Replay): Tally &
 }
 
 export function replayJson(replay: Replay): string {
-  const { auto, merges, wholeMerges, cases } = replay;
+  const { auto, merges, wholeMerges, suggestions, cases } = replay;
   return toJson({
     auto,
     merges,
     wholeMerges: summariseMerges(replay),
     summary: summarise(replay),
+    suggestions,
     stoppedMerges: wholeMerges,
     cases: cases.filter(({ outcome }) => outcome !== "clean"),
   });

@@ -145,6 +145,10 @@ export type WholeChoice = Side | "disk";
 
 export type ConflictedFile = TextFile | WholeFile;
 
+export function hasConflict(file: ConflictedFile): boolean {
+  return file.kind === "whole" || file.conflicts.length + file.malformed.length > 0;
+}
+
 /** The only version that is left has been edited: taking that side means keeping the edits. */
 export function keepsDisk({ edited, reason, stages }: WholeFile, choice: WholeChoice): boolean {
   return choice === "disk" || (edited && reason === "one-sided" && stages[choice] !== undefined);

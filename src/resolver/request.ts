@@ -8,6 +8,8 @@ export interface ResolveRequest extends Orders {
   readonly paths: readonly string[];
   /** The id of the one conflict that the orders are for. */
   readonly conflict?: string | undefined;
+  /** In place of the orders: all the chores of a merge, or the higher versions alone. */
+  readonly chores?: "all" | "versions" | undefined;
   readonly list: boolean;
   readonly format: "text" | "json";
 }
@@ -18,4 +20,6 @@ export interface Report {
   readonly listed: readonly ConflictedFile[];
   readonly outcomes: readonly Outcome[];
   readonly failures: readonly string[];
+  /** The outcomes were printed as they came. */
+  readonly isTold?: boolean;
 }

@@ -8,7 +8,7 @@ import { printable } from "../text/printable";
 import { isFinished } from "./decide/outcome";
 import { jsonListing, textListing } from "./draw/listing";
 import { describeOutcomes, nextStep } from "./draw/summary";
-import type { ConflictedFile } from "./file";
+import { hasConflict, type ConflictedFile } from "./file";
 import { findTargets } from "./read/find";
 import { loadFiles, type Loaded } from "./read/load";
 import type { Report, ResolveRequest } from "./request";
@@ -21,8 +21,10 @@ import { whereKept } from "./write/kept";
 export type Verdict = "resolved" | "conflicts left" | "failed";
 
 export async function runResolve(request: ResolveRequest): Promise<Verdict> {
-  const isOrdered = request.auto !== false || request.pick !== undefined || request.lockfiles;
-  const asks = !isOrdered && !request.list && request.format === "text" && hasTerminal();
+  const { auto, pick, lockfiles, chores } = request;
+  const isOrdered = auto !== false || pick !== undefined || lockfiles || chores !== undefined;
+  const mayAsk = !isOrdered || chores === "all";
+  const asks = mayAsk && !request.list && request.format === "text" && hasTerminal();
   const report = await (asks ? resolveOnScreen(request) : resolveByFlags(request, isOrdered));
   if (!report) return "resolved";
   const { listed, outcomes } = report;
@@ -36,7 +38,7 @@ export async function runResolve(request: ResolveRequest): Promise<Verdict> {
   } else if (failures.length === 0 || listed.length + outcomes.length > 0) {
     print(await textReport(report, asks, !isOrdered && !request.list));
   }
-  for (const { target, copy } of asks ? [] : outcomes)
+  for (const { target, copy } of asks || report.isTold ? [] : outcomes)
     if (copy) printError(`mergeward: ${printable(whereKept(target, copy))}\n`);
   // A package manager's own lines follow its failure.
   for (const failure of failures)
@@ -50,7 +52,9 @@ function hasTerminal(): boolean {
 }
 
 async function resolveByFlags(request: ResolveRequest, isOrdered: boolean): Promise<Report> {
-  const { conflict: id, pick, stage } = request;
+  const { conflict: id, pick, stage, chores } = request;
+  if (chores === "all") return (await import("./finish/finish")).finishMerge(request);
+  if (chores) return (await import("./finish/versions")).resolveVersions(request);
   const read = async (paths: readonly string[]): Promise<Loaded & Pick<Report, "place">> => {
     const { targets, scanForMore, site } = await findTargets(request.cwd, paths);
     return { ...(await loadFiles([...targets, ...(await scanForMore())])), place: site.place };
@@ -76,12 +80,8 @@ async function resolveByFlags(request: ResolveRequest, isOrdered: boolean): Prom
   return { place, listed: listsRest ? open((await read(paths)).files) : [], outcomes, failures };
 }
 
-function hasConflict(file: ConflictedFile): boolean {
-  return file.kind === "whole" || file.conflicts.length + file.malformed.length > 0;
-}
-
 async function textReport(
-  { place, listed, outcomes }: Report,
+  { place, listed, outcomes, isTold }: Report,
   wasOnScreen: boolean,
   advises: boolean,
 ): Promise<string> {
@@ -90,14 +90,14 @@ async function textReport(
     const hasLockfile = listed.some((file) => file.kind === "whole" && file.reason === "lockfile");
     const flags = `${hasLockfile ? "--lockfiles, " : ""}--auto, --ours, --theirs or --both`;
     const advice = `Run ${commandName()} resolve in a terminal, or add ${flags}.\n`;
-    const done = describeOutcomes(outcomes, palette, false);
+    const done = isTold ? "" : describeOutcomes(outcomes, palette, false);
     const listing = textListing(await entriesOf(listed, false), palette);
-    return done + (done && "\n") + listing + (advises ? advice : "");
+    return done + (done || isTold ? "\n" : "") + listing + (advises ? advice : "");
   }
   const done =
     outcomes.length > 0
-      ? describeOutcomes(outcomes, palette, wasOnScreen)
+      ? describeOutcomes(isTold ? [] : outcomes, palette, wasOnScreen)
       : "No conflicts to resolve.\n";
   const next = await nextStep(place, outcomes, palette);
-  return done + (done && next && "\n") + next;
+  return done + ((done || isTold) && next ? "\n" : "") + next;
 }

@@ -6,18 +6,24 @@ import { RULES, type RuleLevels } from "../rules/catalog";
 import { decode } from "../text/encoding";
 import { locator, withLineEnds } from "../text/lines";
 import { nearest } from "../text/nearest";
-import { DEFAULT_SETTINGS, VERSION_CHOICES, type Override, type Settings } from "./settings";
+import { DEFAULT_SETTINGS, VERSION_CHOICES } from "./settings";
+import type { Generator, Override, Settings } from "./settings";
 
-const KEYS = ["$schema", "ignore", "rules", "auto", "versions", "overrides"];
+const KEYS = ["$schema", "ignore", "rules", "auto", "versions", "overrides", "generated"];
 const OVERRIDE_KEYS = ["files", "auto", "versions"];
 const OVERRIDE_EXAMPLE = '{ "files": ["src/registry.ts"], "auto": "all" }';
+const GENERATOR_KEYS = ["files", "run"];
+const GENERATOR_EXAMPLE = '{ "files": "src/routeTree.gen.ts", "run": "npm run routes" }';
 const LEVELS = ["off", "warning", "error"] as const;
 
 /** Reads `.mergeward.json`: JSON with comments and trailing commas, in any encoding. */
 export function parseSettings(content: Uint8Array, file: string): Settings {
   const values = objectOf(parseJson(content, file) ?? {}, `${file}: the settings`);
   for (const key of Object.keys(values)) known(key, KEYS, `${file}: unknown key`);
-  const { ignore, rules, auto, versions, overrides } = { ...DEFAULT_SETTINGS, ...values };
+  const { ignore, rules, auto, versions, overrides, generated } = {
+    ...DEFAULT_SETTINGS,
+    ...values,
+  };
   if (!isGlobList(ignore)) {
     throw new Failure(`${file}: "ignore" must be a list of globs, such as ["fixtures/**"].`);
   }
@@ -27,6 +33,7 @@ export function parseSettings(content: Uint8Array, file: string): Settings {
     auto: oneOf(auto, AUTO_LEVELS, `${file}: "auto"`),
     versions: oneOf(versions, VERSION_CHOICES, `${file}: "versions"`),
     overrides: overridesOf(overrides, file),
+    generated: generatorsOf(generated, file),
   };
 }
 
@@ -42,9 +49,7 @@ function overridesOf(overrides: unknown, file: string): Override[] {
     const values = objectOf(override, what);
     for (const key of Object.keys(values)) known(key, OVERRIDE_KEYS, `${what}: unknown key`);
     const { auto, versions } = values;
-    const files = typeof values.files === "string" ? [values.files] : values.files;
-    if (!isGlobList(files) || files.length === 0)
-      throw new Failure(`${what} needs a glob or a list of globs in "files": ${OVERRIDE_EXAMPLE}.`);
+    const files = filesOf(values.files, what, OVERRIDE_EXAMPLE);
     if (auto === undefined && versions === undefined)
       throw new Failure(`${what} sets nothing. Give it "auto" or "versions": ${OVERRIDE_EXAMPLE}.`);
     return {
@@ -54,6 +59,27 @@ function overridesOf(overrides: unknown, file: string): Override[] {
         versions === undefined ? versions : oneOf(versions, VERSION_CHOICES, `${what}: "versions"`),
     };
   });
+}
+
+function generatorsOf(generated: unknown, file: string): Generator[] {
+  if (!Array.isArray(generated))
+    throw new Failure(`${file}: "generated" must be a list, such as [${GENERATOR_EXAMPLE}].`);
+  return generated.map((generator, index) => {
+    const what = `${file}: entry ${index + 1} of "generated"`;
+    const values = objectOf(generator, what);
+    for (const key of Object.keys(values)) known(key, GENERATOR_KEYS, `${what}: unknown key`);
+    const files = filesOf(values.files, what, GENERATOR_EXAMPLE);
+    const { run } = values;
+    if (typeof run !== "string" || run.includes("\0") || run.trim() === "")
+      throw new Failure(`${what} needs a command in "run", as one string: ${GENERATOR_EXAMPLE}.`);
+    return { files, run };
+  });
+}
+
+function filesOf(value: unknown, what: string, example: string): string[] {
+  const files = typeof value === "string" ? [value] : value;
+  if (isGlobList(files) && files.length > 0) return files;
+  throw new Failure(`${what} needs a glob or a list of globs in "files": ${example}.`);
 }
 
 function parseJson(content: Uint8Array, file: string): unknown {

@@ -15,6 +15,14 @@ export interface Override {
   readonly versions?: Versions | undefined;
 }
 
+/** Files that a command of the project writes. Only `resolve --finish` runs it. */
+export interface Generator {
+  /** Globs, read as those of `ignore` are. */
+  readonly files: readonly string[];
+  /** A line of sh. */
+  readonly run: string;
+}
+
 export interface Settings {
   /** Globs, relative to the root of the repository. */
   readonly ignore: readonly string[];
@@ -22,6 +30,7 @@ export interface Settings {
   readonly auto: Auto;
   readonly versions: Versions;
   readonly overrides: readonly Override[];
+  readonly generated: readonly Generator[];
 }
 
 export const DEFAULT_SETTINGS: Settings = {
@@ -30,6 +39,7 @@ export const DEFAULT_SETTINGS: Settings = {
   auto: "safe",
   versions: "conflict",
   overrides: [],
+  generated: [],
 };
 
 /** `path` is relative to the root of the repository. For each key, the last override that has it counts. */
@@ -38,5 +48,6 @@ export function mergeSettingsFor(settings: Settings, path: string): MergeSetting
   return {
     auto: matching.findLast(({ auto }) => auto)?.auto ?? settings.auto,
     versions: matching.findLast(({ versions }) => versions)?.versions ?? settings.versions,
+    generatedBy: settings.generated.findLast(({ files }) => ignoreMatcher(files)(path))?.run,
   };
 }

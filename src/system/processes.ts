@@ -36,3 +36,5 @@ function askPs(id: number): string {
   const args = ["-o", "ppid=", "-o", "comm=", "-p", String(id)];
   return spawnSync("ps", args, { encoding: "utf8" }).stdout ?? "";
 }
+
+export const ENDING_SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;

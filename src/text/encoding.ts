@@ -116,3 +116,8 @@ function encodeWide(text: string, encoding: WideEncoding): Buffer {
 export function bytesAsText(bytes: Uint8Array): string {
   return Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length).toString("latin1");
 }
+
+/** Empty for what is absent or binary. */
+export function textOf(bytes: Uint8Array | undefined): string {
+  return (bytes && decode(bytes)?.text) ?? "";
+}

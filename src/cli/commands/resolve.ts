@@ -7,6 +7,8 @@ import { RESOLVE_EXIT } from "../resolve-exit";
 const PICKS = ["ours", "theirs", "both", "suggestion", "move"] as const;
 const ANSWERS = [...PICKS, "text"];
 
+const NOT_WITH_CHORES = [...ANSWERS, "auto", "lockfiles", "list", "conflict"];
+
 const others = (flag: string): string[] => ANSWERS.filter((other) => other !== flag);
 
 export const resolveCommand = defineCommand({
@@ -16,6 +18,7 @@ export const resolveCommand = defineCommand({
     ["resolve", "Go through every conflict"],
     ["resolve --theirs src/api.ts", "Take their side where the sides conflict"],
     ["resolve --auto", "Apply what the merge driver would"],
+    ["resolve --finish", "Do the chores, and leave the decisions"],
     ["resolve --lockfiles", "Regenerate the conflicted lockfiles"],
     ["resolve --list --format json", "Print each conflict with its id, sides and reason"],
     ["resolve --conflict ID --text -", "Answer one conflict with your own lines"],
@@ -66,6 +69,17 @@ export const resolveCommand = defineCommand({
           describe:
             "Have the package manager write each conflicted lockfile anew. Scripts are off, but a pnpmfile, Yarn's plugins and yarnPath, and Bun's security scanner still run",
         },
+        versions: {
+          choices: ["higher"] as const,
+          conflicts: NOT_WITH_CHORES,
+          describe: "Take the higher version where both sides raised one, also in its copies",
+        },
+        finish: {
+          type: "boolean",
+          conflicts: [...NOT_WITH_CHORES, "versions"],
+          describe:
+            'Do --auto, --versions higher and --lockfiles, and run the commands that HEAD\'s settings name under "generated"',
+        },
         list: {
           type: "boolean",
           conflicts: [...ANSWERS, "auto", "lockfiles"],
@@ -93,6 +107,8 @@ export const resolveCommand = defineCommand({
     const pick = text === undefined ? PICKS.find((flag) => args[flag]) : { text: await read(text) };
     if (conflict !== undefined && !pick && !args.lockfiles)
       throw new Failure(`--conflict needs an answer: one of --${ANSWERS.join(", --")}.`);
+    if (args.finish && !args.stage)
+      throw new Failure("--finish stages each step's files for the next, so leave out --no-stage.");
     const { runResolve } = await import("../../resolver/resolve");
     const verdict = await runResolve({
       cwd: process.cwd(),
@@ -101,6 +117,7 @@ export const resolveCommand = defineCommand({
       conflict,
       auto: args.auto ?? false,
       lockfiles: args.lockfiles ?? false,
+      chores: args.finish ? "all" : args.versions && "versions",
       list: args.list ?? false,
       stage: args.stage,
       format: args.format,

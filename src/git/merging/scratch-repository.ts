@@ -11,9 +11,8 @@ import {
 } from "node:fs";
 import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
+import { ENDING_SIGNALS } from "../../system/processes";
 import { git, gitPath, linesOf, type GitOptions } from "../run";
-
-const ENDING_SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
 
 /** `work` gets the options that run Git there. It has no config and no attributes, so Git calls no merge driver. */
 export async function withScratchRepository<T>(

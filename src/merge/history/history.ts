@@ -23,7 +23,8 @@ export function mergeWithHistory(
 ): MergeResult {
   const plain = mergeFile(sides, options, lines);
   // Even where that is clean: it takes a line that one side has dropped again for the other's addition.
-  const histories = lines?.clean || options.auto === "off" ? undefined : readHistory();
+  const histories =
+    lines?.clean || options.auto === "off" || options.generatedBy ? undefined : readHistory();
   const shared = histories?.map((history) => search().findSharedBase(history)).find(Boolean);
   if (!shared) return plain;
   const commits = nameCommits(shared);

@@ -26,8 +26,8 @@ export interface Start extends Omit<Run, "insights"> {
 
 export interface Ending {
   readonly outcomes: Outcome[];
-  /** The user asked for the command that goes on with the operation. */
-  readonly continues: boolean;
+  /** What the user asked for: the command that goes on with the operation, or the chores. */
+  readonly next: "continue" | "finish" | undefined;
   /** Git is no longer where it was when the run began. */
   readonly hasEnded: boolean | undefined;
 }
@@ -83,7 +83,7 @@ export async function interact({ works, later, staysAtEnd, ...run }: Start): Pro
     wake?.();
   }, BETWEEN_LOOKS);
 
-  let continues = false;
+  let next: Ending["next"];
   try {
     draw(session);
     const unread = works.filter(({ kind, outcome }) => kind === "unread" && !outcome);
@@ -118,8 +118,8 @@ export async function interact({ works, later, staysAtEnd, ...run }: Start): Pro
       if (action && action.kind !== "wait") {
         keys.shift();
         early = Math.max(0, early - 1);
-        continues = action.kind === "continue";
-        if (action.kind === "quit" || action.kind === "continue") break;
+        if (action.kind === "continue" || action.kind === "finish") next = action.kind;
+        if (next || action.kind === "quit") break;
         session = await perform(calm, action, host);
         stoppable = undefined;
         // Keys that are waiting go first, so that a held key does not run on after it is let go.
@@ -140,7 +140,7 @@ export async function interact({ works, later, staysAtEnd, ...run }: Start): Pro
   }
   return {
     outcomes: conflictedWorks(session).map(outcomeOfWork),
-    continues,
+    next,
     hasEnded: session.hasEnded,
   };
 }

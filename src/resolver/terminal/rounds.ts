@@ -3,9 +3,11 @@ import { continuation, continueOperation } from "../../git/operation/operation";
 import { print } from "../../system/output";
 import { paletteFor } from "../../system/terminal";
 import { lockfilesLast } from "../decide/order";
+import { isFinished } from "../decide/outcome";
 import type { Work } from "../decide/work";
 import { describeOutcomes } from "../draw/summary";
 import type { Target } from "../file";
+import { absolutePath } from "../read/disk";
 import { findTargets, type Found } from "../read/find";
 import { readEach } from "../read/load";
 import { findMerged } from "../read/merged";
@@ -18,7 +20,15 @@ export async function resolveOnScreen(request: ResolveRequest): Promise<Report |
   const { cwd, stage } = request;
   let { paths } = request;
   let last: { readonly command: string; readonly succeeded: boolean } | undefined;
+  let finishes = request.chores === "all";
   for (;;) {
+    if (finishes) {
+      const report = await (await import("../finish/finish")).finishMerge({ ...request, paths });
+      const hasFailed = report.outcomes.some(({ state }) => state === "failed");
+      if (report.listed.length === 0 || report.failures.length > 0 || hasFailed) return report;
+      // A named file may be resolved by now, or deleted.
+      if (paths.length > 0) paths = report.listed.map(({ target }) => absolutePath(target));
+    }
     const found = await findTargets(cwd, paths);
     const { place, unmerged } = found.site;
     const command = continuation(place.operation);
@@ -40,12 +50,18 @@ export async function resolveOnScreen(request: ResolveRequest): Promise<Report |
       findMerged: async () => (isComplete ? findMerged(found.site) : []),
     };
     const start = { place, stage, isComplete, works, later, staysAtEnd };
-    const { outcomes, continues, hasEnded } = await interact(start);
+    const { outcomes, next, hasEnded } = await interact(start);
     if (hasEnded)
       return { place: (await findTargets(cwd, [])).site.place, listed: [], outcomes, failures: [] };
-    if (!continues) return { place, listed: [], outcomes, failures: [] };
+    if (!next) return { place, listed: [], outcomes, failures: [] };
 
     const palette = paletteFor(1);
+    finishes = next === "finish";
+    if (finishes) {
+      print(describeOutcomes(outcomes.filter(isFinished), palette, true));
+      paths = [];
+      continue;
+    }
     const shown = `git ${command!.join(" ")}`;
     print(`${describeOutcomes(outcomes, palette, true)}\n${palette.bold(shown)}\n`);
     last = { command: shown, succeeded: continueOperation(place.root, command!) };

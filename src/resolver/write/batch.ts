@@ -2,6 +2,7 @@
 import type { Side } from "../../conflict/sides";
 import { Failure } from "../../failure";
 import { parseMergeConfig, readMergeConfig } from "../../git/merging/merge-config";
+import { leftToGenerator } from "../../merge/generated";
 import type { Auto } from "../../merge/options";
 import { groupBy } from "../../multimap";
 import { readSettings } from "../../settings/read";
@@ -14,7 +15,7 @@ import { bytesOf, decide } from "../decide/decision";
 import { lockfilesLast } from "../decide/order";
 import { isFinished, outcomeOf, type Outcome, type Written } from "../decide/outcome";
 import { describeWhole } from "../decide/status";
-import { isSubmodule, losesEdits, soleExecutable } from "../file";
+import { hasConflict, isSubmodule, losesEdits, soleExecutable } from "../file";
 import type { ConflictedFile, Place, Target, TextFile, WholeFile } from "../file";
 import { readDisk, sameBytes } from "../read/disk";
 import { hasOwnLines } from "../read/own-lines";
@@ -45,6 +46,9 @@ export async function resolveAll(
         return takeContent(file, orders.pick.text);
       if (orders.wholeFile && file.kind === "text") return takeVersion(file, orders.wholeFile);
       const level = levelOf(file.target);
+      const { generatedBy } = file.target.settings;
+      if (generatedBy && !orders.pick && hasConflict(file))
+        return { outcome: outcomeOf(file, "open", leftToGenerator(generatedBy, commandName())) };
       if (file.kind === "text") {
         const done = resolveText(file, orders, level);
         const isGuess = orders.auto === "suggestions" || orders.pick === "suggestion";
@@ -66,7 +70,10 @@ export async function resolveAll(
   return outcomes;
 }
 
-function levels({ root }: Place, { auto }: Orders): (target: Target) => Auto | undefined {
+export function levels(
+  { root }: Place,
+  { auto }: Pick<Orders, "auto">,
+): (target: Target) => Auto | undefined {
   if (!auto) return () => undefined;
   if (auto === "suggestions") return () => "all";
   const configured = (hasGit() ? readMergeConfig(root) : parseMergeConfig("")).auto;

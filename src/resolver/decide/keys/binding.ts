@@ -16,7 +16,7 @@ export type Action =
   | { readonly kind: "reverse"; readonly reversals: readonly Reversal[] }
   /** The key needs an answer that is still being found, and is tried again. */
   | { readonly kind: "wait" }
-  | { readonly kind: "quit" | "continue" };
+  | { readonly kind: "quit" | "continue" | "finish" };
 
 /** How each open conflict of a file is decided, or whose version replaces the file. */
 export type Way = Side | "both" | "suggestions" | { readonly wholeFile: Side };

@@ -43,6 +43,7 @@ export const DECIDE_FILES = {
   move: key("m", "move the edit of a deleted file to where that file went"),
   regenerate: key("g", "have the package manager write a lockfile anew"),
   undo: key("u", "undo the last of these, or the last Enter"),
+  finish: key("F", "in all files: combine, take higher versions, regenerate; no undo"),
   continue: key("c", "once every file is done: run the Git command that continues"),
 };
 

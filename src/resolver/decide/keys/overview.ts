@@ -71,6 +71,11 @@ export function overviewKeys(session: Session): Offer[] {
     settle(DECIDE_FILES.theirs, "theirs", "theirs"),
     replace(DECIDE_FILES.ourFile, "our file", "ours"),
     replace(DECIDE_FILES.theirFile, "their file", "theirs"),
+    session.isComplete &&
+      session.stage &&
+      session.place.operation &&
+      !isAllAccepted(session) &&
+      doing(DECIDE_FILES.finish, "finish", { kind: "finish" }),
     open.length > 0 && showing(CHOOSE_FILES.mark, "mark", withMarkToggled(session, shown)),
     showing(CHOOSE_FILES.filter, "filter", { ...session, isTypingFilter: true }),
     !isAllAccepted(session) && undoOfLastStep(session),

@@ -1,0 +1,63 @@
+/** A package's own version, where other files repeat it: `version.js`, a Dockerfile, a README. */
+import { parse } from "jsonc-parser";
+import { isComplete, listSides, mapSides, winner } from "../../../conflict/sides";
+import type { Side, Sides } from "../../../conflict/sides";
+import { splitLines } from "../../../text/lines";
+import { settleField } from "./versions";
+
+/** The `version` of a package.json that both sides raised. */
+export interface Raise {
+  readonly versions: Sides<string>;
+  readonly higher: Side;
+}
+
+/** Text without this holds no copy. */
+export const LIKE_A_VERSION = /\d\.\d+\.\d/;
+
+export function versionIn(manifest: string): string | undefined {
+  const version: unknown = parse(manifest)?.version;
+  return typeof version === "string" ? version : undefined;
+}
+
+export function raiseIn(manifests: Sides<string>): Raise | undefined {
+  const versions = mapSides(manifests, versionIn);
+  if (!isComplete(versions)) return undefined;
+  const settled = settleField(["version"], versions, { auto: "safe", versions: "higher" });
+  return settled && { versions, higher: settled.side };
+}
+
+/**
+ * The text for a conflict that is none once its copies have the higher version. A copy is a line
+ * that is the same on all three sides, but for that side's version of one package.
+ */
+export function settleCopies(
+  conflict: Sides<string>,
+  raises: readonly Raise[],
+): string | undefined {
+  if (winner(conflict)) return undefined;
+  const settled = raises.reduce(withHigherVersion, conflict);
+  const side = winner(settled);
+  return side && settled[side];
+}
+
+function withHigherVersion(texts: Sides<string>, { versions, higher }: Raise): Sides<string> {
+  const lines = mapSides(texts, (text, name) =>
+    splitLines(text).map((line) => {
+      const around = line.split(patternOf(versions[name]));
+      return { line, raised: around.length > 1 ? around.join(versions[higher]) : undefined };
+    }),
+  );
+  const onEachSide = listSides(lines).map((own) => new Set(own.map(({ raised }) => raised)));
+  return mapSides(lines, (own) =>
+    own
+      .map(({ line, raised }) =>
+        raised && onEachSide.every((side) => side.has(raised)) ? raised : line,
+      )
+      .join(""),
+  );
+}
+
+/** `1.0.1` is not in `11.0.1`, `1.0.12` or `1.0.1.4`. */
+function patternOf(version: string): RegExp {
+  return new RegExp(String.raw`(?<!\d\.?)${version.replace(/[.+]/g, "\\$&")}(?!\.?\d)`);
+}
