@@ -46,7 +46,21 @@ test("it does the four steps in order, and says each", () => {
   const npm = `#!/bin/sh\necho '${lock("1.1.0").trim()}' >package-lock.json\n`;
   writeFileSync(join(bin, "npm"), npm, { mode: 0o755 });
   const done = finish(box.at("parts"), { env: { PATH: bin + delimiter + process.env.PATH } });
-  expect(done.output).toMatchInlineSnapshot();
+  expect(done.output).toMatchInlineSnapshot(`
+    "1. Combining what the driver would
+    ✓ ../a.js: combined, staged
+    2. Taking the higher versions
+    ✓ ../package.json: took the higher version, staged
+    ✓ ../version.js: took the higher version, staged
+    3. Regenerating lockfiles
+    ✓ ../package-lock.json: regenerated, staged
+    4. Regenerating generated files
+    $ cat parts/* version.js >all.txt
+    ✓ ../all.txt: generated, staged
+
+    To continue: git merge --continue
+    "
+  `);
   expect([done.status, box.git("diff")]).toEqual([0, ""]);
   expect(box.git("show", ":all.txt")).toBe(`a\nb\nc\n${copy("1.1.0")}`.trim());
 });

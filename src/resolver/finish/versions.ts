@@ -65,12 +65,15 @@ export async function takeHigherVersions(
   const levelOf = levels(site.place, { auto: true });
   for (const file of candidates.values()) {
     const { target, versions } = file;
-    const level = levelOf(target)!;
     if (isLockfile(target.path)) continue;
     // Merges are remembered by the object that holds the versions.
     const settings = { ...target.settings, versions: "higher" } as const;
     const asked = { ...file, target: { ...target, settings }, versions: { ...versions! } };
-    if (mergeVersions(asked, level)?.rules.includes("versions"))
+    const isOff = levelOf(target) === "off";
+    const level = isOff ? "safe" : levelOf(target)!;
+    const rules = mergeVersions(asked, level)?.rules ?? [];
+    const isOfVersions = (rule: string): boolean => rule === "versions" || rule === "ranges";
+    if (rules.some(isOfVersions) && (!isOff || rules.every(isOfVersions)))
       write(file, resolveAutomatically(asked, level));
   }
   const raises = await findRaises(site);
