@@ -30,6 +30,8 @@ export interface Merger {
   combine(): Combined | Declined;
   /** What is wrong with a merged text, and was wrong in neither side. */
   faultsIn(text: string): readonly Fault[];
+  /** Equal for two texts that differ only in layout. Comments and literal text count. `undefined` if it does not parse. */
+  readonly codeOf?: ((text: string) => string | undefined) | undefined;
 }
 
 /** The line merge's conflict stands, and there is always a reason. */

@@ -17,7 +17,7 @@ export const MERGE_RULES = {
   neighbours: "combined edits that are next to each other but independent",
   wrap: "kept one side's edit inside what the other side put around it",
   move: "carried one side's edit to where the other side moved the code",
-  reformat: "applied one side's edit to the other side's formatting",
+  reformat: "kept one side's edit where the other side only reformatted",
   "same-change": "took a change that both sides made once",
   insertions:
     "kept all that both sides inserted, ours first, though that may not be what they meant",

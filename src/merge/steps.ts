@@ -11,6 +11,7 @@ import type { Combined, Declined, Merger } from "./merger";
 import type { LineResult, MergeOptions } from "./options";
 import { objection } from "./probe";
 import { withReasons } from "./reasons";
+import { overReformatted } from "./reformatted";
 import { reopen } from "./reopen";
 
 /** A merge in progress: text with markers, unless it is clean. */
@@ -106,7 +107,10 @@ function bySyntax(merger: Merger | undefined, job: Job): Combined | Declined | u
     "generated",
     merger && isGenerated(job, job.texts) ? GENERATED : undefined,
   );
-  return remark ? { remark } : merger?.combine();
+  if (remark) return { remark };
+  const merged = merger?.combine();
+  const isWhole = merged && "rules" in merged && openSize(merged.hunks) === 0;
+  return (merger && !isWhole && overReformatted(merger, job.texts)) || merged;
 }
 
 /** The draft stands, with the reasons for its conflicts, unless the merge by syntax leaves less open. */

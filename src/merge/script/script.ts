@@ -1,7 +1,9 @@
 import type { Language } from "../../syntax/language";
 import { parse } from "../../syntax/parse";
 import type { Parsed } from "../../syntax/parsed";
+import { codeOf } from "../../syntax/tree/code";
 import type { MergeInput, Merger } from "../merger";
+import { governedLines } from "./checks/directives";
 import { newFaults } from "./checks/verify";
 import { combine, type Reader } from "./combine";
 
@@ -22,5 +24,13 @@ export function openScript(input: MergeInput, language: Language): Merger {
         ({ message }) => !(TEST_FILE.test(input.path) && GIVEN_TO_TESTS.test(message)),
       ),
   };
-  return { combine: () => combine(input, reader), faultsIn: reader.faultsIn };
+  return {
+    combine: () => combine(input, reader),
+    faultsIn: reader.faultsIn,
+    codeOf(text) {
+      const { root } = reader.parse(text);
+      // To break the line below `// @ts-expect-error` changes what that is for.
+      return root && [codeOf(root), ...governedLines(text).keys()].join();
+    },
+  };
 }

@@ -23,6 +23,7 @@ const JSON_TREE: Tree<Node> = {
 export function openManifest(input: MergeInput): Merger {
   const json = openScript(input, "json");
   return {
+    ...json,
     combine() {
       const settled = settleVersions(input, mapSides(input.texts, rootOf), JSON_TREE);
       const merged =
@@ -38,7 +39,6 @@ export function openManifest(input: MergeInput): Merger {
       );
       return remark ? { remark } : merged;
     },
-    faultsIn: (text) => json.faultsIn(text),
   };
 }
 

@@ -17,7 +17,7 @@ const YAML_TREE: Tree<unknown> = {
 
 export function openPnpmWorkspace(input: MergeInput): Merger {
   return {
-    faultsIn: openYaml(input).faultsIn,
+    ...openYaml(input),
     combine() {
       const roots = mapSides(input.texts, (text): unknown => {
         const { error, documents } = parseStream(text);

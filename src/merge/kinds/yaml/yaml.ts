@@ -5,6 +5,7 @@ import type { Fault } from "../../../syntax/parsed";
 import { notCombined, unparsed, type MergeInput, type Merger } from "../../merger";
 import { combinedOf, isClean, resultsOf, withLastLineEnded } from "../../lists/lines/hunks";
 import { documentsOf } from "./blocks";
+import { yamlCode } from "./code";
 import { newYamlFaults } from "./faults";
 import { mergeDocuments } from "./merge-blocks";
 import { crossReference } from "./references";
@@ -19,6 +20,7 @@ export function openYaml(input: MergeInput): Merger {
     newYamlFaults(streamOf(text), (side) => streamOf(texts[side]));
   return {
     faultsIn,
+    codeOf: (text) => yamlCode(streamOf(text)),
     combine() {
       const sides = mapSides(texts, streamOf);
       const isUnreadable = ({ error, documents, text }: Stream): boolean =>

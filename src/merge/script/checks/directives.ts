@@ -17,7 +17,7 @@ function governedBy(line: string): "next" | "own" | undefined {
 }
 
 /** How often each directive stands over each line, spacing and punctuation aside. */
-function governedLines(text: string): Map<string, number> {
+export function governedLines(text: string): Map<string, number> {
   const counts = new Map<string, number>();
   const lines = governedBy(text) ? text.split("\n") : [];
   for (const [index, line] of lines.entries()) {
