@@ -1,21 +1,24 @@
+/** Runs the base, the sides and the result. What the result must log follows from the first three alone. */
 import fc from "fast-check";
-import { expect, test } from "vitest";
-import { mergeTexts } from "../dist/index.js";
+import { describe, expect, test } from "vitest";
+import { STOP_RULES } from "../src/merge/stop-rules";
 import { holds } from "./support/arbitraries";
-import { edits, effectsOf, programAfter } from "./support/programs";
+import { mergeTraced } from "./support/merge-fixtures";
+import { edits, programAfter, RUN_ALL } from "./support/programs";
+import { edited, SCENES, traceOfScene } from "./support/scenes";
+import { each, threeWay, traceOf, wrongOrder } from "./support/traces";
 
-function tryEffects(text) {
-  try {
-    return effectsOf(text);
-  } catch {
-    return undefined;
-  }
+const merge = (texts, path, without) => mergeTraced(texts, { path, lines: "diff3" }, without);
+const marksOf = (trace) => trace.map(({ mark }) => mark);
+
+/** The top level in its order, and then each function once. */
+function ownMarks(trace) {
+  const start = marksOf(trace).indexOf(RUN_ALL);
+  return marksOf(trace.filter(({ isNested }, index) => !isNested || index > start));
 }
 
-const base = programAfter([]);
-const before = effectsOf(base);
-
-test("a merge by syntax runs as both sides do, and shows the effects of both", () => {
+test("a merged program runs each step as often, and in the order, that the sides say", () => {
+  const base = programAfter([]);
   holds(
     fc.property(edits, edits, (ourEdits, theirEdits) => {
       const texts = {
@@ -23,32 +26,110 @@ test("a merge by syntax runs as both sides do, and shows the effects of both", (
         ours: programAfter(ourEdits, "our"),
         theirs: programAfter(theirEdits, "their"),
       };
-      const { clean, content, rules } = mergeTexts(texts, { path: "a.js", lines: "diff3" });
-      fc.pre(clean && rules.length > 0);
       // A step below a `return` leaves no mark, so it cannot be told from one that was deleted.
       fc.pre(
         ![texts.ours, texts.theirs].some((text) => /return .*\n(?: +\}\n)? +[^ }]/.test(text)),
       );
-      const sides = [tryEffects(texts.ours), tryEffects(texts.theirs)];
-      fc.pre(!sides.includes(undefined));
+      const { clean, content, rules } = merge(texts, "a.js");
+      fc.pre(clean && rules.length > 0);
+      const traces = each(texts, (text) => traceOf(text));
+      fc.pre(traces.ours !== undefined && traces.theirs !== undefined);
 
-      const after = effectsOf(content);
-      const marks = new Set(sides.flatMap((effects) => [...effects.keys()]));
-      const stays = (mark) => !before.has(mark) || sides.every((effects) => effects.has(mark));
-      // A step that one side deleted, and the other moved and rewrote, counts as a new one.
-      const lineOf = (mark) => content.split("\n").find((line) => line.includes(`"${mark}"`));
-      const isRewritten = (mark) => after.has(mark) && !base.includes(lineOf(mark).trim());
-      const due = [...marks].filter((mark) => stays(mark) || isRewritten(mark));
-      expect([...after.keys()].sort(), content).toEqual(due.sort());
+      const trace = traceOf(content);
+      expect(trace, content).toBeDefined();
+      const [marks, result] = [each(traces, ownMarks), ownMarks(trace)];
+      const isDue = (mark) => threeWay(each(marks, (own) => own.includes(mark)));
+      const due = [...new Set([...marks.ours, ...marks.theirs])].filter(isDue);
+      expect(result.toSorted(), content).toEqual(due.sort());
+
+      // A new step cannot keep its order with an old one that the other side moved past it.
+      const isPassed = (old, fresh) => {
+        const mover = marks.ours.includes(fresh) ? marks.theirs : marks.ours;
+        const isAbove = (list, mark) => list.indexOf(mark) < list.indexOf(old);
+        const shared = marks.base.filter((mark) => mover.includes(mark));
+        return (
+          shared.includes(old) &&
+          shared.some((mark) => isAbove(marks.base, mark) !== isAbove(mover, mark))
+        );
+      };
+      const isFree = (a, b) => isPassed(a, b) || isPassed(b, a);
+      expect(wrongOrder(marks, result, isFree), content).toBeUndefined();
 
       // Each step sees the constant and the argument that it saw on a side, though maybe with a new value.
-      const origins = (effects, mark) =>
-        [...(effects.get(mark) ?? [])].map((value) => value?.split("+")[0]);
-      for (const mark of after.keys()) {
-        const known = sides.flatMap((effects) => origins(effects, mark));
-        expect(known, content).toEqual(expect.arrayContaining(origins(after, mark)));
-      }
+      const origins = (events) =>
+        events.flatMap(({ mark, values }) =>
+          values.map((value) => `${mark} ${value?.split("+")[0]}`),
+        );
+      expect(origins([...traces.ours, ...traces.theirs]), content).toEqual(
+        expect.arrayContaining(origins(trace)),
+      );
     }),
     300,
   );
+});
+
+/** What a side made a mark log, the result must log too, as often and in the same order. */
+function interference(texts, content) {
+  const [traces, trace] = [each(texts, traceOfScene), traceOfScene(content)];
+  if (!trace) return "it throws";
+  const loggedAt = (events, mark) =>
+    JSON.stringify(events.filter((event) => event.mark === mark).map(({ values }) => values));
+  const wrong = marksOf([...Object.values(traces).flat(), ...trace]).find(
+    (mark) => loggedAt(trace, mark) !== threeWay(each(traces, (events) => loggedAt(events, mark))),
+  );
+  if (wrong !== undefined) return `${wrong} logs ${loggedAt(trace, wrong)}`;
+  // The marks of an object's keys start with a dot, and have no order.
+  const steps = (events) => marksOf(events).filter((mark) => !String(mark).startsWith("."));
+  const [marks, result] = [each(traces, steps), steps(trace)];
+  const unordered = result.find(
+    (mark, index) =>
+      index > 0 &&
+      ![marks.ours, marks.theirs].some(
+        (own) => own.includes(mark) && own.includes(result[index - 1]),
+      ),
+  );
+  return unordered === undefined
+    ? wrongOrder(marks, result, () => false)
+    : `no side says that ${unordered} runs there`;
+}
+
+describe("each two edits to one construct", () => {
+  const merges = Object.entries(SCENES).flatMap(([scene, { code, edits }]) =>
+    edits.flatMap((ours) =>
+      edits
+        .filter((theirs) => theirs !== ours)
+        .map((theirs) => {
+          const texts = each({ base: [], ours, theirs }, (edit) => `${edited(code, edit)}\n`);
+          return { scene, texts, ...merge(texts, "a.tsx") };
+        }),
+    ),
+  );
+
+  test.each(Object.keys(SCENES))("conflict, or run as both sides do: %s", (name) => {
+    for (const { texts, clean, content } of merges.filter(({ scene }) => scene === name)) {
+      expect(texts.ours).not.toBe(texts.base);
+      expect(traceOfScene(texts.ours), texts.ours).toBeDefined();
+      if (clean)
+        expect
+          .soft(interference(texts, content), JSON.stringify({ ...texts, content }))
+          .toBeUndefined();
+    }
+  });
+
+  test("often merge", () => {
+    expect(merges.filter(({ clean }) => clean).length).toBeGreaterThan(merges.length / 4);
+  });
+
+  test("show a wrong merge for most rules, when that rule is switched off", () => {
+    const isNoticed = (rule) =>
+      merges.some(({ texts, objected }) => {
+        const result = objected.includes(rule) && merge(texts, "a.tsx", [rule]);
+        return result.clean && interference(texts, result.content);
+      });
+    // A run cannot show the rules for types, comments and modules, so not all are noticed.
+    const inScripts = Object.keys(STOP_RULES).filter(
+      (rule) => STOP_RULES[rule].example.length === 3,
+    );
+    expect(inScripts.filter(isNoticed).length).toBeGreaterThan(inScripts.length / 2);
+  });
 });

@@ -1,5 +1,4 @@
 /** Small runnable programs, and edits to them that each leave a mark in what the program logs. */
-import { runInNewContext } from "node:vm";
 import fc from "fast-check";
 
 /** A function's `steps` run in order. `uses` and `calls` name the constant and function that a step needs. */
@@ -121,6 +120,9 @@ const EDITS = {
 const edit = fc.tuple(fc.constantFrom(...Object.keys(EDITS)), fc.nat(11), fc.nat(11));
 export const edits = fc.array(edit, { minLength: 1, maxLength: 2 });
 
+/** The mark after which each function is called once. */
+export const RUN_ALL = "all";
+
 /** The text of the base, or of a side that made these edits. */
 export function programAfter(list, side = "") {
   const program = baseProgram();
@@ -158,14 +160,5 @@ export function programAfter(list, side = "") {
   const calls = functionsOf(program)
     .toSorted((a, b) => a.order - b.order)
     .map((item) => `${callOf(item.function)};`);
-  return `${[...lines, "", "// Run all.", "log();", ...calls].join("\n")}\n`;
-}
-
-/** For each mark that a program logs, the values that it logs with it. Throws what the program throws. */
-export function effectsOf(text) {
-  const effects = new Map();
-  const log = (mark, ...values) =>
-    void effects.set(mark, new Set([...(effects.get(mark) ?? []), ...values]));
-  runInNewContext(text, { log });
-  return effects;
+  return `${[...lines, "", "// Run all.", `log("${RUN_ALL}");`, ...calls].join("\n")}\n`;
 }

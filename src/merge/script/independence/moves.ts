@@ -67,9 +67,12 @@ export const movedApart: FileRule = (one, other, roleOf) =>
     const rival = relocation(other, before);
     const isReordered =
       before.type.endsWith("Statement") && changeAt(other, before, "move")?.inList;
-    const isCertain =
-      change.kind === "move" &&
-      (isReordered || (rival?.kind === "move" && !isSamePlace(one, after, other, rival.after)));
+    const isApart =
+      rival &&
+      (change.kind === "move" && rival.kind === "move"
+        ? !isSamePlace(one, after, other, rival.after)
+        : hasLeftList(one, before) && !sameCode(after, rival.after));
+    const isCertain = isApart || (change.kind === "move" && isReordered);
     const isInDoubt = reorderedStep(other, before, roleOf) && hasLeftList(one, before);
     const reason = `${one.side} moved ${quote(before)}; ${other.side} moved it elsewhere`;
     return isCertain || isInDoubt
@@ -79,7 +82,8 @@ export const movedApart: FileRule = (one, other, roleOf) =>
 
 /** A wrapper may stand in the list for what it wraps. */
 function hasLeftList(changes: Changes, base: Node): boolean {
-  const list = listAround(base)!;
+  const list = listAround(base);
+  if (!list) return false;
   const own = counterpartOfList(changes, list);
   return !own || ![...changes.matching(list, own).toSide.keys()].some(({ node }) => node === base);
 }
