@@ -13,6 +13,8 @@ test.each(readCases().map((one) => [one.name, one]))(
     if (expected) expect(textOf(content)).toBe(textOf(expected));
     else expect(textOf(content)).toMatch(/^<{7}[^]*^>{7}/m);
     expect(clean).toBe(expected !== undefined);
+    const says = `case.json needs a "rule" (${objected.join(", ")}) or a "reason"`;
+    expect(clean || !!(rule ?? reason), says).toBe(true);
     if (reason) expect([...hunks.map((hunk) => hunk.reason), remark].join("\n")).toContain(reason);
     if (rule) expect(objected).toContain(rule);
 
