@@ -152,8 +152,16 @@ test.each(
   const reviewed = JSON.parse(box.mergeward(["review", "--format", "json"]).stdout).files;
   const fromHistory = reviewed.filter(({ rules }) => rules.includes("history"));
   if (kind !== "a revert") expect(fromHistory.length).toBeGreaterThan(0);
-  for (const [name, text] of Object.entries<string>(git.files))
-    if (!reviewed.some(({ path }) => path === name)) expect(ours.files[name], name).toBe(text);
+  const mergeFile = (base, { main, topic }): string => {
+    box.write({ base: base.join(""), one: main.at(-1).join(""), other: topic.at(-1).join("") });
+    return box.tryGit("merge-file", "-p", "one", "base", "other").stdout;
+  };
+  for (const [name, text] of Object.entries<string>(git.files)) {
+    if (ours.files[name] === text || reviewed.some(({ path }) => path === name)) continue;
+    // Before Git 2.44, Myers' merge can stand where a side has moved a block.
+    const file = files[parseInt(name)];
+    expect(ours.files[name], name).toBe(mergeFile(file.base, file));
+  }
   for (const { path, cleanInGit, clean } of fromHistory) {
     expect(cleanInGit).toBe(false);
     const { base, shared, main, topic } = files[parseInt(path)];
@@ -170,8 +178,7 @@ test.each(
     ).toEqual([]);
     if (!clean) continue;
     // Git too keeps a line that one side removed and the other moved.
-    box.write({ shared: shared.join(""), one: main.at(-1).join(""), other: topic.at(-1).join("") });
-    const byTrueBase = numbered(box.tryGit("merge-file", "-p", "one", "shared", "other").stdout);
+    const byTrueBase = numbered(mergeFile(shared, { main, topic }));
     const back = inResult.filter((line) => isRemoved(line) && !byTrueBase.includes(line));
     expect(back, path).toEqual([]);
   }
