@@ -2,7 +2,7 @@
  * The rules for lists of lines. Most are shared with JS. Those that are written here stand in for
  * what JS learns from its tree: that a key was renamed, and what a step needs of its neighbours.
  */
-import { mapSides, winner } from "../../../conflict/sides";
+import { mapSides } from "../../../conflict/sides";
 import type { Rules } from "../../probe";
 import { ownArrivals } from "../gaps";
 import { clash, doubt, type GapRule, type ItemRule, type ListRule } from "../list";
@@ -69,7 +69,32 @@ const bothReordered: ListRule = ({ items, matchings }) => {
       .map((base) => base!.index)
       .join(),
   );
-  return winner(orders) ? undefined : clash("both sides changed the order here");
+  const bothMove = matchings.ours.moved.size > 0 && matchings.theirs.moved.size > 0;
+  return bothMove && orders.ours !== orders.theirs
+    ? clash("both sides changed the order here")
+    : undefined;
+};
+
+/** Of two equal steps in a row, nothing tells which one a side added, removed or edited. */
+const copyAmongSteps: ListRule = (list, one, other) => {
+  const { items, matchings, codeOf, wholeCodeOf } = list;
+  const { toSide, toBase, moved } = matchings[one];
+  const copiesIn = (all: typeof items.base): typeof items.base =>
+    all
+      .filter((item) => isStep(item, list))
+      .filter((step, at, steps) =>
+        [steps[at - 1], steps[at + 1]].some((next) => next && codeOf(next) === codeOf(step)),
+      );
+  const isChanged = (base: (typeof items.base)[number] | undefined): boolean => {
+    const own = base && toSide.get(base);
+    return !own || moved.has(base) || wholeCodeOf(own) !== wholeCodeOf(base);
+  };
+  const copy =
+    copiesIn(items.base).find(isChanged) ??
+    copiesIn(items[one]).find((own) => isChanged(toBase.get(own)));
+  return (
+    copy && clash(`${one} changed a copy of ${list.labelOf(copy)}; ${other} changed the items too`)
+  );
 };
 
 export const ITEM_RULES: Rules<ItemRule> = { "name-reused": nameReusedAndEdited };
@@ -93,6 +118,7 @@ export const LIST_RULES: Rules<ListRule> = {
   "moved-and-deleted": reorderedAndDeleted,
   "added-in-two-places": addedInTwoPlaces,
   "copies-deleted": differentCopiesDeleted,
+  "steps-touch": copyAmongSteps,
   "key-twice": keyTwice,
   "kind-changed": kindChangedAndExtended,
   reshaped: reshapedAndExtended,
