@@ -40,11 +40,17 @@ export function explainMerge({
         : "the lines conflict";
   const facts = [kindNameOf(path) ?? "no kind by its name", byLines, auto && `auto=${auto}`];
   const conflicts = result.hunks.flatMap((hunk) => (hunk.kind === "conflict" ? hunk.reason! : []));
+  // Of a component, only the scripts are traced.
+  const hasMarkup = /\.(?:vue|svelte|astro)$/i.test(path);
+  const remarks = result.remark && !conflicts.includes(result.remark) ? [result.remark] : [];
   const sections: [string, readonly string[]][] = [
     ...SIDES.map((side): [string, string[]] => {
       const traced = of("change").flatMap((event) => (event.side === side ? event.text : []));
-      const isByLines = traced.length === 0 && isCleanByLines !== undefined;
-      return [`Changes of ${side}`, isByLines ? changedLines(sides.base, sides[side]) : traced];
+      const isByLines = isCleanByLines !== undefined && (traced.length === 0 || hasMarkup);
+      return [
+        `Changes of ${side}`,
+        [...traced, ...(isByLines ? changedLines(sides.base, sides[side]) : [])],
+      ];
     }),
     // `auto=all` merges twice, and a rule may find one thing from both sides.
     ["Paired", [...new Set(of("pair").map(({ text }) => text))]],
@@ -58,7 +64,7 @@ export function explainMerge({
       ]),
     ],
     ["Rules applied", result.rules.map((rule) => `${rule}: ${MERGE_RULES[rule as MergeRule]}`)],
-    ["Notes", [...of("note").map(({ text }) => text), result.remark ?? []].flat()],
+    ["Notes", [...of("note").map(({ text }) => text), ...remarks]],
   ];
   return [
     `${printable(path)}: ${facts.filter(Boolean).join("; ")}\n`,
@@ -79,12 +85,13 @@ function changedLines(base: Uint8Array, side: Uint8Array): string[] {
   const [old, now] = [base, side].map((bytes) => splitLines(Buffer.from(bytes).toString()));
   const parts = diffArrays(old!, now!, { maxEditLength: MOST_CHANGES });
   if (!parts) return [`changed more than ${MOST_CHANGES} lines`];
-  let line = 1;
+  const next = { base: 1, side: 1 };
   return parts.flatMap(({ added, removed, value }) => {
-    const start = line;
-    if (!added) line += value.length;
+    const where = added ? `line ${next.side}` : `the base's line ${next.base}`;
+    if (!added) next.base += value.length;
+    if (!removed) next.side += value.length;
     if (!added && !removed) return [];
     const first = (value.find((text) => text.trim()) ?? "").trim().slice(0, 60);
-    return `${added ? "added" : "deleted"} ${count(value.length, "line")} at line ${start} of the base${first && `: ${first}`}`;
+    return `${added ? "added" : "deleted"} ${count(value.length, "line")} at ${where}${first && `: ${first}`}`;
   });
 }

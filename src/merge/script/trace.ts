@@ -1,11 +1,9 @@
-/** Words what the merge by syntax saw, for `merge --explain`. */
+/** Words each side's changes, for `merge --explain`. */
 import { SIDES } from "../../conflict/sides";
 import { declaredNames, keyName } from "../../syntax/meaning/names";
-import { itemCode, type Item } from "../../syntax/tree/items";
 import { closest, type Node } from "../../syntax/tree/node";
 import type { Probe } from "../probe";
 import { placeOf, type BothChanges, type Change } from "./changes/change";
-import type { ListMerge } from "./gaps";
 import { quote } from "./independence/clash";
 
 export function traceChanges(changes: BothChanges, probe: Probe | undefined): void {
@@ -32,23 +30,4 @@ function describe(change: Change): string {
     return `moved ${before} ${change.inList ? "within" : "out of"} its list`;
   const after = quote(change.after);
   return before === after ? `changed ${before}` : `changed ${before} to ${after}`;
-}
-
-/** Of a list that both sides changed: the items that were matched though they differ, and those that both added. */
-export function tracePairs({ items, matchings, twins }: ListMerge, probe: Probe | undefined): void {
-  const trace = probe?.trace;
-  if (!trace) return;
-  const named = (version: string, item: Item): string => `${version} ${quote(item.node)}`;
-  for (const base of items.base) {
-    const edited = SIDES.flatMap((side) => {
-      const item = matchings[side].toSide.get(base);
-      return item && itemCode(item) !== itemCode(base) ? named(side, item) : [];
-    });
-    if (edited.length > 0)
-      trace({ kind: "pair", text: `${named("base", base)} with ${edited.join(" and ")}` });
-  }
-  for (const item of items.ours) {
-    const twin = twins.get(item);
-    if (twin) trace({ kind: "pair", text: `${named("ours", item)} with ${named("theirs", twin)}` });
-  }
 }

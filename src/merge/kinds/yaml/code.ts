@@ -3,8 +3,11 @@ import { isAlias, isCollection, isMap, isScalar, Lexer, CST, type Node } from "y
 import { lineStart } from "../../../text/lines";
 import { propertiesOf, spanOf, walk, type Stream } from "./stream";
 
-/** Readers of YAML 1.1 take `on`, `010`, `1:30` and `<<` for something else than `"on"` and so on. */
-const NEEDS_ITS_QUOTES = /^(?:[-+.\d<=~]|(?:y|n|yes|no|on|off)$)/i;
+/**
+ * Readers of YAML 1.1 take `on`, `010`, `1:30` and `<<` for something else than `"on"` and so on. So
+ * may any reader for `${PORT}` or `v{{ n }}`, once a template has filled it in.
+ */
+const NEEDS_ITS_QUOTES = /^(?:[-+.:\d<=~]|(?:y|n|yes|no|on|off)$)|\$|\{[{%]|<%/i;
 
 /** The nodes and comments in the order of the text. `undefined` if it does not parse, or is a template. */
 export function yamlCode({ text, documents, error }: Stream): string | undefined {

@@ -10,6 +10,7 @@ import { clash, type Clash, type GapRule, type List } from "../list";
 import { movedBetweenLists } from "./departures";
 import type { Entry, InList, LineLanguage, Merged } from "./entry";
 import { clean, isClean, narrowConflict, wholeConflict, withReason } from "./hunks";
+import { tracePairs } from "../trace";
 import { layOutEntries } from "./lay-out";
 import { GAP_RULES, INSERTION_RULES, ITEM_RULES, LIST_RULES } from "./rules";
 import { gapAbove } from "./spacing";
@@ -70,6 +71,7 @@ export function mergeEntryLists<E extends Entry>(
 ): Place<E>[] | Clash {
   const { probe, auto } = settings;
   const list = layOutEntries(lists, language);
+  tracePairs(list, probe);
   const own =
     language.objection?.(list, "ours", "theirs") ?? language.objection?.(list, "theirs", "ours");
   if (own) return clash(own);
