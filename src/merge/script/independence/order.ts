@@ -92,8 +92,15 @@ export const sharedJsxText: GapRule = (gap, { lists, matchings }, one, other) =>
   if (lists.ours.field !== "children") return undefined;
   const isInLine = ({ space, node }: Item): boolean =>
     node!.type === "JSXText" || /^ +$/.test(space) || /^\{["'] /.test(node!.text);
+  // `a <b />` shows its space, and with a line break in its place it does not.
+  const showsSpace = (version: Side | "base"): boolean =>
+    /^ +$/.test(gap.below?.[version].space ?? "");
+  const isRespacedBy = (side: Side): boolean =>
+    showsSpace(side) !== showsSpace("base") && showsSpace(one) !== showsSpace(other);
   const isTouchedBy = (side: Side): boolean =>
-    gap.arrivals[side].length > 0 || gap.base.some((item) => !matchings[side].toSide.has(item));
+    isRespacedBy(side) ||
+    gap.arrivals[side].length > 0 ||
+    gap.base.some((item) => !matchings[side].toSide.has(item));
   const isShared =
     isTouchedBy(one) &&
     isTouchedBy(other) &&
