@@ -23,25 +23,11 @@ interface Rewrite {
 
 export const addedInOldForm: FileRule = (one, other) => {
   const rewrites = rewritesOf(one);
-  const isPattern = (alike: readonly Rewrite[]): boolean =>
-    alike.length >= FEWEST_REWRITES ||
-    // `"ui/a"` and `"net/b"` that both gain `@/` are one pattern, though each has its own folder.
-    (isString(alike[0]!.before) &&
-      new Set(rewrites.filter((any) => isSameEdit(any, alike[0]!)).map(({ before }) => before))
-        .size >= FEWEST_REWRITES);
-  const byForm = groupBy(rewrites, ({ lost }) => lost);
-  if (byForm.size === 0) return [];
+  const rewritten = formsRewritten(rewrites, other);
+  if (rewritten.size === 0) return [];
   let left: Set<string> | undefined;
-  const isRetired = (form: string): boolean => {
-    const alike = byForm.get(form);
-    if (!alike || !isPattern(alike)) return false;
-    // A side that made the same rewrite knew of the new form, and chose the old one.
-    const isKnown = alike.every(({ before }) => {
-      const their = other.counterpart(before);
-      return their && !formsOf(their).includes(form);
-    });
-    return !isKnown && !(left ??= formsLeft(one, rewrites)).has(form);
-  };
+  const isRetired = (form: string): boolean =>
+    rewritten.has(form) && !(left ??= formsLeft(one, rewrites)).has(form);
   return writingsOf(other, one).flatMap(({ written }) => {
     const clashes: FarClash[] = [];
     walk(written, (node) => {
@@ -56,6 +42,29 @@ export const addedInOldForm: FileRule = (one, other) => {
     return clashes;
   });
 };
+
+function formsRewritten(rewrites: readonly Rewrite[], other: Changes): Set<string> {
+  // `"ui/a"` and `"net/b"` that both gain `@/` are one pattern, though each has its own folder.
+  const byPrefix = groupBy(
+    new Map(rewrites.map((one) => [one.before, one])).values(),
+    prefixGained,
+  );
+  const countOf = (alike: readonly Rewrite[]): number => {
+    const prefix = prefixGained(alike[0]!);
+    return Math.max(alike.length, prefix ? byPrefix.get(prefix)!.length : 0);
+  };
+  // A side that made the same rewrite knew of the new form, and chose the old one.
+  const isShared = ({ before, lost }: Rewrite): boolean => {
+    const their = other.counterpart(before);
+    return !!their && !formsOf(their).includes(lost);
+  };
+  const byForm = [...groupBy(rewrites, ({ lost }) => lost)];
+  return new Set(
+    byForm.flatMap(([form, alike]) =>
+      countOf(alike) >= FEWEST_REWRITES && !alike.every(isShared) ? form : [],
+    ),
+  );
+}
 
 /** A change to an argument, or to a key of one, rewrites the call. */
 const LEVELS_UP = 4;
@@ -105,13 +114,9 @@ function isSameThing(before: Node, after: Node): boolean {
   return now !== undefined && stem(old) === stem(now) && !staysValid(now);
 }
 
-/** Whether two paths gained the same text in front. */
-function isSameEdit(a: Rewrite, b: Rewrite): boolean {
-  const [own, their] = [a, b].map(({ before, after }) => {
-    const [old, now] = [pathIn(before), pathIn(after)];
-    return old !== undefined && now?.endsWith(old) ? now.slice(0, -old.length) : undefined;
-  });
-  return own !== undefined && own === their;
+function prefixGained({ before, after }: Rewrite): string | undefined {
+  const [old, now] = [pathIn(before), pathIn(after)];
+  return old !== undefined && now?.endsWith(old) ? now.slice(0, -old.length) : undefined;
 }
 
 /** The ways in which a node is written that its like may share, in words that follow "every". */
