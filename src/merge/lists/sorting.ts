@@ -10,6 +10,12 @@ const NAME_ORDERS: readonly Order<string>[] = [
   (earlier, later) => earlier <= later,
 ];
 
+let collator: Intl.Collator | undefined;
+
+/** As npm and Biome sort: `_` before `-`, and `v2` before `v10`. It only places what may stand anywhere. */
+const byCollation: Order<string> = (earlier, later) =>
+  (collator ??= new Intl.Collator("en", { numeric: true })).compare(earlier, later) <= 0;
+
 function follows<T>(items: readonly T[], inOrder: Order<T>): boolean {
   return items.every((item, index) => index === 0 || inOrder(items[index - 1]!, item));
 }
@@ -43,7 +49,7 @@ export function sortOrderOf<I extends Listed>(runs: Runs<I>, list: List<I>): Ord
   if (stretches.flat().every((item) => added.includes(item))) return undefined;
   const nameOf = (item: I): string => roleOf(item)!.name;
   const classOf = (item: I): string => kind.classOf?.(nameOf(item)) ?? "";
-  const byName = NAME_ORDERS.map(
+  const byName = [...NAME_ORDERS, byCollation].map(
     (inOrder): Order<I> =>
       (earlier, later) =>
         inOrder(nameOf(earlier), nameOf(later)),

@@ -44,7 +44,8 @@ export function entryOf<E extends Entry = Entry>(draft: Draft<E>): E {
   return { ...draft, ...derived } as unknown as E;
 }
 
-export type InList<E> = E & Listed;
+/** `identity` is its key with its code. */
+export type InList<E> = E & Listed & { readonly identity: string };
 
 export interface Merged {
   readonly hunks: readonly Hunk[];

@@ -17,10 +17,14 @@ export function layOutEntries<E extends Entry>(
   lists: Sides<readonly E[]>,
   language: LineLanguage<E>,
 ): List<InList<E>> {
-  const items = mapSides(lists, (all) => all.map((entry, index) => ({ ...entry, index })));
+  const items = mapSides(lists, (all) =>
+    all.map((entry, index): InList<E> => {
+      const { key = "", code, comments } = entry;
+      return { ...entry, index, identity: `${key}\0${isComment(entry) ? comments : code}` };
+    }),
+  );
   const { pairEdited = pairByWords } = language;
-  const codeOf = ({ key = "", code, comments, body }: E): string =>
-    `${key}\0${body === "" ? comments : code}`;
+  const codeOf = ({ identity }: InList<E>): string => identity;
   const hasNoKey = ({ key }: E): boolean => key === undefined;
   // A key is never taken for another: one that was renamed counts as one removed and one added.
   const matcher: Matcher<InList<E>> = {
