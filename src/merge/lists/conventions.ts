@@ -66,5 +66,7 @@ const ORDERED =
 export function isSortedSet(names: readonly string[], key: string): boolean {
   // "--force" is an argument of a command, "!dist" takes back an earlier pattern, and "003_a" has its turn.
   const hasTurn = (name: string): boolean => /^(?:[-!]|\d+[_-])/.test(name);
-  return names.length > 1 && !ORDERED.test(key) && !names.some(hasTurn) && isSorted(names);
+  // "PORT=1" and "PORT=2" are rivals.
+  const isPlain = (name: string): boolean => !hasTurn(name) && !name.includes("=");
+  return names.length > 1 && !ORDERED.test(key) && names.every(isPlain) && isSorted(names);
 }

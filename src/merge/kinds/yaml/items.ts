@@ -23,10 +23,10 @@ export function withKeysOfSet(
   const inSet = mapSides(items, (all) => namesInSet(all, holder.keys, holder.path, nameOf));
   const key = holder.keys.at(-1) ?? "";
   const sorted = mapSides(items, (all) => {
-    // A string with a space in it is a command or a sentence.
-    const words = all.map((item) => nameOf(item) ?? " ");
-    const isSet =
-      !/\s/.test(words.join("")) && !ORDERED_IN_YAML.test(key) && isSortedSet(words, key);
+    const words = all.map((item) => nameOf(item) ?? "");
+    // With a space it is a command. `80:80` and `axe@1` give a value, which the other side may give too.
+    const areNames = words.every((word) => /^@?[^\s:@]+$/.test(word));
+    const isSet = areNames && !ORDERED_IN_YAML.test(key) && isSortedSet(words, key);
     return isSet ? words : undefined;
   });
   const names = [inSet, sorted].find(isComplete);
