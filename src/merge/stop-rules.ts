@@ -97,7 +97,7 @@ export const STOP_RULES = {
   },
   "nested-and-extended": {
     says: "One side moves keys down a level, and the other adds a key beside them.",
-    example: ["a: 1\nz: 0\n", "x:\n  a: 1\nz: 0\n", "a: 1\nb: 2\nz: 0\n", "a.yml"],
+    example: ["a: 1\nz: 0\n", "x:\n  a: 1\nz: 0\n", "a: 1\nz: 9\nb: 2\n", "a.yml"],
   },
   "anchor-changed": {
     says: "One side changes what an anchor stands for, and the other uses it anew.",

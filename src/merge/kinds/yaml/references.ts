@@ -2,8 +2,8 @@
 import { createHash } from "node:crypto";
 import { isAlias, isMap, isPair, isScalar, isSeq, type Node } from "yaml";
 import { mapSides, type Side, type Sides } from "../../../conflict/sides";
-import { movedAndDeleted, type Located } from "../../lists/lines/departures";
-import { askAll, objection, type Probe, type Rules } from "../../probe";
+import { clashOfDepartures, type Located } from "../../lists/lines/departures";
+import { askAll, type Probe, type Rules } from "../../probe";
 import { keyName, valueOf, walk, type Stream } from "./stream";
 
 interface References {
@@ -27,9 +27,7 @@ export function crossReference(
 ): string | undefined {
   const references = mapSides(streams, referencesOf);
   const [reason] = askAll(RULES, probe, (rule, one, other) => rule(references, one, other));
-  return (
-    reason ?? objection(probe, "moved-and-deleted", movedAndDeleted(mapSides(streams, locatedIn)))
-  );
+  return reason ?? clashOfDepartures(mapSides(streams, locatedIn), probe);
 }
 
 type Rule = (all: Sides<References>, one: Side, other: Side) => string | undefined;

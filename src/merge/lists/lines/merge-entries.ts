@@ -1,5 +1,12 @@
 /** Merges entries that are made of whole lines, and prints the result from their own text. */
-import { isComplete, mapSides, winner, type Sides } from "../../../conflict/sides";
+import {
+  isComplete,
+  mapSides,
+  SIDES,
+  winner,
+  type Side,
+  type Sides,
+} from "../../../conflict/sides";
 import type { MergeSettings } from "../../options";
 import { askAll, type Rules } from "../../probe";
 import type { MergeRule } from "../../rules";
@@ -124,7 +131,8 @@ function mergeVersions<E extends Entry>(
   const texts = mapSides(versions, (entry) => entry?.text ?? "");
   const { label } = ours!;
   if (!base) {
-    const merged = mergeAdditions<E>(ours!, theirs!, language, settings);
+    const isRename = SIDES.some((by) => isRenamed(versions[by]!, by, list));
+    const merged = isRename ? undefined : mergeAdditions<E>(ours!, theirs!, language, settings);
     return merged ?? { hunks: wholeConflict(texts, `both sides added ${label}, differently`) };
   }
   const [stop] = askAll(ITEM_RULES, settings.probe, (rule, one, other) =>
@@ -136,6 +144,14 @@ function mergeVersions<E extends Entry>(
   const { hunks, code } = mergeBodies<E>(entries, language, settings);
   const reason = `both sides changed the comment above ${label}`;
   return { hunks: [...withReason(comments, reason), ...hunks], code };
+}
+
+/** What a side only gave another key is something else than the other side's new entry of that key. */
+function isRenamed<I>(entry: I, side: Side, { items, matchings, valueCodeOf }: List<I>): boolean {
+  const value = valueCodeOf(entry);
+  const isOrigin = (old: I): boolean =>
+    !matchings[side].toSide.has(old) && valueCodeOf(old) === value;
+  return value !== undefined && items.base.some(isOrigin);
 }
 
 /** A key that both sides added, such as `env`, may merge as if the base had it with nothing in it. */
