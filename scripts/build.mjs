@@ -33,14 +33,20 @@ const common = {
 /** Large packages that most runs never need. In a light bundle, even unused text costs time to read. */
 const PACKAGES_APART = ["yaml", "picomatch", "enhanced-resolve"];
 
-const packagesApart = {
+/** One kind of file needs each of these, and asks for it with `require`. No other bundle holds them. */
+const PARSERS_APART = ["markdown-it", "postcss-scss", "postcss-less", "graphql/language/parser"];
+
+const bundleOf = (name) => `package-${name.split("/")[0]}`;
+
+const apart = (names) => ({
   name: "packages-apart",
   setup: (bundler) =>
-    bundler.onResolve({ filter: new RegExp(`^(?:${PACKAGES_APART.join("|")})$`) }, ({ path }) => ({
-      path: `./package-${path}.js`,
+    bundler.onResolve({ filter: new RegExp(`^(?:${names.join("|")})$`) }, ({ path }) => ({
+      path: `./${bundleOf(path)}.js`,
       external: true,
     })),
-};
+});
+const ALL_APART = [...PACKAGES_APART, ...PARSERS_APART];
 
 // Only a merge needs them, and they hold the whole of the driver's verify.
 const mergeChecksApart = {
@@ -89,14 +95,14 @@ const results = await Promise.all([
     },
     minify: true,
     external: ["isomorphic-git"],
-    plugins: [packagesApart, mergeChecksApart],
+    plugins: [apart(ALL_APART), mergeChecksApart],
     supported: { "dynamic-import": false },
     banner: { js: DECLARE_ED },
   }),
   build({
     ...common,
     format: "cjs",
-    entryPoints: Object.fromEntries(PACKAGES_APART.map((name) => [`package-${name}`, name])),
+    entryPoints: Object.fromEntries(ALL_APART.map((name) => [bundleOf(name), name])),
     minify: true,
   }),
   // One CommonJS file serves `require` and `import` alike.
@@ -104,6 +110,7 @@ const results = await Promise.all([
     ...common,
     format: "cjs",
     entryPoints: { index: "src/index.ts" },
+    plugins: [apart(PARSERS_APART)],
     banner: { js: DECLARE_ED },
   }),
   // Each command's heavy part is a chunk of its own, loaded when that command runs.
@@ -113,7 +120,7 @@ const results = await Promise.all([
     splitting: true,
     entryPoints: { main: "src/cli/main.ts", action: "src/cli/action-entry.ts" },
     outExtension: { ".js": ".mjs" },
-    plugins: [plainHelpWidths],
+    plugins: [plainHelpWidths, apart(PARSERS_APART)],
     minifyWhitespace: true,
     define: {
       ...common.define,

@@ -94,19 +94,19 @@ test("needs no sh on PATH, as under PowerShell", () => {
 });
 
 describe("another driver's attribute", () => {
-  const FILES = { "package-lock.json": "{}", "a.js": "", "a.po": "", "bin/tool": HASHBANG };
+  const FILES = { "package-lock.json": "{}", "a.js": "", "a.py": "", "bin/tool": HASHBANG };
   test.each([
     [
       "package-lock.json merge=gone",
       [],
       /merge=gone, on package-lock.json, .* not set up.* by lines/,
     ],
-    ["*.po merge=gone", [], /merge=gone, on a.po, .* not set up/],
+    ["*.py merge=gone", [], /merge=gone, on a.py, .* not set up/],
     ["*.js merge=half", ["merge.half.name", "x"], /merge=half, on a.js, .* a merge there fails/],
     ["*.js merge=Other", ["merge.Other.driver", "true"], /merge=Other takes a.js from mergeward/],
     ["bin/* merge=union", [], /merge=union takes bin\/tool from/],
     ["*.vue merge=union", [], /merge=union takes \*.vue from/],
-    ["*.po merge=union", [], /^(?![^]*merge=union)/],
+    ["*.py merge=union", [], /^(?![^]*merge=union)/],
   ])("%s is told by install and doctor, if it matters", (line, setting, expected) => {
     const box = repository();
     box.commit({ ...FILES, ".gitattributes": `${line}\n` });

@@ -45,8 +45,15 @@ test("the driver gets each kind of file in any letter case, but no lockfile of a
     "a.astro",
     "CHANGELOG.md",
     "b/History.md",
+    ".gitignore",
+    "b/.env.local.example",
+    "a.md",
+    "a.MDX",
+    "a.scss",
+    "a.ts.snap",
+    "de.po",
   ];
-  const others = ["packages.lock.json", "ci.lock.yml", "Cargo.lock", "a.md"];
+  const others = ["packages.lock.json", "ci.lock.yml", "Cargo.lock", "a.txt", ".env", ".hgignore"];
   expectAttributes(box, {
     ...Object.fromEntries(ours.map((path) => [path, "mergeward"])),
     ...Object.fromEntries(others.map((path) => [path, "unspecified"])),
@@ -153,7 +160,7 @@ test("for any rules, install fills in only what the user left open", () => {
   const patterns = [
     "*",
     "*.js",
-    "*.md",
+    "*.txt",
     "a.*",
     "/a.js",
     "d/*",
@@ -175,7 +182,7 @@ test("for any rules, install fills in only what the user left open", () => {
   const file = fc
     .array(line, { maxLength: 3 })
     .map((lines) => lines.map((parts) => `${parts.join(" ")}\n`).join(""));
-  const names = ["a.js", "bb.js", "a.md", "b.ts", "package-lock.json"];
+  const names = ["a.js", "bb.js", "a.txt", "b.ts", "package-lock.json"];
   const paths = ["", "d/", "d/d/", "d/e/", "e/"].flatMap((folder) =>
     names.map((name) => folder + name),
   );

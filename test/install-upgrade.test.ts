@@ -73,6 +73,9 @@ function expectUpgrade(box, release) {
   expect(box.mergeward(["doctor"]).status).toBe(1);
   succeed(box, "install");
   expect(parsersOf(box)).toEqual([expect.stringContaining(process.platform)]);
+  expect(box.git("check-attr", "merge", "a.css", "a.md")).toBe(
+    "a.css: merge: mergeward\na.md: merge: union",
+  );
   expectParserMerges(box);
   expectCommitsGuarded(box);
   expect(box.read("../ran")).toContain("own hook");

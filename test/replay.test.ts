@@ -16,7 +16,7 @@ function history() {
     "clean.js": `${first && "a();\n"}${steps}${last && "b();\n"}`,
     "broken.js": first + steps + last,
     "dist/a.js": `y(0${name});\n`,
-    "notes.md": `n${name}\n`,
+    "notes.txt": `n${name}\n`,
   });
   const box = repository().diverge({
     base: version("", "", ""),

@@ -218,7 +218,7 @@ test("b on the screen stages both rules", async () => {
 });
 
 test("a result whose braces no longer pair is not staged, also where nothing parses the file", () => {
-  const box = conflicted({ "a.css": [..."abc"].map((name) => `.${name} {\n  top: 0;\n}\n`) });
-  expect(box.mergeward(["resolve", "--both"]).stdout).toContain("a.css:1: This { is not closed.");
-  expect(unmerged(box)).toEqual(["a.css"]);
+  const box = conflicted({ "a.java": [..."abc"].map((name) => `.${name} {\n  top: 0;\n}\n`) });
+  expect(box.mergeward(["resolve", "--both"]).stdout).toContain("a.java:1: This { is not closed.");
+  expect(unmerged(box)).toEqual(["a.java"]);
 });

@@ -44,6 +44,7 @@ test.each([
   [{ overrides: [{ auto: "all" }] }, "override 1 needs a glob"],
   [{ overrides: [{ files: [], auto: "all" }] }, "override 1 needs a glob"],
   [{ overrides: [{ files: "a" }] }, "override 1 sets nothing"],
+  [{ overrides: [{ files: "a", kind: "words" }] }, 'override 1: "kind" is "words"'],
   [{ overrides: [{ file: "a", auto: "all" }] }, 'Did you mean "files"?'],
   [{ overrides: [{ files: "a", auto: "on" }] }, 'override 1: "auto" is "on"'],
   [{ generated: { "a.ts": "make" } }, '"generated" must be a list, such as'],

@@ -86,7 +86,7 @@ export async function withMergedCommits<T>(
   await fetchFilesOf(root, possible);
   return withScratchRepository(root, async (scratch) => {
     const attributed = withAttributes(scratch, trusted);
-    const byGit = await mergeByGit(scratch, attributed, possible);
+    const byGit = await mergeByGit(scratch, attributed, possible, trusted.settings);
     const done = await mergeByDriver(
       root,
       scratch,
@@ -111,6 +111,7 @@ async function mergeByGit(
   scratch: GitOptions,
   attributed: GitOptions,
   merges: readonly Based[],
+  settings: Settings,
 ): Promise<(ByGit | ImpossibleMerge)[]> {
   const [results, lists] = await Promise.all([
     mergeTrees(attributed, merges),
@@ -132,6 +133,7 @@ async function mergeByGit(
     const found = filesOfMerge(result.conflicts, merged).map((file) => ({
       ...file,
       attribute: attributes.get(file.path)!,
+      givenKind: mergeSettingsFor(settings, file.path).kind,
     }));
     return { ...merge, gitTree: result.tree, found };
   });

@@ -2,6 +2,7 @@
 import type { TreeConflict } from "../git/merging/merge-tree";
 import { HISTORY_RULE } from "../merge/history/history";
 import { kindNameOf, SCRIPT_KIND } from "../merge/kinds/catalog";
+import type { KindId } from "../merge/options";
 import { extensionOf } from "../syntax/language";
 import type { DriverResult } from "./as-driver";
 
@@ -13,6 +14,8 @@ export interface FoundFile extends TreeConflict {
 export interface SurveyedFile extends FoundFile {
   /** Its `merge` attribute. */
   readonly attribute: string;
+  /** The `kind` that the settings give it. */
+  readonly givenKind: KindId | undefined;
 }
 
 export interface Verdict {
@@ -52,14 +55,14 @@ export function hasOwnAttribute({ attribute }: SurveyedFile): boolean {
 export function needsMerging(file: SurveyedFile): boolean {
   const mayGoToDriver =
     !hasOwnAttribute(file) &&
-    (kindNameOf(file.path) !== undefined ||
+    (kindNameOf(file.path, file.givenKind) !== undefined ||
       extensionOf(file.path) === "" ||
       file.inGit !== "clean");
   return file.inGit !== "tree conflict" && (mayGoToDriver || file.inGit === "unknown");
 }
 
-function kindOf(path: string, result: Judged | undefined): string {
-  return (result?.isScript ? SCRIPT_KIND : kindNameOf(path)) ?? OTHER_KIND;
+function kindOf({ path, givenKind }: SurveyedFile, result: Judged | undefined): string {
+  return (result?.isScript ? SCRIPT_KIND : kindNameOf(path, givenKind)) ?? OTHER_KIND;
 }
 
 /** The result, if the driver would get this file once it is installed, or history settles it. */
@@ -69,12 +72,12 @@ export function ofDriver<R extends Judged>(
 ): R | undefined {
   const getsIt = needsMerging(file) && !hasOwnAttribute(file);
   const isSettled = result?.outcome === "resolved" && result.rules.includes(HISTORY_RULE);
-  return getsIt && (isSettled || kindOf(file.path, result) !== OTHER_KIND) ? result : undefined;
+  return getsIt && (isSettled || kindOf(file, result) !== OTHER_KIND) ? result : undefined;
 }
 
 export function judgeFile(file: SurveyedFile, result: Judged | undefined): Verdict {
   const { path, inGit } = file;
-  const kind = kindOf(path, result);
+  const kind = kindOf(file, result);
   const linesConflict = result?.outcome === "conflict" || result?.outcome === "resolved";
   const conflictsInGit = inGit === "unknown" ? linesConflict : inGit !== "clean";
   const facts = { path, kind, conflictsInGit };

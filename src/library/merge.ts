@@ -3,7 +3,7 @@ import { listSides, mapSides, type Side, type Sides } from "../conflict/sides";
 import { gitLineMerge } from "../git/merging/merge-file";
 import { diff3LineMerge } from "../merge/diff3-lines";
 import { mergeFile } from "../merge/merge";
-import { AUTO_LEVELS, type Auto } from "../merge/options";
+import { AUTO_LEVELS, KIND_IDS, type Auto, type KindId } from "../merge/options";
 import type { Probe } from "../merge/probe";
 import { oneOf } from "../one-of";
 import { hasGit } from "../system/programs";
@@ -12,6 +12,8 @@ import { checkContent, type Content, type Like } from "./content";
 export interface MergeTextsOptions {
   /** The file's name, which gives its language. Nothing is read from disk. Default: a `.js` file. */
   readonly path?: string;
+  /** What to merge it as, whatever its name. */
+  readonly kind?: KindId;
   /** Default: `safe`. */
   readonly auto?: Auto;
   /** `higher` takes the higher version where both sides raised one in package.json. */
@@ -56,6 +58,7 @@ export function mergeTexts<T extends Content>(
     command: "npx mergeward",
     auto: oneOf(auto, AUTO_LEVELS, '"auto"'),
     versions: oneOf(options.versions ?? "conflict", ["conflict", "higher"], '"versions"'),
+    kind: options.kind && oneOf(options.kind, KIND_IDS, '"kind"'),
     favor: favor && oneOf(favor, ["ours", "theirs"], '"favor"'),
     markers: {
       size: markerSize ?? DEFAULT_MARKERS.size,

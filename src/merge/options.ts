@@ -5,6 +5,23 @@ import type { Probe } from "./probe";
 export const AUTO_LEVELS = ["off", "safe", "all"] as const;
 export type Auto = (typeof AUTO_LEVELS)[number];
 
+/** The kinds that the settings can give a file, whatever its name. */
+export const KIND_IDS = [
+  "lines",
+  "env",
+  "json",
+  "yaml",
+  "changelog",
+  "markdown",
+  "css",
+  "less",
+  "snapshot",
+  "po",
+  "prisma",
+  "graphql",
+] as const;
+export type KindId = (typeof KIND_IDS)[number];
+
 export interface LineResult {
   /** With markers, unless it is clean. */
   readonly content: Uint8Array;
@@ -25,6 +42,8 @@ export interface MergeSettings {
   readonly versions?: "conflict" | "higher" | undefined;
   /** The command that the settings name for it. Its conflicts are left to that. */
   readonly generatedBy?: string | undefined;
+  /** Outweighs the name of the file. */
+  readonly kind?: KindId | undefined;
   /** The `linguist-generated` attribute, which outweighs the header. Asked only before combining. */
   readonly isMarkedGenerated?: (() => boolean | undefined) | undefined;
   readonly probe?: Probe | undefined;

@@ -88,11 +88,11 @@ function causeOfSkip(error: unknown): string {
 
 /** A lockfile is not, because its own kind can tell whether a merge of it is sound. */
 export function isGenerated(
-  { path, isMarkedGenerated }: MergeOptions,
+  { path, kind, isMarkedGenerated }: MergeOptions,
   texts: Readonly<Record<Side, string>>,
 ): boolean {
   return (
-    kindNameOf(path) !== LOCKFILE_KIND &&
+    kindNameOf(path, kind) !== LOCKFILE_KIND &&
     (isMarkedGenerated?.() ?? [texts.ours, texts.theirs].some(hasGeneratedHeader))
   );
 }

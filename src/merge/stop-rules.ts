@@ -304,7 +304,47 @@ export const STOP_RULES = {
     example: ["<A a />", "<B a />", "<A a b />"],
   },
 
+  // Other kinds of file.
+  "patterns-overlap": {
+    says: "In an ignore file, one side's `!` line and the other's pattern may be about one file.",
+    example: ["a\n", "a\n!logs/keep\n", "logs\na\nb\n", ".gitignore"],
+  },
+  "said-twice": {
+    says: "In Markdown, both sides add nearly the same words.",
+    example: ["- a\n", "- a\n- Run all the tests.\n", "- a\n- Run all the tests first.\n", "a.md"],
+  },
+  "section-split": {
+    says: "One side's new heading takes the end of a section along, and the other adds a section after it.",
+    example: ["## A\nBye.\n", "## A\n## B\nBye.\n\nb\n", "## A\nBye.\n## C\n", "a.md"],
+  },
+  "columns-changed": {
+    says: "One side changes the header of a table, and the other its rows.",
+    example: ["a|ms\n-|-\nx|0\n", "a|s\n-|-\nx|0\ny|1\n", "a|ms\n-|-\nx|0\nz|500\n", "a.md"],
+  },
+  "one-property": {
+    says: "In one style rule, the sides change two declarations that may set one value.",
+    example: [
+      "a {\n  margin: 0;\n  margin-top: 1px;\n}",
+      "a {\n  margin: 1px;\n  margin-top: 1px;\n}",
+      "a {\n  margin: 0;\n  margin-top: 2px;\n}",
+      "a.css",
+    ],
+  },
+  "snapshots-renumbered": {
+    says: "One side adds or removes a snapshot of a test, and the other changes another of that test.",
+    example: [
+      "exports[`a 1`] = `1`;",
+      "exports[`a 1`] = `1`;\nexports[`a 2`] = `2`;",
+      "exports[`a 1`] = `3`;",
+      "a.snap",
+    ],
+  },
+
   // Checks of the result.
+  "line-misread": {
+    says: "A line would be read as part of something else, as a paragraph right below a list is.",
+    example: ["a {\n  b: c;\n}", "a {\n  b: c;\n  --d: e\n}", "a {\n  b: c;\n  --f: g\n}", "a.css"],
+  },
   "broken-file": {
     says: "The result has a syntax error, duplicate, undefined name or broken reference that neither side has.",
     example: ['{ "a": 1 }', "{}", '{ "a": 1, "$ref": "#/a" }', "a.json"],

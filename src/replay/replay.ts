@@ -73,7 +73,7 @@ export async function replay(
     for (let done = 0; done < merges.length; done += MERGES_AT_ONCE) {
       const batch = merges.slice(done, done + MERGES_AT_ONCE);
       progress(done, merges.length);
-      const surveys = await survey(root, scratch, batch);
+      const surveys = await survey(root, scratch, batch, settings);
       const kept = surveys.filter((one) => countKnownConflicts(one) <= maxConflicts);
       leftOut += surveys.length - kept.length;
       const loaded = loadFiles({ cwd: root }, wantedIn(root, kept, results, scratch));

@@ -12,6 +12,7 @@ import {
   type PastMerge,
 } from "../git/history/past-merges";
 import type { GitOptions } from "../git/run";
+import { mergeSettingsFor, type Settings } from "../settings/settings";
 
 export interface Survey {
   readonly merge: BasedMerge;
@@ -27,6 +28,7 @@ export async function survey(
   root: string,
   scratch: GitOptions,
   merges: readonly PastMerge[],
+  settings: Settings,
 ): Promise<Survey[]> {
   const real = (await withBases(root, merges)).filter(
     ({ bases, ours, theirs }) => !bases.includes(ours) && !bases.includes(theirs),
@@ -54,7 +56,11 @@ export async function survey(
   return real.map((merge, index) => ({
     merge,
     changedByBoth: onlyBaseChanges(merge),
-    files: found[index]!.map((file) => ({ ...file, attribute: attributes.get(file.path)! })),
+    files: found[index]!.map((file) => ({
+      ...file,
+      attribute: attributes.get(file.path)!,
+      givenKind: mergeSettingsFor(settings, file.path).kind,
+    })),
     isEstimate: "failure" in byGit[index]!,
   }));
 }

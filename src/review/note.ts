@@ -19,7 +19,7 @@ export interface FinishedMerge {
 /** Adds a merge to the worktree's record. Throws if it cannot. */
 export function noteMerge(merge: FinishedMerge): void {
   const { gitDir, command, sides, lines, result } = merge;
-  const { path, markers, auto, versions, favor } = merge.options;
+  const { path, markers, auto, versions, kind, favor } = merge.options;
   const entry: Entry = {
     path,
     time: Date.now(),
@@ -27,7 +27,7 @@ export function noteMerge(merge: FinishedMerge): void {
     position: positionNow(gitDir, command),
     labels: markers.labels,
     markerSize: markers.size,
-    settings: { auto, versions, favor },
+    settings: { auto, versions, kind, favor },
     rules: result.rules,
     remark: result.remark,
     clean: result.clean,

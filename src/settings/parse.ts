@@ -1,6 +1,6 @@
 import { parse, printParseErrorCode, type ParseError } from "jsonc-parser";
 import { Failure } from "../failure";
-import { AUTO_LEVELS } from "../merge/options";
+import { AUTO_LEVELS, KIND_IDS } from "../merge/options";
 import { oneOf } from "../one-of";
 import { RULES, type RuleLevels } from "../rules/catalog";
 import { decode } from "../text/encoding";
@@ -10,7 +10,7 @@ import { DEFAULT_SETTINGS, VERSION_CHOICES } from "./settings";
 import type { Generator, Override, Settings } from "./settings";
 
 const KEYS = ["$schema", "ignore", "rules", "auto", "versions", "overrides", "generated"];
-const OVERRIDE_KEYS = ["files", "auto", "versions"];
+const OVERRIDE_KEYS = ["files", "auto", "versions", "kind"];
 const OVERRIDE_EXAMPLE = '{ "files": ["src/registry.ts"], "auto": "all" }';
 const GENERATOR_KEYS = ["files", "run"];
 const GENERATOR_EXAMPLE = '{ "files": "src/routeTree.gen.ts", "run": "npm run routes" }';
@@ -48,15 +48,18 @@ function overridesOf(overrides: unknown, file: string): Override[] {
     const what = `${file}: override ${index + 1}`;
     const values = objectOf(override, what);
     for (const key of Object.keys(values)) known(key, OVERRIDE_KEYS, `${what}: unknown key`);
-    const { auto, versions } = values;
+    const { auto, versions, kind } = values;
     const files = filesOf(values.files, what, OVERRIDE_EXAMPLE);
-    if (auto === undefined && versions === undefined)
-      throw new Failure(`${what} sets nothing. Give it "auto" or "versions": ${OVERRIDE_EXAMPLE}.`);
+    if (auto === undefined && versions === undefined && kind === undefined)
+      throw new Failure(
+        `${what} sets nothing. Give it "auto", "versions" or "kind": ${OVERRIDE_EXAMPLE}.`,
+      );
     return {
       files,
       auto: auto === undefined ? auto : oneOf(auto, AUTO_LEVELS, `${what}: "auto"`),
       versions:
         versions === undefined ? versions : oneOf(versions, VERSION_CHOICES, `${what}: "versions"`),
+      kind: kind === undefined ? kind : oneOf(kind, KIND_IDS, `${what}: "kind"`),
     };
   });
 }

@@ -1,4 +1,4 @@
-import type { Auto, MergeSettings } from "../merge/options";
+import type { Auto, KindId, MergeSettings } from "../merge/options";
 import type { RuleLevels } from "../rules/catalog";
 import { ignoreMatcher } from "./ignore";
 
@@ -13,6 +13,7 @@ export interface Override {
   readonly files: readonly string[];
   readonly auto?: Auto | undefined;
   readonly versions?: Versions | undefined;
+  readonly kind?: KindId | undefined;
 }
 
 /** Files that a command of the project writes. Only `resolve --finish` runs it. */
@@ -49,5 +50,6 @@ export function mergeSettingsFor(settings: Settings, path: string): MergeSetting
     auto: matching.findLast(({ auto }) => auto)?.auto ?? settings.auto,
     versions: matching.findLast(({ versions }) => versions)?.versions ?? settings.versions,
     generatedBy: settings.generated.findLast(({ files }) => ignoreMatcher(files)(path))?.run,
+    kind: matching.findLast(({ kind }) => kind)?.kind,
   };
 }

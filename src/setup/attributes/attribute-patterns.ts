@@ -26,6 +26,19 @@ export function fromRoot(folder: string, pattern: string): string {
   return `/${literal(folder)}${below}`;
 }
 
+/**
+ * Patterns for all that a glob of the settings matches. Git knows no `{a,b}`, `@(a|b)` or `!a`, and
+ * gives a folder's attributes to nothing in it. A file too many does no harm: it gets Git's merge.
+ */
+export function patternsCovering(glob: string): string[] {
+  if (glob.startsWith("!")) return [];
+  const [, before, choices, after] = /^(.*)\{([^{}]*,[^{}]*)\}(.*)$/s.exec(glob) ?? [];
+  if (choices) return choices.split(",").flatMap((one) => patternsCovering(before + one + after));
+  const name = glob.replace(/\/$/, "").replace(/[@?+*!]?\([^/]*\)|\{[^/]*\}/g, "*");
+  const pattern = name.includes("/") ? `/${name.replace(/^\.?\//, "")}` : `**/${name || "*"}`;
+  return [pattern, `${pattern}/**`];
+}
+
 /** False only if no path can match both: their fixed endings differ. */
 export function mayOverlap(first: string, second: string): boolean {
   const [a, b] = [fixedEnding(first), fixedEnding(second)];

@@ -8,9 +8,10 @@ import type { Entry, Repository } from "../../git/reading/repository";
 import { trackedFiles } from "../../git/reading/tracked-files";
 import { languageOf } from "../../hashbang/locate";
 import { FILE_KINDS, FOREIGN_LOCKFILES } from "../../merge/kinds/catalog";
+import { readSettings } from "../../settings/read";
 import { extensionOf, JS_EXTENSIONS } from "../../syntax/language";
 import { pathToBytes } from "../../system/paths";
-import { inAnyCase, literal, quoted } from "./attribute-patterns";
+import { inAnyCase, literal, patternsCovering, quoted } from "./attribute-patterns";
 import { withoutBlock } from "../plan/block";
 import { putBlock } from "../plan/block-file";
 import { entryAt, readText } from "../plan/disk";
@@ -51,13 +52,11 @@ export async function planAttributes(site: Site, shared: boolean): Promise<Chang
     trackedFiles(site.root),
     withoutFetching(commandRepository(site.root)),
   ]);
-  const scripts = await scriptPatterns(site, repository, tracked);
-  const ours = [...BY_NAME, ...scripts.map((pattern) => ({ pattern, setting: DRIVER }))].map(
-    lineOf,
-  );
+  const own = [...(await scriptPatterns(site, repository, tracked)), ...patternsWithKind(site)];
+  const ours = [...BY_NAME, ...own.map((pattern) => ({ pattern, setting: DRIVER }))].map(lineOf);
   // Nothing in info/attributes can give way to a weaker file, so what those say is said again.
   const theirs = rulesHiddenBy(
-    [...MERGED_FILES, ...FOREIGN_LOCKFILES, ...scripts],
+    [...MERGED_FILES, ...FOREIGN_LOCKFILES, ...own],
     await userRules(site, repository, tracked),
   );
   const repeated =
@@ -84,6 +83,17 @@ export function scriptsWithAttributes(site: Site): (path: string) => boolean {
     ),
   );
   return (path) => listed.has(lineOf({ pattern: patternOf(path), setting: DRIVER }));
+}
+
+/** For the files that the settings give a kind. Settings that cannot be read are `doctor`'s to report. */
+function patternsWithKind({ root }: Site): string[] {
+  try {
+    const globs = readSettings(root).overrides.flatMap(({ files, kind }) => (kind ? files : []));
+    return [...new Set(globs.map(asBytes).flatMap(patternsCovering))];
+  } catch (error) {
+    if (error instanceof Failure) return [];
+    throw error;
+  }
 }
 
 function patternOf(path: string): string {

@@ -1,4 +1,4 @@
-/** Vue, Svelte and Astro: the scripts and the front matter merge by syntax, and the rest by lines. */
+/** Vue, Svelte and Astro: scripts, front matter and styles merge by syntax, and the rest by lines. */
 import { takeSide, type Hunk } from "../../../conflict/hunks";
 import {
   isComplete,
@@ -24,21 +24,23 @@ import { isClean } from "../../lists/lines/hunks";
 import { newComponentFaults } from "./faults";
 import { lineHunks } from "./line-hunks";
 import type { Dialect } from "./markup";
-import { readComponent, type Component, type Script } from "./scripts";
+import { readComponent, type Component, type Section } from "./scripts";
 
-/** A script that each version has. */
-interface SharedScript {
-  readonly versions: Sides<Script>;
+const styles = (): typeof import("../styles/styles") => require("../styles/styles");
+
+/** A script or a style that each version has. */
+interface SharedSection {
+  readonly versions: Sides<Section>;
   readonly merger: Merger;
 }
 
 export function openComponent(input: MergeInput, dialect: Dialect): Merger {
   const components = mapSides(input.texts, (text) => readComponent(text, dialect));
-  const shared = sharedScripts(input, components);
+  const shared = sharedSections(input, components);
   const faultsIn = (text: string): Fault[] => {
     const result = readComponent(text, dialect);
     const inScripts = shared.flatMap(({ versions, merger }) => {
-      const script = onlyScript(result, versions.base.role);
+      const script = onlyOne<Section>([...result.scripts, ...result.styles], versions.base.role);
       if (!script || script.code === versions.ours.code || script.code === versions.theirs.code)
         return [];
       return merger.faultsIn(script.code).map((fault) => ({
@@ -74,26 +76,33 @@ export function openComponent(input: MergeInput, dialect: Dialect): Merger {
   };
 }
 
-function onlyScript({ scripts }: Component, role: string): Script | undefined {
-  const found = scripts.filter((script) => script.role === role);
+function onlyOne<S extends Section>(sections: readonly S[], role: string): S | undefined {
+  const found = sections.filter((section) => section.role === role);
   return found.length === 1 ? found[0] : undefined;
 }
 
-function sharedScripts(input: MergeInput, components: Sides<Component>): SharedScript[] {
-  return components.base.scripts.flatMap(({ role }) => {
-    const versions = mapSides(components, (component) => onlyScript(component, role));
-    if (!isComplete(versions)) return [];
-    const language = preferChanged(mapSides(versions, (script) => script.language));
-    return [
-      {
-        versions,
-        merger: openScript({ ...input, texts: mapSides(versions, ({ code }) => code) }, language),
-      },
-    ];
-  });
+function sharedSections(input: MergeInput, components: Sides<Component>): SharedSection[] {
+  const shared = <L>(
+    sectionsOf: (component: Component) => readonly (Section & { readonly language: L })[],
+    open: (input: MergeInput, language: L) => Merger,
+  ): SharedSection[] =>
+    sectionsOf(components.base).flatMap(({ role }) => {
+      const versions = mapSides(components, (component) => onlyOne(sectionsOf(component), role));
+      if (!isComplete(versions)) return [];
+      const language = preferChanged(mapSides(versions, (section) => section.language));
+      const texts = mapSides(versions, ({ code }) => code);
+      return [{ versions, merger: open({ ...input, texts }, language) }];
+    });
+  return [
+    ...shared(({ scripts }) => scripts, openScript),
+    ...shared(
+      (component) => component.styles,
+      (own, syntax) => styles().openStyles(own, syntax),
+    ),
+  ].sort((a, b) => a.versions.base.start - b.versions.base.start);
 }
 
-function combine(input: MergeInput, shared: readonly SharedScript[]): Combined | Declined {
+function combine(input: MergeInput, shared: readonly SharedSection[]): Combined | Declined {
   const { texts } = input;
   const hunks: Hunk[] = [];
   const rules = new Set<MergeRule>();
@@ -108,7 +117,7 @@ function combine(input: MergeInput, shared: readonly SharedScript[]): Combined |
     );
   };
   for (const { versions, merger } of shared) {
-    const each = (test: (script: Script, side: keyof Sides<Script>) => boolean): boolean =>
+    const each = (test: (section: Section, side: keyof Sides<Section>) => boolean): boolean =>
       listSides(mapSides(versions, test)).every(Boolean);
     // Hunks are whole lines, so code on the line of its tag is left to the line merge.
     if (
@@ -118,7 +127,7 @@ function combine(input: MergeInput, shared: readonly SharedScript[]): Combined |
     )
       continue;
     if (!each(({ start }, side) => start >= done[side]))
-      return notCombined("a side changed the order of the scripts");
+      return notCombined("a side changed the order of the scripts and styles");
     mergeMarkupTo(mapSides(versions, ({ start }) => start));
     const byLines = lineHunks(
       mapSides(versions, ({ code }) => code),

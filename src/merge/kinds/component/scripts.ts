@@ -1,15 +1,23 @@
-/** Finds the scripts in a Vue, Svelte or Astro file. */
+/** Finds the scripts and styles in a Vue, Svelte or Astro file. */
 import type { Language } from "../../../syntax/language";
 import type { Span } from "../../../text/lines";
+import type { StyleSyntax } from "../styles/read";
 import { attributeOf, readMarkup, type Dialect, type Markup, type Tag } from "./markup";
 
 /** The span is the code, without its tags or fences. */
-export interface Script extends Span {
-  /** The same for one script in each version of the file. */
+export interface Section extends Span {
+  /** The same for one section in each version of the file. */
   readonly role: string;
+  readonly code: string;
+}
+
+interface Styles extends Section {
+  readonly language: StyleSyntax;
+}
+
+export interface Script extends Section {
   /** What a message calls it. */
   readonly label: string;
-  readonly code: string;
   readonly language: Language;
   /** How the template gets at it: by its top-level names, through the object that it exports, or not at all. */
   readonly exposes: "names" | "options" | "nothing";
@@ -18,6 +26,7 @@ export interface Script extends Span {
 export interface Component {
   readonly text: string;
   readonly scripts: readonly Script[];
+  readonly styles: readonly Styles[];
   readonly markup: Markup;
 }
 
@@ -55,6 +64,7 @@ export function readComponent(text: string, dialect: Dialect): Component {
   return {
     text,
     markup,
+    styles: markup.tags.flatMap((tag) => stylesOf(text, tag) ?? []),
     scripts: hasSetup ? scripts.map((script) => ({ ...script, exposes: "names" })) : scripts,
   };
 }
@@ -64,11 +74,7 @@ function scriptOf(text: string, tag: Tag, dialect: Dialect, place: string): Scri
   const isTyped = dialect === "astro" || /typescript|^ts$/.test(type);
   const language = LANGUAGES.get(attributeOf(tag, "lang") ?? (isTyped ? "ts" : "js"));
   if (!tag.content || !language || !SCRIPT_TYPE.test(type)) return undefined;
-  const inner = text.slice(tag.content.start, tag.content.end);
-  // The rest of the opening tag's line, and the indentation of the closing tag, are markup.
-  const start = tag.content.start + (/^[ \t]*\r?\n/.exec(inner)?.[0].length ?? 0);
-  const end = Math.max(start, tag.content.end - (/\n([ \t]*)$/.exec(inner)?.[1]!.length ?? 0));
-  const script = { start, end, code: text.slice(start, end), language };
+  const script = { ...codeIn(text, tag.content), language };
   const has = (name: string): boolean => attributeOf(tag, name) !== undefined;
   // Astro's tags are scripts for the browser, of which there may be many.
   if (dialect === "astro") return { ...script, role: place, label: "<script>", exposes: "nothing" };
@@ -79,4 +85,25 @@ function scriptOf(text: string, tag: Tag, dialect: Dialect, place: string): Scri
   const hasOptions =
     dialect === "vue" && /\bexport\s+default\b|\bmodule\.exports\b/.test(script.code);
   return { ...script, role: "plain", label: "<script>", exposes: hasOptions ? "options" : "names" };
+}
+
+function stylesOf(text: string, tag: Tag): Styles | undefined {
+  const lang = attributeOf(tag, "lang") ?? "css";
+  if (
+    tag.name !== "style" ||
+    tag.isNested ||
+    !tag.content ||
+    !/^(?:s?css|p(?:ost)?css|less)$/.test(lang)
+  )
+    return undefined;
+  const role = ["style", ...tag.attributes.map(({ name, value }) => name + value)].join(" ");
+  return { ...codeIn(text, tag.content), role, language: lang === "less" ? "less" : "scss" };
+}
+
+/** The rest of the opening tag's line, and the indentation of the closing tag, are markup. */
+function codeIn(text: string, content: Span): Span & { readonly code: string } {
+  const inner = text.slice(content.start, content.end);
+  const start = content.start + (/^[ \t]*\r?\n/.exec(inner)?.[0].length ?? 0);
+  const end = Math.max(start, content.end - (/\n([ \t]*)$/.exec(inner)?.[1]!.length ?? 0));
+  return { start, end, code: text.slice(start, end) };
 }

@@ -55,6 +55,8 @@ export interface Merged {
 
 export interface LineLanguage<E extends Entry> {
   readonly rule: MergeRule;
+  /** Changes the entries of a list by what only its three versions together can tell. */
+  prepare?(lists: Sides<readonly E[]>): Sides<readonly E[]>;
   /** Whether two entries mean the same in either order. Default: if neither is ordered. */
   commute?(a: E, b: E): boolean;
   /** Of two insertions in one place, the one that must go first, if either must. */

@@ -55,7 +55,7 @@ export function mergeBodies<E extends Entry>(
   return { hunks: narrowConflict(bodies, merged.reason) };
 }
 
-function mergeInside<E extends Entry>(
+export function mergeInside<E extends Entry>(
   versions: Sides<E>,
   language: LineLanguage<E>,
   settings: MergeSettings,
@@ -77,7 +77,7 @@ export function mergeEntryLists<E extends Entry>(
   settings: MergeSettings,
 ): Place<E>[] | Clash {
   const { probe, auto } = settings;
-  const list = layOutEntries(lists, language);
+  const list = layOutEntries(language.prepare?.(lists) ?? lists, language);
   tracePairs(list, probe);
   const own =
     language.objection?.(list, "ours", "theirs") ?? language.objection?.(list, "theirs", "ours");

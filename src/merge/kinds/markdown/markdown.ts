@@ -1,0 +1,126 @@
+/** Markdown and MDX. Bullets, rows, cells, links and sections combine; prose and steps never do. */
+import { listSides, mapSides, type Side, type Sides } from "../../../conflict/sides";
+import { splitLines } from "../../../text/lines";
+import { ownArrivals } from "../../lists/gaps";
+import type { InList, Merged } from "../../lists/lines/entry";
+import { clean, isClean } from "../../lists/lines/hunks";
+import type { List } from "../../lists/list";
+import type { MergeInput, Merger } from "../../merger";
+import { objection } from "../../probe";
+import { changesBy, findPair } from "../list-file/changes";
+import { openListFile, type ListFile } from "../list-file/list-file";
+import { piecesUnder } from "../list-file/pieces";
+import { withoutRepeatedKeys } from "../list-file/prepare";
+import { linkFaults } from "./links";
+import { likeness, pairEdited, withKeysOf } from "./pairing";
+import { readMarkdown, type Block } from "./read";
+import { mergeTableParts } from "./tables";
+
+const yaml = (): typeof import("../yaml/yaml") => require("../yaml/yaml");
+
+/** Above this share of words, two blocks say one thing. */
+const REWORDED = 0.75;
+
+export function openMarkdown(input: MergeInput): Merger {
+  const { texts, probe } = input;
+  const allText = listSides(texts).join("\n").toLowerCase();
+  const language: ListFile<Block> = {
+    rule: "blocks",
+    read: readMarkdown,
+    prepare: withoutRepeatedKeys,
+    withKeysOf,
+    pairEdited,
+    commute: (a, b) => firstOf(a, b) !== undefined || (isFree(a) && isFree(b)),
+    firstOf,
+    usualGap: (above, { form }) =>
+      form === above.form && /^(?:bullet|row|link)$/.test(form) ? "" : input.lineEnd,
+    objection: (list, one, other) =>
+      objection(probe, "said-twice", saidTwice(list, one, other)) ??
+      objection(probe, "moved-and-deleted", rewordedElsewhere(list, one, other)) ??
+      objection(probe, "section-split", splitSection(list, one, other)),
+    mergeBodies: (versions) =>
+      versions.ours.form === "front matter"
+        ? mergeFrontMatter(versions, input)
+        : mergeTableParts(versions, language, input),
+    faultsOf: (file) => linkFaults(file, (label) => allText.includes(`[${label}]:`)),
+  };
+  const merger = openListFile(input, language);
+  return {
+    // Most pages have no such link, and then the parser is not loaded.
+    faultsIn: (text) => (allText.includes("]:") ? merger.faultsIn(text) : []),
+    combine: () =>
+      texts.base.trim() === "" ? { remark: "each side wrote this page anew" } : merger.combine(),
+  };
+}
+
+function mergeFrontMatter(versions: Sides<Block>, input: MergeInput): Merged | undefined {
+  const lines = mapSides(versions, ({ body }) => splitLines(body));
+  if (!listSides(lines).every(([fence]) => fence!.startsWith("---"))) return undefined;
+  const texts = mapSides(lines, (all) => all.slice(1, -1).join(""));
+  const merged = yaml()
+    .openYaml({ ...input, texts })
+    ?.combine();
+  if (!merged || !("hunks" in merged) || !isClean(merged.hunks)) return undefined;
+  return { hunks: [clean(lines.ours[0]!), ...merged.hunks, clean(lines.ours.at(-1)!)] };
+}
+
+/** Below a new heading, the other side's text would belong to that section. */
+function firstOf(ours: Block, theirs: Block): Side | undefined {
+  const rankOf = ({ form, level }: Block): number =>
+    form === "front matter" ? -1 : form === "link" ? 7 : level ? 7 - level : 0;
+  const lead = rankOf(theirs) - rankOf(ours);
+  return lead === 0 ? undefined : lead > 0 ? "ours" : "theirs";
+}
+
+function isFree(block: Block): boolean {
+  const hasName = block.name !== undefined && !block.isOrdered;
+  return hasName && !closesWhatItDidNotOpen(block.body);
+}
+
+/** `</details>` ends what stands above it, so it matters whether the other side's section does. */
+function closesWhatItDidNotOpen(body: string): boolean {
+  const count = (pattern: RegExp): number => body.match(pattern)?.length ?? 0;
+  const tags = body.match(/(?<=^[ \t]*<\/)[\w]+/gm) ?? [];
+  return (
+    tags.some((tag) => count(RegExp(`</${tag}\\b`, "g")) > count(RegExp(`<${tag}\\b`, "g"))) ||
+    count(/^:{3,}\s*$/gm) > count(/^:{3,} *\w/gm)
+  );
+}
+
+/** As where one side picked the other's commit, and then reworded it. */
+function saidTwice(list: List<InList<Block>>, one: Side, other: Side): string | undefined {
+  const [own, their] = [changesBy(list, one), changesBy(list, other)];
+  // Rows and links are much alike by nature, and have names to tell them apart.
+  const these = own.added.filter(({ form }) => form !== "row" && form !== "link");
+  const pair = findPair(
+    these,
+    [...their.added, ...their.edited],
+    (a, b) => (a.name !== undefined && a.name === b.name) || likeness(a, b) > REWORDED,
+  );
+  return pair && `${one} added ${pair[0].label}, and ${other} wrote nearly the same`;
+}
+
+/** By their keys, a bullet that was reworded and moved is one removed, and one that is new. */
+function rewordedElsewhere(list: List<InList<Block>>, one: Side, other: Side): string | undefined {
+  const { items, matchings } = list;
+  const gone = items.base.filter((base) =>
+    [one, other].every((side) => !matchings[side].toSide.has(base)),
+  );
+  const pair = findPair(gone, changesBy(list, one).added, (a, b) => likeness(a, b) > REWORDED);
+  return pair && `${one} reworded ${pair[0].label}; ${other} removed it`;
+}
+
+/** A heading that is put into the middle of a section takes its end along, such as a footer. */
+function splitSection(list: List<InList<Block>>, one: Side, other: Side): string | undefined {
+  for (const gap of list.gaps) {
+    const [rival] = ownArrivals(list, gap, other);
+    if (!rival || !gap.above) continue;
+    const end = piecesUnder<Block>(gap.above.base).at(-1)!.body;
+    const taker = ownArrivals(list, gap, one).find(
+      ({ level, body }) => level && body.includes(end),
+    );
+    if (taker && !gap.above[one].body.includes(end))
+      return `${one} put old text under ${taker.label}; ${other} added ${rival.label} after that text`;
+  }
+  return undefined;
+}

@@ -1,0 +1,71 @@
+/** Which block of a side is which of the base, where its words changed. */
+import { append } from "../../../multimap";
+import { canCompareEach } from "../../lists/alignment";
+import { shareOf, splitWords } from "../../lists/likeness";
+import type { Pair } from "../../lists/list";
+import { uniquePairs, unrivalledPairs } from "../../lists/matching";
+import type { Block } from "./read";
+import { headerOf } from "./tables";
+
+/** Above this share of words, one block is an edit of another. */
+const EDITED = 0.5;
+
+const knownWords = new WeakMap<Block, string[]>();
+
+export function likeness(a: Block, b: Block): number {
+  const wordsOf = (block: Block): string[] =>
+    knownWords.get(block) ??
+    knownWords.set(block, splitWords(block.body.toLowerCase()).sort()).get(block)!;
+  return a.form === b.form ? shareOf(wordsOf(a), wordsOf(b)) : 0;
+}
+
+export function pairEdited<B extends Block>(old: readonly B[], now: readonly B[]): Pair<B>[] {
+  const sharesItem = (a: Block, b: Block): boolean =>
+    !!a.children?.some(({ code }) => b.children?.some((item) => item.code === code));
+  const sharesHeader = (a: Block, b: Block): boolean =>
+    a.form === "table" && headerOf(a) === headerOf(b);
+  return canCompareEach(old, now)
+    ? unrivalledPairs(
+        old,
+        now,
+        (a, b) =>
+          a.form === b.form && (sharesItem(a, b) || sharesHeader(a, b) || likeness(a, b) > EDITED),
+      )
+    : [];
+}
+
+/** A bullet or heading that a side reworded in its place keeps its key, so that the other's edit meets it. */
+export function withKeysOf(base: Block, side: Block): Block {
+  if (!base.children || !side.children || base.body === side.body) return side;
+  const [old, now] = [base.children, side.children];
+  const fresh = rewordable(now, old);
+  const unkeyed = (all: readonly Block[]): Block[] =>
+    all.filter(({ key, children }) => key === undefined && children);
+  const pairs = [
+    ...[...rewordable(old, now)].flatMap(([above, gone]) =>
+      pairEdited(gone, fresh.get(above) ?? []),
+    ),
+    ...uniquePairs(old, now, ({ key }) => key),
+    ...pairEdited(unkeyed(old), unkeyed(now)),
+  ];
+  const known = new Map(
+    pairs.map(([before, after]) => [after, { ...withKeysOf(before, after), key: before.key }]),
+  );
+  return { ...side, children: now.map((block) => known.get(block) ?? block) };
+}
+
+/** The bullets and sections that only `these` has, by the key of the nearest block above that both have. */
+function rewordable(these: readonly Block[], those: readonly Block[]): Map<string, Block[]> {
+  const keys = new Set(those.map(({ key }) => key));
+  const found = new Map<string, Block[]>();
+  let above = "";
+  for (const block of these) {
+    const { key, form, level, name = "" } = block;
+    if (key === undefined) continue;
+    if (keys.has(key)) above = key;
+    // To `Unreleased`, renamed `1.2.0`, nothing may be added any more.
+    else if (form === "bullet" || (level && !/\d\.\d|\d{4}/.test(name)))
+      append(found, above, block);
+  }
+  return found;
+}
