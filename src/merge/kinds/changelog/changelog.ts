@@ -5,6 +5,7 @@ import type { Fault } from "../../../syntax/parsed";
 import type { MergeInput, Merger } from "../../merger";
 import { mergeLines } from "../../sequence";
 import { clean, combinedOf, isClean, resultsOf, withLastLineEnded } from "../../lists/lines/hunks";
+import { markdownCode } from "../markdown/code";
 import { brokenLink } from "./links";
 import { mergeFiles } from "./merge-outlines";
 import { misplacedLine } from "./misplaced";
@@ -23,6 +24,7 @@ export function openChangelog(input: MergeInput): Merger | undefined {
   const faultsIn = (text: string): Fault[] => newChangelogFaults(read(text).root, files);
   return {
     faultsIn,
+    codeOf: /\.(?:md|markdown)$/i.test(input.path) ? markdownCode : undefined,
     combine() {
       const tail = preferChanged(mapSides(outlines, (outline) => outline.tail));
       const merged = mergeFiles(files, input);

@@ -27,6 +27,7 @@ export function openGraphql(input: MergeInput): Merger {
   return openListFile<Definition>(input, {
     rule: "entries",
     read,
+    codeOf,
     commute: (a, b) => a.name !== b.name && a.form !== SEVERAL && b.form !== SEVERAL,
     faultsOf: (file) => repeatedIn(withExtensionsInTypes(file)).map(thereTwice),
     doubtsOf: undefinedReferences,
@@ -43,6 +44,21 @@ function parse(text: string): readonly DefinitionNode[] {
     if (!positions) throw error;
     throw new Unreadable(message.replace(/^Syntax Error: |\.$/g, ""), positions[0]!);
   }
+}
+
+/** The lexer skips spaces and commas, and links the comments in with the tokens. */
+function codeOf(text: string): string {
+  let token = parse(text)[0]?.loc!.startToken ?? null;
+  if (!token) return text;
+  while (token.prev) token = token.prev;
+  const tokens: unknown[] = [];
+  for (; token; token = token.next)
+    tokens.push([
+      token.kind,
+      token.value,
+      token.kind === "Comment" && token.prev?.line === token.line,
+    ]);
+  return JSON.stringify(tokens);
 }
 
 function read(text: string): Definition {

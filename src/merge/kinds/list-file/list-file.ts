@@ -30,6 +30,8 @@ export interface ListFile<P extends Piece> extends LineLanguage<P> {
   readonly bindsComments?: boolean;
   /** Gives what a side renamed the key that it has in the base. */
   withKeysOf?(base: P, side: P): P;
+  /** See `Merger`. It gets only text that `read` can read. */
+  readonly codeOf?: (text: string) => string;
   /** What is wrong with a file for certain. Verify reports those that no side has. */
   faultsOf?(file: P): readonly Fault[];
   /** What another file may put right, such as an undefined name. It only keeps edits from being combined. */
@@ -98,6 +100,7 @@ export function openListFile<P extends Piece>(input: MergeInput, kind: ListFile<
   };
   return {
     faultsIn,
+    codeOf: (text) => (kind.codeOf && errorIn(text) === undefined ? kind.codeOf(text) : undefined),
     combine() {
       const versions = attempt(files);
       if (versions instanceof Unreadable) return unparsed(mapSides(input.texts, errorIn));

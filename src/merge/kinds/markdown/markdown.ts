@@ -11,6 +11,7 @@ import { changesBy, findPair } from "../list-file/changes";
 import { openListFile, type ListFile } from "../list-file/list-file";
 import { piecesUnder } from "../list-file/pieces";
 import { withoutRepeatedKeys } from "../list-file/prepare";
+import { markdownCode } from "./code";
 import { linkFaults } from "./links";
 import { likeness, pairEdited, withKeysOf } from "./pairing";
 import { readMarkdown, type Block } from "./read";
@@ -46,6 +47,7 @@ export function openMarkdown(input: MergeInput): Merger {
   };
   const merger = openListFile(input, language);
   return {
+    codeOf: markdownCode,
     // Most pages have no such link, and then the parser is not loaded.
     faultsIn: (text) => (allText.includes("]:") ? merger.faultsIn(text) : []),
     combine: () =>

@@ -39,8 +39,7 @@ export function readMarkdown(text: string): Block {
   const lines = splitLines(text);
   const starts = [0];
   for (const line of lines) starts.push(starts.at(-1)! + line.length);
-  FRONT_MATTER.lastIndex = 0;
-  const matter = FRONT_MATTER.exec(text)?.[0] ?? "";
+  const matter = frontMatterOf(text);
 
   const rangeOf = ({ token: { map } }: Node): [number, number] => {
     const from = map![0];
@@ -140,8 +139,17 @@ export function readMarkdown(text: string): Block {
   return fileOf(text, [...top, ...inSections(parts), ...links]);
 }
 
+export function frontMatterOf(text: string): string {
+  FRONT_MATTER.lastIndex = 0;
+  return FRONT_MATTER.exec(text)?.[0] ?? "";
+}
+
+export function newParser(): InstanceType<ReturnType<typeof markdownIt>["default"]> {
+  return new (markdownIt().default)({ html: true });
+}
+
 function tokensOf(text: string): Token[] {
-  return new (markdownIt().default)({ html: true }).disable("inline").parse(text, {});
+  return newParser().disable("inline").parse(text, {});
 }
 
 function treeOf(tokens: readonly Token[]): Node[] {

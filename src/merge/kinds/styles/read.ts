@@ -53,6 +53,23 @@ export function readStyles(text: string, syntax: StyleSyntax): Style {
   return fileOf(text, parse(text, syntax).nodes.map(partOf));
 }
 
+/** Only the spacing between nodes, and the runs of spaces outside strings and `url()`, are layout. */
+export function stylesCode(text: string, syntax: StyleSyntax): string {
+  const codeOf = (node: ChildNode): unknown => {
+    const nodes = "nodes" in node ? node.nodes : undefined;
+    const { start, end } = node.source!;
+    const own = text.slice(start!.offset, nodes?.[0]?.source!.start!.offset ?? end?.offset).trim();
+    if (node.type === "comment" || /["'\\]|url\(|\/[/*]/i.test(own))
+      return [own.replace(/;$/, ""), nodes?.map(codeOf)];
+    const plain = own
+      .replace(/\s+/g, " ")
+      .replace(/ ?[{;]$/, "")
+      .replace(/ ?, ?/g, ",");
+    return [node.type === "decl" ? plain.replace(/ ?: ?/, ":") : plain, nodes?.map(codeOf)];
+  };
+  return JSON.stringify(parse(text, syntax).nodes.map(codeOf));
+}
+
 function parse(text: string, syntax: StyleSyntax): Root {
   const parser = PARSERS[syntax]();
   try {

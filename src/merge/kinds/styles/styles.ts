@@ -11,12 +11,13 @@ import { openListFile } from "../list-file/list-file";
 import { piecesUnder } from "../list-file/pieces";
 import { withoutRepeatedKeys } from "../list-file/prepare";
 import { ANY_PROPERTY, mayOverlap } from "./properties";
-import { readStyles, type Style, type StyleSyntax } from "./read";
+import { readStyles, stylesCode, type Style, type StyleSyntax } from "./read";
 
 export function openStyles(input: MergeInput, syntax: StyleSyntax): Merger {
   return openListFile<Style>(input, {
     rule: "styles",
     read: (text) => readStyles(text, syntax),
+    codeOf: (text) => stylesCode(text, syntax),
     prepare: withoutRepeatedKeys,
     // Two rules with other selectors are two rules, however alike their declarations are.
     pairEdited: (old, now) => {
