@@ -22,6 +22,7 @@ import { mergeAsDriver, type DriverResult } from "./as-driver";
 import { loadFiles } from "./load-files";
 import { withAttributes, type Trusted } from "./trusted";
 import {
+  conflictedPaths,
   filesOfMerge,
   judgeFile,
   needsMerging,
@@ -147,7 +148,7 @@ async function mergeByDriver(
   settings: Settings,
 ): Promise<Attempt[]> {
   const wanted = merges.flatMap(({ found, gitTree, ours, theirs }) => {
-    const history = historyReader(root, { ours, theirs });
+    const history = historyReader(root, { ours, theirs, paths: conflictedPaths(found) });
     return found
       .filter(needsMerging)
       .map((file) => ({ ...file, file, history, mergedIn: gitTree }));

@@ -47,6 +47,13 @@ export function filesOfMerge(
   ];
 }
 
+/** The files whose history may be searched. */
+export function conflictedPaths(files: readonly FoundFile[]): string[] {
+  return files.flatMap(({ path, inGit }) =>
+    inGit === "clean" || inGit === "tree conflict" ? [] : path,
+  );
+}
+
 export function hasOwnAttribute({ attribute }: SurveyedFile): boolean {
   return attribute !== "unspecified" && attribute !== "mergeward";
 }

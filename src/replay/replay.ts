@@ -1,5 +1,5 @@
 import { loadFiles, type WantedFile } from "../commit-merge/load-files";
-import { needsMerging } from "../commit-merge/verdict";
+import { conflictedPaths, needsMerging } from "../commit-merge/verdict";
 import { listSides } from "../conflict/sides";
 import { historyReader, type HistoryReader } from "../git/history/file-history";
 import {
@@ -141,7 +141,7 @@ function isCase(file: FileVersions): boolean {
  * Only a conflict depends on the commits, whose history may settle it.
  */
 function keyOf(file: FileVersions, { merge, files }: Survey): string {
-  const mayConflict = files.some(({ path, inGit }) => path === file.path && inGit !== "clean");
+  const mayConflict = conflictedPaths(files).includes(file.path);
   return [...listSides(file), file.path, mayConflict && merge.id].join();
 }
 
@@ -159,7 +159,7 @@ function wantedIn(
   const wanted = new Map<string, FileToReplay>();
   for (const one of surveys) {
     const { merge, changedByBoth, files, isEstimate } = one;
-    const history = historyReader(root, merge);
+    const history = historyReader(root, { ...merge, paths: conflictedPaths(files) });
     const baseIn = merge.bases.length > 1 && !isEstimate ? scratch : undefined;
     for (const file of [...changedByBoth.filter(isCase), ...files.filter(needsMerging)]) {
       const key = keyOf(file, one);

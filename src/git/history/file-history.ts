@@ -13,6 +13,8 @@ import { fieldsOf, linesOf, literalPathspec, tryGitSync } from "../run";
 export interface MergedCommits extends Readonly<Record<Side, string>> {
   /** The Git directory of a rebase that replays `theirs`, an id. Git's base is then its parent. */
   readonly rebaseIn?: string | undefined;
+  /** All the paths that will be asked about, where they are known. One process then serves them. */
+  readonly paths?: readonly string[];
 }
 
 /** The histories to search, in order. None unless the commits hold these very `sides` at `path`. */
@@ -33,6 +35,8 @@ const MOST_VERSIONS = 200;
 const MOST_BYTES = 32 * 1024 * 1024;
 /** Up to this many, one listing of all that they change serves every file. */
 const FEW_COMMITS = 100;
+/** So many fit on a command line of Windows. */
+const FEW_PATHS = 50;
 
 /** A partial clone would fetch what it lacks. Old Git ignores the first variable, and then has no protocol to use. */
 const NO_FETCH = { GIT_NO_LAZY_FETCH: "1", GIT_ALLOW_PROTOCOL: "none" };
@@ -93,9 +97,11 @@ function openLines(cwd: string, commits: MergedCommits): Reader {
   );
   // With one commit on each side, Git has seen every version.
   if (pairs.length <= 2) return () => undefined;
-  const all = pairs.length <= FEW_COMMITS ? changesIn(cwd, pairs, "") : undefined;
+  const known = commits.paths && commits.paths.length <= FEW_PATHS ? commits.paths : [];
+  const all =
+    known.length > 0 || pairs.length <= FEW_COMMITS ? changesIn(cwd, pairs, known) : undefined;
   return (path, sides) => {
-    const changes = all ?? changesIn(cwd, pairs, path);
+    const changes = all ?? changesIn(cwd, pairs, [path]);
     const [ours = [], theirs = []] = SIDES.map((side) => versionsOn(lines[side], changes, path));
     const counts = [ours.length, theirs.length];
     if (Math.min(...counts) < 2 || Math.max(...counts) < 3) return undefined;
@@ -147,9 +153,9 @@ function linesOfSides(cwd: string, commits: MergedCommits): Record<Side, Line> |
   return { ours: lineTo(ours), theirs: replayed };
 }
 
-/** Reads trees only. An empty `path` stands for all. */
-function changesIn(cwd: string, pairs: readonly string[], path: string): Changes {
-  const limit = path ? ["--", literalPathspec(path)] : [];
+/** Reads trees only. No `paths` stand for all. */
+function changesIn(cwd: string, pairs: readonly string[], paths: readonly string[]): Changes {
+  const limit = ["--", ...paths.map(literalPathspec)];
   const args = ["diff-tree", "--stdin", "--always", "-r", ...RAW_DIFF_FLAGS, ...limit];
   const fields = fieldsOf(ask(cwd, args, pairs));
   const lists: Map<string, [string, string]>[] = [];
