@@ -1,3 +1,4 @@
+import { existsSync } from "node:fs";
 import { describe, expect, test } from "vitest";
 import { installed, steps } from "./support/installed";
 import { block, pathWith, SHELL_TOOLS } from "./support/sandbox";
@@ -10,6 +11,9 @@ const call = (text) => ({ "a.js": `f(${text});\n` });
 const CLASH = { base: call(1), ours: call(2), theirs: call(3) };
 const SPACES = { base: call("`\n  a\n`"), ours: call("`\n    a\n`"), theirs: call("`\n  b\n`") };
 
+/** `ps` does not show where a message ends. other-systems.test.ts has what happens then. */
+const whereArgumentsAreExact = (script) => (existsSync(`/proc/${process.pid}`) ? [script] : []);
+
 function expectAsGit(box, script, env = {}) {
   const { git, ours } = twinOutcomes(box, script, env);
   expect(ours.files, ours.stderr).toEqual(git.files);
@@ -21,7 +25,8 @@ describe("an option means what it does to Git in", () => {
   test.each([
     "git merge -X theirs topic",
     "git merge -X theirs -qXours topic",
-    "git -C . -c a.b=log merge -m '' --strategy-opt theirs topic",
+    "git -C . -c a.b=log merge --strategy-opt theirs -m '' topic",
+    ...whereArgumentsAreExact("git merge -m '' --strategy-opt theirs topic"),
     "git pull --no-rebase -X theirs . topic",
     "git pull --rebase -X theirs . topic",
     "git -c 'alias.take=merge -X ours' take topic",
@@ -78,7 +83,7 @@ describe("an option means what it does to Git in", () => {
 
 describe("the driver still combines, for there is no such option in", () => {
   test.each([
-    "git merge -m 'use -X theirs' topic",
+    ...whereArgumentsAreExact("git merge -m 'use -X theirs' topic"),
     "git merge -qm -Xtheirs topic",
     "git merge --mess -Xtheirs topic",
     "git merge -X theirs --no-strategy-option -X find-renames=50 topic",

@@ -55,7 +55,7 @@ export function pathWith(...programs) {
 
 /** What the sh files call, Node.js aside. */
 export const SHELL_TOOLS =
-  "sh git awk cat cp cut env grep mkdir mkfifo mktemp mv rm sed sleep tr xargs".split(" ");
+  "sh git awk cat cp cut env grep mkdir mkfifo mktemp mv ps rm sed sleep tr xargs".split(" ");
 
 /** A folder to run commands in. Options are those of `spawnSync`; `env` adds to the environment. */
 export function sandbox(root = join(scratch(), "work"), env = isolatedEnv(scratch())) {
