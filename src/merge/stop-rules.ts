@@ -314,7 +314,7 @@ export const STOP_RULES = {
     example: ["- a\n", "- a\n- Run all the tests.\n", "- a\n- Run all the tests first.\n", "a.md"],
   },
   "section-split": {
-    says: "One side's new heading takes the end of a section along, and the other adds a section after it.",
+    says: "One side splits a section or ends it with an anchor, and the other adds a section after it.",
     example: ["## A\nBye.\n", "## A\n## B\nBye.\n\nb\n", "## A\nBye.\n## C\n", "a.md"],
   },
   "columns-changed": {

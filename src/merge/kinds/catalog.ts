@@ -85,7 +85,10 @@ export const FILE_KINDS: readonly NamedKind[] = [
     name: "changelog",
     id: "changelog",
     patterns: CHANGELOG_FILES,
-    open: (input) => changelog().openChangelog(input),
+    // A `history.md` with no release in it is a page like any other.
+    open: (input) =>
+      changelog().openChangelog(input) ??
+      (/\.(?:mdx?|markdown)$/i.test(input.path) ? markdown().openMarkdown(input) : undefined),
   },
   {
     name: "line list",

@@ -3,6 +3,7 @@ import { otherSide, type Side } from "../../../conflict/sides";
 import { deletedOnlyBy, ownArrivals } from "../../lists/gaps";
 import type { Entry, InList } from "../../lists/lines/entry";
 import type { List, Pair } from "../../lists/list";
+import { addedInTwoPlaces } from "../../lists/rules/order";
 
 export interface Changes<E> {
   readonly added: readonly E[];
@@ -47,6 +48,19 @@ export function addedBesideMoved<E extends Entry>(
     if (moved) return `${one} moved ${moved.label}; ${other} added ${added.label} beside it`;
   }
   return undefined;
+}
+
+/** A rule that both sides added is kept once, unless one has it above a rival and the other below. */
+export function placedDifferently<E extends Entry>(
+  list: List<InList<E>>,
+  one: Side,
+  other: Side,
+): string | undefined {
+  const hasRival = (entry: InList<E>): boolean =>
+    [...list.items.ours, ...list.items.theirs].some(
+      (rival) => rival.code !== entry.code && !list.commute(entry, rival),
+    );
+  return addedInTwoPlaces(list, one, other, hasRival)?.reason;
 }
 
 export function findPair<E>(

@@ -18,7 +18,7 @@ import { mergeEntries } from "../../lists/lines/merge-entries";
 import { unparsed, type MergeInput, type Merger } from "../../merger";
 import { objection } from "../../probe";
 import { lineHunks } from "../component/line-hunks";
-import { addedBesideMoved } from "./changes";
+import { addedBesideMoved, placedDifferently } from "./changes";
 import { misreadLine, newFaults } from "./faults";
 import { piecesUnder, Unreadable, type Piece } from "./pieces";
 import { withHeadingsApart } from "./prepare";
@@ -95,6 +95,7 @@ export function openListFile<P extends Piece>(input: MergeInput, kind: ListFile<
     },
     objection: (list, one, other) =>
       kind.objection?.(list, one, other) ??
+      objection(input.probe, "added-in-two-places", placedDifferently(list, one, other)) ??
       objection(input.probe, "place-gone", addedBesideMoved(list, one, other, hasKept)),
     mergeBodies: (versions) => kind.mergeBodies?.(versions) ?? mergeLeaves(versions, input),
   };

@@ -22,6 +22,9 @@ const yaml = (): typeof import("../yaml/yaml") => require("../yaml/yaml");
 /** Above this share of words, two blocks say one thing. */
 const REWORDED = 0.75;
 
+/** An anchor, a comment or a rule. */
+const MARK = /^\s*(?:<(?:a|span|div) (?:id|name)=|<!--|\{\/\*|[-*_]{3,}\s*$)/;
+
 export function openMarkdown(input: MergeInput): Merger {
   const { texts, probe } = input;
   const allText = listSides(texts).join("\n").toLowerCase();
@@ -38,6 +41,7 @@ export function openMarkdown(input: MergeInput): Merger {
     objection: (list, one, other) =>
       objection(probe, "said-twice", saidTwice(list, one, other)) ??
       objection(probe, "moved-and-deleted", rewordedElsewhere(list, one, other)) ??
+      objection(probe, "section-split", partedFromHeading(list, one, other)) ??
       objection(probe, "section-split", splitSection(list, one, other)),
     mergeBodies: (versions) =>
       versions.ours.form === "front matter"
@@ -75,8 +79,10 @@ function firstOf(ours: Block, theirs: Block): Side | undefined {
 }
 
 function isFree(block: Block): boolean {
-  const hasName = block.name !== undefined && !block.isOrdered;
-  return hasName && !closesWhatItDidNotOpen(block.body);
+  const { form, key, name, isOrdered, body } = block;
+  // A row whose first cell is empty, or is that of another, may go on from the row above.
+  const isNamed = form === "row" ? !!key : name !== undefined;
+  return isNamed && !isOrdered && !closesWhatItDidNotOpen(body);
 }
 
 /** `</details>` ends what stands above it, so it matters whether the other side's section does. */
@@ -123,6 +129,25 @@ function splitSection(list: List<InList<Block>>, one: Side, other: Side): string
     );
     if (taker && !gap.above[one].body.includes(end))
       return `${one} put old text under ${taker.label}; ${other} added ${rival.label} after that text`;
+  }
+  return undefined;
+}
+
+/** An anchor, a comment or a rule at the end of a section may be there for the heading below it. */
+function partedFromHeading(list: List<InList<Block>>, one: Side, other: Side): string | undefined {
+  const endOf = (block: Block | undefined): Block | undefined => block && piecesUnder(block).at(-1);
+  for (const gap of list.gaps) {
+    const rival = ownArrivals(list, gap, other).find(({ level }) => level);
+    if (!rival) continue;
+    const ends = [gap.above?.[one], ...gap.arrivals[one]].map(endOf);
+    const oldEnd = endOf(gap.base.at(-1) ?? gap.above?.base);
+    // What stands above the side's own new sections, and what stands below them.
+    const end = ends[gap.arrivals[one].findLastIndex(({ level }) => !level) + 1];
+    const mark = [end, ends.at(-1)].find(
+      (block) => block?.code !== oldEnd?.code && MARK.test(block?.code ?? ""),
+    );
+    if (mark)
+      return `${one} added ${mark.label}, which may belong to the heading below; ${other} added ${rival.label} there`;
   }
   return undefined;
 }

@@ -188,7 +188,7 @@ function wordsOf({ children }: Node): string {
 function bulletFacts(words: string): Facts {
   const name = words.replace(/^\[[ xX]\] /, "");
   const key = TERM.exec(name)?.[0] ?? name;
-  const isOrdered = /^\W*(?:(?:step|phase|stage) \d|\d+[.):])/i.test(name);
+  const isOrdered = /^\W*(?:(?:step|phase|stage) \d|\d+[.):]|[a-z]\))/i.test(name);
   return { form: "bullet", key, name, label: `the bullet ${quoted(key)}`, isOrdered };
 }
 

@@ -48,8 +48,13 @@ export function headerOf({ head }: Piece): string {
 
 /** A row's text between its bars, with what stands before the first cell and after the last. */
 function splitRow(row: string): { before: string; cells: string[]; after: string } {
-  const [, before, middle, after] = /^(\s*\|?)([^]*?)((?:(?<!\\)\|)?\s*)$/.exec(row)!;
-  return { before: before!, cells: middle!.split(/(?<!\\)\|/), after: after! };
+  const [before] = /^\s*\|?/.exec(row)!;
+  const middle = row
+    .slice(before.length)
+    .trimEnd()
+    .replace(/(?<!\\)\|$/, "");
+  const after = row.slice(before.length + middle.length);
+  return { before, cells: middle.split(/(?<!\\)\|/), after };
 }
 
 export function cellsOf(row: string): string[] {

@@ -96,6 +96,9 @@ function factsOf(
     sets: [/^composes$|[#@]\{/.test(name) ? ANY_PROPERTY : name],
   });
   if (node.type === "decl") return declaring(node.prop, node.value + (node.important ? "!" : ""));
+  // In SCSS, `font: { size: 1px }` sets `font-size`.
+  if (node.type === "rule" && node.selector.endsWith(":"))
+    return declaring(node.selector.slice(0, -1), "");
   if (node.type === "rule")
     return { ...named("rule", node.selector), sets: inner, holdsList: true };
   // Less reads `@gap: 4px` as an at-rule.
