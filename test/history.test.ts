@@ -164,6 +164,15 @@ describe("the driver", () => {
     expect(ours.stderr).toContain("which ours reverted");
   });
 
+  test.each([
+    ["Revert the wait", 1],
+    ["Wait longer", 0],
+  ])("takes a commit named %j, which replaces a shared line, at its word", (subject, status) => {
+    const box = forked(installed(), steps, [wait(1)], [wait(1)]);
+    box.commit({ "a.js": wait(2) }, subject);
+    expect(box.tryGit("merge", "topic").status).toBe(status);
+  });
+
   test("leaves only the conflicts that the better base has", () => {
     const onTopic = [wait(1), wait(2, "end(2);\n")];
     const box = forked(installed(), steps, [wait(1), wait(1, "end(1);\n")], onTopic);

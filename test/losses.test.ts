@@ -50,8 +50,9 @@ test("-linguist-generated outweighs a header", () => {
 
 test("a statement that ours removed on purpose comes back only as a suggestion", () => {
   const both = { "a.js": "guard();\nlimit();\nrun();\n" };
-  const box = installed().diverge({ base: { "a.js": "run();\n" }, ours: both, theirs: both });
-  box.commit({ "a.js": "guard();\nrun();\n" });
+  // Ours is squashed, so no commit shows that it once had both lines.
+  const ours = { "a.js": "guard();\nrun();\n" };
+  const box = installed().diverge({ base: { "a.js": "run();\n" }, ours, theirs: both });
   expect(box.tryGit("merge", "topic").status).toBe(1);
   expect(box.mergeward(["resolve", "--auto"]).status).toBe(1);
   // After an edit by hand, the resolver has only the markers to go by.

@@ -197,28 +197,30 @@ function versionsOn(
 }
 
 function withContents(cwd: string, stored: readonly StoredVersion[]): PastVersion[] | undefined {
-  const ids = stored.flatMap(({ id }) => id || []);
+  const ids = stored.flatMap(({ commit, id }) => (id ? [commit, id] : [commit]));
   const output = ask(cwd, ["cat-file", "--batch=%(objectsize)", "--buffer"], ids);
-  const versions: PastVersion[] = [];
   let at = 0;
-  for (const { commit, id } of stored) {
-    if (!id) {
-      versions.push({ commit, content: Buffer.of() });
-      continue;
-    }
+  const next = (): Buffer | undefined => {
     const start = output.indexOf("\n", at) + 1;
     const size = output.toString("latin1", at, start);
     if (!/^\d+\n$/.test(size)) return undefined;
-    versions.push({ commit, content: output.subarray(start, start + Number(size)) });
     at = start + Number(size) + 1;
+    return output.subarray(start, at - 1);
+  };
+  const versions: PastVersion[] = [];
+  for (const { commit, id } of stored) {
+    const [object, content] = [next(), id ? next() : Buffer.of()];
+    if (!object || !content) return undefined;
+    const subject = /\n\n(.*)/.exec(bytesAsText(object))?.[1] ?? "";
+    versions.push({ commit, content, isRevert: /\brevert/i.test(subject) });
   }
   return versions;
 }
 
 function withCrlf(versions: readonly PastVersion[]): PastVersion[] {
-  return versions.map(({ commit, content }) => ({
-    commit,
-    content: Buffer.from(bytesAsText(content).replaceAll("\n", "\r\n"), "latin1"),
+  return versions.map((version) => ({
+    ...version,
+    content: Buffer.from(bytesAsText(version.content).replaceAll("\n", "\r\n"), "latin1"),
   }));
 }
 

@@ -83,6 +83,29 @@ export function sideThatReverted(
   });
 }
 
+/**
+ * A revert of a part of the change, or to lines from before the fork, looks like any later edit.
+ * Only its commit's subject tells: `isRevert` has that for each place in a chain.
+ */
+export function sideThatSaysItReverted(
+  { wordLines }: Comparer,
+  chains: Chains,
+  match: Match,
+  isRevert: (side: Side, place: number) => boolean,
+): Side | undefined {
+  const brought = wordLines.filter(
+    (line) => has(match.base, line) && !has(chains.theirs[0]!, line),
+  );
+  return SIDES.find((side) => {
+    const [tip, otherTip] = [chains[side].at(-1)!, chains[otherSide(side)].at(-1)!];
+    const dropped = brought.filter((line) => !has(tip, line) && has(otherTip, line));
+    return stepsOf(chains[side]).some(
+      ([before, after], at) =>
+        isRevert(side, at + 1) && dropped.some((line) => has(before, line) && !has(after, line)),
+    );
+  });
+}
+
 function has({ counts }: Version, line: number): boolean {
   return counts[line]! > 0;
 }

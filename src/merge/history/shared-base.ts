@@ -1,13 +1,21 @@
 /** Finds the changes that both sides once had, and puts them into the base. */
 import { otherSide, SIDES, type Side } from "../../conflict/sides";
 import { LimitPassed } from "../../syntax/limits";
-import { isInDoubt, sideThatReverted, type Chains, type Match } from "./doubts";
+import {
+  isInDoubt,
+  sideThatReverted,
+  sideThatSaysItReverted,
+  type Chains,
+  type Match,
+} from "./doubts";
 import { areApart, comparerOf, withEdits, type Comparer, type Version } from "./versions";
 
 export interface PastVersion {
   /** The commit that made it. */
   readonly commit: string;
   readonly content: Uint8Array;
+  /** The commit's subject calls it one. */
+  readonly isRevert?: boolean;
 }
 
 /** For each side, the file's versions from where the sides forked to the one that is merged. */
@@ -39,13 +47,17 @@ export function findSharedBase(history: FileHistory): SharedBase | undefined {
     const last = matches.at(-1);
     if (!last || last.base === theirs[0] || isInDoubt(comparer, chains, last.base))
       return undefined;
-    const commitsOf = (side: Side, skipped: number): string[] => [
-      ...new Set(matches.map((match) => history[side][skipped + match[side]]!.commit)),
+    const pastAt = (side: Side, place: number): PastVersion =>
+      history[side][(side === "ours" ? fork : 0) + place]!;
+    const commitsOf = (side: Side): string[] => [
+      ...new Set(matches.map((match) => pastAt(side, match[side]).commit)),
     ];
     return {
       base: comparer.contentOf(last.base),
-      commits: { ours: commitsOf("ours", fork), theirs: commitsOf("theirs", 0) },
-      revertedBy: sideThatReverted(comparer, chains, last),
+      commits: { ours: commitsOf("ours"), theirs: commitsOf("theirs") },
+      revertedBy:
+        sideThatReverted(comparer, chains, last) ??
+        sideThatSaysItReverted(comparer, chains, last, (side, at) => !!pastAt(side, at).isRevert),
     };
   } catch (error) {
     if (error instanceof LimitPassed) return undefined;

@@ -140,6 +140,8 @@ function runAsGit(
     env: { ...env, MERGEWARD: "" },
     input,
     timeout: TIMEOUT_MILLISECONDS,
+    // Under macOS's sh, the driver of an earlier release spins, and outlives any other signal.
+    killSignal: "SIGKILL",
   });
   // That says nothing of the install, so it must not be told as one of its faults.
   if (error && status === null && errorCode(error) !== "ETIMEDOUT")
