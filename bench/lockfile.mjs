@@ -23,7 +23,9 @@ function graph(count, side) {
     resolved: `https://registry.example/${name}/-/${name}-${version}.tgz`,
   });
   const all = Array.from({ length: count }, (_, index) => {
-    const isUpgraded = side && index % 40 === (side === "ours" ? 7 : 8);
+    // None of these needs another. pnpm's file could not show whether it takes the other side's upgrade.
+    const isApart = index > count / 2 && index < count - 97;
+    const isUpgraded = side && isApart && index % 20 === (side === "ours" ? 7 : 8);
     return packageOf(nameOf(index), isUpgraded ? "1.1.0" : "1.0.0");
   });
   all.forEach((one, index) => {
