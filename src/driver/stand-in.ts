@@ -3,11 +3,12 @@
  * tells the usual files, on which the two agree, from those where they may not.
  */
 import { parseConflicts, takeSide, type Hunk } from "../conflict/hunks";
-import { mapSides, SIDES, winner, type Sides } from "../conflict/sides";
+import { listSides, mapSides, SIDES, winner, type Sides } from "../conflict/sides";
 import type { LineResult } from "../merge/options";
 import { bytesAsText } from "../text/encoding";
+import { numberLines, type NumberedText } from "../text/numbered-lines";
 
-type Lines = readonly string[];
+type Lines = readonly number[];
 
 /** `merge-file` joins two conflicts across more than three lines only if those have no letter or digit. */
 const JOINING_LINES = /(?:^[^A-Za-z0-9\n]*\n){4}/m;
@@ -29,23 +30,26 @@ export function isWhatGitMergeGives(
     hunk.kind === "conflict" && JOINING_LINES.test(hunk.ours) && JOINING_LINES.test(hunk.theirs);
   if (hunks.some(mayBeJoined)) return false;
   if (mergedBy !== "myers") return true;
-  const split = mapSides(sides, (side): Lines => bytesAsText(side).match(/[^\n]*\n|[^\n]+/g) ?? []);
+  const { texts, versions } = numberLines(listSides(sides).map(bytesAsText));
+  const numbered = mapSides({ base: 0, ours: 1, theirs: 2 }, (nth) => versions[nth]!);
   // Where a conflict starts and ends, and whether it is one, turns on how each repeated line is paired.
-  const old = lines.clean ? undefined : new Set(split.base);
-  if (old && !SIDES.every((side) => hasOneDiff(split.base, old, split[side]))) return false;
-  const expected = mergeBetweenAnchors(split);
+  if (!lines.clean && !SIDES.every((side) => hasOneDiff(numbered.base, numbered[side])))
+    return false;
+  const expected = mergeBetweenAnchors(numbered, texts);
   return (
     expected?.ours === takeSide(hunks, "ours") && expected.theirs === takeSide(hunks, "theirs")
   );
 }
 
 /** True if a side only adds and removes lines that the other version lacks. Every algorithm then agrees. */
-function hasOneDiff(base: Lines, old: ReadonlySet<string>, side: Lines): boolean {
-  let now: Set<string> | undefined;
-  for (let [at, sideAt] = [0, 0]; at < base.length || sideAt < side.length;) {
-    if (base[at] === side[sideAt]) [at, sideAt] = [at + 1, sideAt + 1];
-    else if (sideAt < side.length && !old.has(side[sideAt]!)) sideAt++;
-    else if (at < base.length && !(now ??= new Set(side)).has(base[at]!)) at++;
+function hasOneDiff(base: NumberedText, side: NumberedText): boolean {
+  const [old, now] = [base.lines, side.lines];
+  for (let at = 0, sideAt = 0; at < old.length || sideAt < now.length;) {
+    if (old[at] === now[sideAt]) {
+      at++;
+      sideAt++;
+    } else if (sideAt < now.length && base.counts[now[sideAt]!] === 0) sideAt++;
+    else if (at < old.length && side.counts[old[at]!] === 0) at++;
     else return false;
   }
   return true;
@@ -58,25 +62,28 @@ function hasOneDiff(base: Lines, old: ReadonlySet<string>, side: Lines): boolean
  * outcome depends on which repeated lines a diff pairs.
  */
 function mergeBetweenAnchors(
-  lines: Sides<Lines>,
+  versions: Sides<NumberedText>,
+  lineTexts: readonly string[],
 ): { readonly ours: string; readonly theirs: string } | undefined {
+  const lines = mapSides(versions, (version) => version.lines);
+  const textOf = (some: Lines): string => some.map((line) => lineTexts[line]).join("");
   const merged = { ours: "", theirs: "" };
   let copied = 0;
   let from: Sides<number> = { base: 0, ours: 0, theirs: 0 };
-  for (const to of [...anchorsOf(lines), mapSides(lines, ({ length }) => length)]) {
+  for (const to of [...anchorsOf(versions), mapSides(lines, ({ length }) => length)]) {
     if (!isUntouched(lines, from, to)) {
       const piece = mapSides(lines, (all, side) => all.slice(from[side], to[side]));
-      const texts = mapSides(piece, (some) => some.join(""));
+      const texts = mapSides(piece, textOf);
       const side = winner(texts);
       if (!side && !conflictsHoweverDiffed(piece)) return undefined;
-      const kept = lines.base.slice(copied, from.base).join("");
+      const kept = textOf(lines.base.slice(copied, from.base));
       merged.ours += kept + texts[side ?? "ours"];
       merged.theirs += kept + texts[side ?? "theirs"];
       copied = to.base;
     }
     from = { base: to.base + 1, ours: to.ours + 1, theirs: to.theirs + 1 };
   }
-  const rest = lines.base.slice(copied).join("");
+  const rest = textOf(lines.base.slice(copied));
   return { ours: merged.ours + rest, theirs: merged.theirs + rest };
 }
 
@@ -93,14 +100,14 @@ function isUntouched(lines: Sides<Lines>, from: Sides<number>, to: Sides<number>
 }
 
 /** Where each anchor is. A line that a side has moved is none, nor is a line that it was moved past. */
-function anchorsOf(lines: Sides<Lines>): Sides<number>[] {
-  const places = mapSides(lines, placesOfSingleLines);
+function anchorsOf(versions: Sides<NumberedText>): Sides<number>[] {
+  const places = mapSides(versions, placesOfSingleLines);
   const anchors: Sides<number>[] = [];
   const furthest = { ours: -1, theirs: -1 };
-  places.base.forEach((base, line) => {
-    const ours = places.ours.get(line) ?? -1;
-    const theirs = places.theirs.get(line) ?? -1;
-    if (base < 0 || ours < 0 || theirs < 0) return;
+  versions.base.lines.forEach((line, base) => {
+    const ours = places.ours[line]!;
+    const theirs = places.theirs[line]!;
+    if (places.base[line]! < 0 || ours < 0 || theirs < 0) return;
     for (let last; (last = anchors.at(-1)) && (last.ours > ours || last.theirs > theirs);)
       anchors.pop();
     if (ours > furthest.ours && theirs > furthest.theirs) anchors.push({ base, ours, theirs });
@@ -110,10 +117,10 @@ function anchorsOf(lines: Sides<Lines>): Sides<number>[] {
   return anchors;
 }
 
-/** The index of each line, or -1 for one that is there more than once. */
-function placesOfSingleLines(lines: Lines): Map<string, number> {
-  const places = new Map<string, number>();
-  lines.forEach((line, index) => places.set(line, places.has(line) ? -1 : index));
+/** The index of each line, or -1 for one that is not there exactly once. */
+function placesOfSingleLines({ lines, counts }: NumberedText): Int32Array {
+  const places = new Int32Array(counts.length).fill(-1);
+  for (let at = 0; at < lines.length; at++) if (counts[lines[at]!] === 1) places[lines[at]!] = at;
   return places;
 }
 

@@ -1,5 +1,5 @@
 import { otherSide, SIDES, type Sides } from "../conflict/sides";
-import { commonEnd } from "../text/lines";
+import { commonEnd, sharedLength } from "../text/lines";
 import type { Combined, Merger } from "./merger";
 
 /**
@@ -17,11 +17,14 @@ export function overReformatted({ codeOf }: Merger, texts: Sides<string>): Combi
   return { hunks: [{ kind: "clean", text: texts[editor], rules }], rules };
 }
 
-/** Nearly every edit fails this, which spares the parser. */
+/** Nearly every edit fails this, which spares the parser. A formatter may add or drop a zero. */
 function hasSameLetters(one: string, other: string): boolean {
-  const lettersOf = (text: string): string => text.replace(/[^a-z]+/gi, "").toLowerCase();
-  const end = commonEnd(one, other).length;
-  return (
-    lettersOf(one.slice(0, one.length - end)) === lettersOf(other.slice(0, other.length - end))
-  );
+  const start = sharedLength(one, 0, other, 0);
+  const end = commonEnd(one.slice(start), other.slice(start)).length;
+  const lettersOf = (text: string): string =>
+    text
+      .slice(start, text.length - end)
+      .replace(/[^a-z1-9]+/gi, "")
+      .toLowerCase();
+  return lettersOf(one) === lettersOf(other);
 }

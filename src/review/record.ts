@@ -21,6 +21,8 @@ const RECORD_LIMITS: RecordLimits = { entries: 2000, bytes: 64 * 1024 * 1024, da
 
 /** Smaller entries are not worth the time that zlib takes to load. */
 const DEFLATE_FROM = 512 * 1024;
+/** Git waits while a lockfile is deflated, so that is spared until the record is this full. */
+const DEFLATE_PAST_SHARE = 1 / 4;
 const DAY = 24 * 60 * 60 * 1000;
 const VERSION_NAMES = ["base", "ours", "theirs", "git", "result", "sharedBase"] as const;
 
@@ -40,7 +42,16 @@ export function addEntry(
 ): string {
   const parts = VERSION_NAMES.flatMap((name) => versions[name] ?? []);
   const plain = Buffer.concat(parts);
-  const deflated = plain.length >= DEFLATE_FROM;
+  const folder = recordFolder(gitDir);
+  fs.mkdirSync(folder, { recursive: true });
+  const numbers = numbersIn(folder);
+  const earlier = numbers.toReversed().map((number) => {
+    const file = join(folder, String(number));
+    const { size, mtimeMs } = fs.statSync(file);
+    return { file, size, mtimeMs };
+  });
+  const total = earlier.reduce((sum, { size }) => sum + size, plain.length);
+  const deflated = plain.length >= DEFLATE_FROM && total > limits.bytes * DEFLATE_PAST_SHARE;
   const sizes = parts.map(({ length }) => length);
   const header: Header = { format: RECORD_FORMAT, entry, sizes, deflated };
   const content = Buffer.concat([
@@ -48,17 +59,12 @@ export function addEntry(
     deflated ? zlib().deflateRawSync(plain, { level: 1 }) : plain,
   ]);
   if (content.length > limits.bytes) throw new Failure("it is too large for the record");
-  const folder = recordFolder(gitDir);
-  fs.mkdirSync(folder, { recursive: true });
-  const numbers = numbersIn(folder);
   const temporary = join(folder, "new");
   fs.writeFileSync(temporary, content);
   const added = join(folder, String((numbers.at(-1) ?? 0) + 1));
   renameFile(temporary, added);
   let bytes = content.length;
-  numbers.toReversed().forEach((number, newer) => {
-    const file = join(folder, String(number));
-    const { size, mtimeMs } = fs.statSync(file);
+  earlier.forEach(({ file, size, mtimeMs }, newer) => {
     bytes += size;
     if (newer + 2 > limits.entries || bytes > limits.bytes || isExpired(mtimeMs, limits))
       fs.unlinkSync(file);

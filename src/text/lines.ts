@@ -77,15 +77,32 @@ export function locator(text: string): (offset: number) => Position {
   };
 }
 
-/** The longest text that both end with. It halves, as the engine compares stretches faster than a loop of ours. */
+/** How far two texts are the same from these offsets on. */
+export function sharedLength(one: string, from: number, other: string, otherFrom: number): number {
+  const most = Math.min(one.length - from, other.length - otherFrom);
+  return longestFit(
+    most,
+    (start, end) =>
+      one.slice(from + start, from + end) === other.slice(otherFrom + start, otherFrom + end),
+  );
+}
+
+/** The longest text that both end with. */
 export function commonEnd(one: string, other: string): string {
-  let length = 0;
-  for (let step = Math.min(one.length, other.length); step > 0;) {
-    const [end, otherEnd] = [one.length - length, other.length - length];
-    const fits = step <= Math.min(end, otherEnd);
-    if (fits && one.slice(end - step, end) === other.slice(otherEnd - step, otherEnd))
-      length += step;
-    else step >>= 1;
-  }
+  const stretchOf = (text: string, start: number, end: number): string =>
+    text.slice(text.length - end, text.length - start);
+  const length = longestFit(
+    Math.min(one.length, other.length),
+    (start, end) => stretchOf(one, start, end) === stretchOf(other, start, end),
+  );
   return one.slice(one.length - length);
+}
+
+/** It doubles and halves, as the engine compares stretches faster than a loop of ours would. */
+function longestFit(most: number, fits: (start: number, end: number) => boolean): number {
+  let length = 0;
+  let step = 64;
+  for (; length + step <= most && fits(length, length + step); step *= 2) length += step;
+  while ((step >>= 1) > 0) if (length + step <= most && fits(length, length + step)) length += step;
+  return length;
 }

@@ -2,54 +2,15 @@
 import { diffArrays } from "diff";
 import { firstIndexFrom } from "../../sorted";
 import { LimitPassed } from "../../syntax/limits";
-import { bytesAsText, isBinaryToGit } from "../../text/encoding";
+import type { NumberedText as Version } from "../../text/numbered-lines";
 
-/** Each distinct line of any version has a number. */
-export interface Version {
-  readonly lines: readonly number[];
-  /** How often it has each line, by the line's number. */
-  readonly counts: Int32Array;
-}
+export type { Version };
 
 /** Puts `added` in the place of `removed`, which starts at `start`. */
 export interface Edit {
   readonly start: number;
   readonly removed: readonly number[];
   readonly added: readonly number[];
-}
-
-/** `texts` has each line that was met so far, by its number. A binary file is one line. */
-export function lineNumbering(): {
-  readonly texts: readonly string[];
-  readonly linesOf: (content: Uint8Array) => number[];
-} {
-  const texts: string[] = [];
-  const numbers = new Map<string, number>();
-  let previous: readonly number[] = [];
-  /** For each line, a place of it in `previous`. */
-  const places: number[] = [];
-  const linesOf = (content: Uint8Array): number[] => {
-    const [text, isBinary] = [bytesAsText(content), isBinaryToGit(content)];
-    const lines: number[] = [];
-    for (let start = 0, next = 0; start < text.length; next++) {
-      const end = (!isBinary && text.indexOf("\n", start) + 1) || text.length;
-      const line = text.slice(start, end);
-      // Nearly every line is the next of the previous version, which spares looking it up.
-      let number = previous[next];
-      if (number === undefined || texts[number] !== line) {
-        number = numbers.get(line);
-        if (number === undefined) numbers.set(line, (number = texts.push(line) - 1));
-        next = places[number] ?? next;
-      }
-      lines.push(number);
-      start = end;
-    }
-    places.length = texts.length;
-    lines.forEach((number, place) => (places[number] = place));
-    previous = lines;
-    return lines;
-  };
-  return { texts, linesOf };
 }
 
 /** Throws `LimitPassed` rather than do more work than is left. */
@@ -96,8 +57,9 @@ export function diff(
     pair(end, toEnd);
   };
   if (workLeft <= 0) throw new LimitPassed(TOO_UNLIKE);
-  for (let anchor = firstAnchor(from, to); anchor; anchor = anchor.next)
-    pairUpTo(anchor.place, anchor.toPlace);
+  const { first, next, toPlaces } = anchorsOf(from, to);
+  for (let place = first; place >= 0; place = next[place]!)
+    pairUpTo(place, toPlaces[from.lines[place]!]!);
   pairUpTo(from.lines.length, to.lines.length);
   return { edits, work };
 }
@@ -112,27 +74,29 @@ function sharedPlaces({ lines }: Version, start: number, end: number, other: Ver
   return places;
 }
 
-interface Anchor {
-  readonly place: number;
-  readonly toPlace: number;
-  readonly next: Anchor | undefined;
+/** A chain of places in `from`, which ends with -1. */
+interface Anchors {
+  readonly first: number;
+  readonly next: Int32Array;
+  /** By the number of a line. */
+  readonly toPlaces: Int32Array;
 }
 
 /** Of the lines that each version has once, the most that are in one order. They cut a costly diff into small ones. */
-function firstAnchor(from: Version, to: Version): Anchor | undefined {
-  const toPlaces = new Int32Array(to.counts.length);
-  to.lines.forEach((line, place) => (toPlaces[line] = place));
-  // The best chain of each length, from the end of the file.
-  const chains: Anchor[] = [];
-  for (let place = from.lines.length - 1; place >= 0; place--) {
+function anchorsOf(from: Version, to: Version): Anchors {
+  const [toPlaces, next] = [new Int32Array(to.counts.length), new Int32Array(from.lines.length)];
+  for (let place = 0; place < to.lines.length; place++) toPlaces[to.lines[place]!] = place;
+  // Where the best chain of each length starts, from the end of the file.
+  const chains: number[] = [];
+  const rankOf = (place: number): number => -toPlaces[from.lines[place]!]!;
+  for (let place = from.lines.length - 1, highest = -Infinity; place >= 0; place--) {
     const line = from.lines[place]!;
     if (from.counts[line] !== 1 || to.counts[line] !== 1) continue;
-    const toPlace = toPlaces[line]!;
-    const length =
-      toPlace < (chains.at(-1)?.toPlace ?? Infinity)
-        ? chains.length
-        : firstIndexFrom(chains, -toPlace, (chain) => -chain.toPlace);
-    chains[length] = { place, toPlace, next: chains[length - 1] };
+    const rank = -toPlaces[line]!;
+    const length = rank > highest ? chains.length : firstIndexFrom(chains, rank, rankOf);
+    chains[length] = place;
+    next[place] = length > 0 ? chains[length - 1]! : -1;
+    if (length === chains.length - 1) highest = rank;
   }
-  return chains.at(-1);
+  return { first: chains.at(-1) ?? -1, next, toPlaces };
 }

@@ -1,5 +1,7 @@
 /** The versions of one file as lines, and the changes between them. */
-import { diff, lineNumbering, type Edit, type Version } from "./line-diff";
+import { bytesAsText, isBinaryToGit } from "../../text/encoding";
+import { counted, numberLines } from "../../text/numbered-lines";
+import { diff, type Edit, type Version } from "./line-diff";
 
 export type { Edit, Version };
 
@@ -19,27 +21,28 @@ export interface Comparer {
 /** A diff costs its lines, and the square of those that differ. This much takes about half a second. */
 const MOST_WORK = 10_000_000;
 
+const HAS_WORD = /[\w\x80-\xff]/;
 const WORD = /\d[\w.-]*|[\w$\x80-\xff]+/g;
 
 /** Equal contents get the same `Version`. */
 export function comparerOf(contents: readonly Uint8Array[]): Comparer {
-  const { texts, linesOf } = lineNumbering();
-  const numbered = new Map([...new Set(contents)].map((content) => [content, linesOf(content)]));
+  const distinct = [...new Set(contents)];
+  const { texts, versions } = numberLines(distinct.map(bytesAsText), (index) =>
+    isBinaryToGit(distinct[index]!),
+  );
   const known = new Map<Version, Map<Version, readonly Edit[]>>();
   let workLeft = MOST_WORK;
 
-  const versionOf = (lines: readonly number[]): Version => {
-    for (const version of known.keys()) if (sameLines(version.lines, lines)) return version;
-    const version = { lines, counts: new Int32Array(texts.length) };
-    for (const line of lines) version.counts[line]!++;
+  const theOneLike = (version: Version): Version => {
+    for (const other of known.keys()) if (sameLines(other.lines, version.lines)) return other;
     known.set(version, new Map());
     return version;
   };
   return {
-    read: (content) => versionOf(numbered.get(content)!),
-    wordLines: texts.flatMap((text, line) => (/[\w\x80-\xff]/.test(text) ? line : [])),
+    read: (content) => theOneLike(versions[distinct.indexOf(content)]!),
+    wordLines: texts.map((_, line) => line).filter((line) => HAS_WORD.test(texts[line]!)),
     wordsIn: (lines) => new Set(lines.flatMap((line) => texts[line]!.match(WORD) ?? [])),
-    versionOf,
+    versionOf: (lines) => theOneLike(counted(lines, texts)),
     contentOf: ({ lines }) => Buffer.from(lines.map((line) => texts[line]).join(""), "latin1"),
     edits(from, to) {
       const earlier = known.get(from)!.get(to);
@@ -112,5 +115,5 @@ function withEdits({ lines }: Version, edits: readonly Edit[]): number[] {
       done = start + removed.length;
       return [kept, added];
     });
-  return [...pieces, lines.slice(done)].flat();
+  return ([] as number[]).concat(...pieces, lines.slice(done));
 }

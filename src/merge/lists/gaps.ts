@@ -24,14 +24,14 @@ export function layOutItems<I extends Listed>(
   };
   const gaps = [...kept, undefined].map((below, index): Gap<I> => {
     const above = kept[index - 1];
-    const between = mapSides(items, (all, name) =>
+    const { base, ours, theirs } = mapSides(items, (all, name) =>
       all.slice((above?.[name].index ?? -1) + 1, below?.[name].index),
     );
     const arrivals = {
-      ours: between.ours.filter((item) => hasArrived(item, "ours")),
-      theirs: between.theirs.filter((item) => hasArrived(item, "theirs")),
+      ours: ours.filter((item) => hasArrived(item, "ours")),
+      theirs: theirs.filter((item) => hasArrived(item, "theirs")),
     };
-    return { ...between, above, below, arrivals };
+    return { base, ours, theirs, above, below, arrivals };
   });
   const twins = findTwins(gaps, matchings, language.codeOf, keyOf);
   return { ...language, items, matchings, gaps, twins };
@@ -52,7 +52,8 @@ function findTwins<I>(
     within
       .flatMap(({ arrivals }) => arrivals[side])
       .filter((item) => !twins.has(item) && !matchings[side].toBase.has(item));
-  for (const gap of gaps) {
+  const filled = gaps.filter((gap) => !isEmptyGap(gap));
+  for (const gap of filled) {
     const theirs = single([gap], "theirs");
     for (const item of theirs.length > 0 ? single([gap], "ours") : []) {
       const twin = theirs.find((other) => !twins.has(other) && codeOf(other) === codeOf(item));
@@ -60,7 +61,7 @@ function findTwins<I>(
     }
   }
   for (const identityOf of [codeOf, keyOf])
-    uniquePairs(single(gaps, "ours"), single(gaps, "theirs"), identityOf).forEach(pair);
+    uniquePairs(single(filled, "ours"), single(filled, "theirs"), identityOf).forEach(pair);
   return twins;
 }
 

@@ -32,6 +32,7 @@ export function matchItems<I extends Listed>(
   const staying = new Set(inPlace.map(([before]) => before));
   for (let index = 0; index <= inPlace.length; index++) {
     const [from, to] = [inPlace[index - 1], inPlace[index]];
+    if (from && to && to[0].index === from[0].index + 1) continue;
     const between = (items: readonly I[], end: 0 | 1): I[] =>
       items.slice((from?.[end].index ?? -1) + 1, to?.[end].index);
     for (const found of alignByLikeness(gone(between(old, 0)), fresh(between(now, 1)), matcher)) {

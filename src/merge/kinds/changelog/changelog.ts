@@ -19,26 +19,25 @@ import { doubledEntry, newChangelogFaults } from "./released";
 /** Of the end that all versions share, so much is read, which shows how the file is laid out. */
 const SHARED_TEXT_READ = 20_000;
 
-/** Most of a long changelog is `old`: releases at its end that no side touched. */
-export function openChangelog(
-  input: MergeInput,
-  old = listSides(withLastLineEnded(input)).reduce(commonEnd).slice(SHARED_TEXT_READ),
-): Merger | undefined {
-  const texts = withLastLineEnded(input);
-  const base = outlineOf(texts.base, old.length);
-  const read = memoized((text): Outline => outlineOf(text, old.length, base.releaseLevel));
+/**
+ * Most of a long changelog is `old`: lines at its end that no side touched. They are left unread.
+ * The checks ask only for faults that no side has, and each side has all of these lines.
+ */
+export function openChangelog(input: MergeInput, old = oldEndOf(input)): Merger | undefined {
+  const withoutOld = (text: string): string => text.slice(0, text.length - old.length);
+  const texts = mapSides(withLastLineEnded(input), withoutOld);
+  const base = outlineOf(texts.base);
+  const read = memoized((text): Outline => outlineOf(text, base.releaseLevel));
   const outlines = { base, ours: read(texts.ours), theirs: read(texts.theirs) };
   const files = mapSides(outlines, ({ root }) => root);
   const hasReleases = listSides(files).some((file) => releasesOf(file).length > 0);
   // `history.md` may as well be the manual of a browser's history.
   if (!hasReleases && !/change|release.?notes/i.test(baseName(input.path))) return undefined;
-  // A person who merges may also edit an old release.
-  const faultsIn = (text: string): readonly Fault[] =>
-    text.endsWith(old)
-      ? newChangelogFaults(read(text).root, files)
-      : openChangelog(input, "")!.faultsIn(text);
+  const faultsAtTop = (top: string): readonly Fault[] => newChangelogFaults(read(top).root, files);
   return {
-    faultsIn,
+    // A person who merges may also edit an old release.
+    faultsIn: (text) =>
+      text.endsWith(old) ? faultsAtTop(withoutOld(text)) : openChangelog(input, "")!.faultsIn(text),
     codeOf: /\.(?:md|markdown)$/i.test(input.path) ? markdownCode : undefined,
     combine() {
       const tail = preferChanged(mapSides(outlines, (outline) => outline.tail));
@@ -55,16 +54,23 @@ export function openChangelog(
         merged.moved;
       if (fault) return { remark: `combining the entries would go wrong: ${fault}` };
       // Git may conflict on the links at the bottom, and slip an entry into a release at the top.
-      const slip = isClean(hunks) ? undefined : resultsOf(mergeLines(texts)).flatMap(faultsIn)[0];
+      const slip = isClean(hunks)
+        ? undefined
+        : resultsOf(mergeLines(texts)).flatMap(faultsAtTop)[0];
       const overrulesLines = objection(
         input.probe,
         "broken-file",
         slip && `by lines, ${slip.message}`,
       );
       return {
-        ...combinedOf(hunks, input, overrulesLines ? "verify" : "changelog"),
+        ...combinedOf([...hunks, clean(old)], input, overrulesLines ? "verify" : "changelog"),
         overrulesLines,
       };
     },
   };
+}
+
+function oldEndOf(input: MergeInput): string {
+  const shared = listSides(withLastLineEnded(input)).reduce(commonEnd).slice(SHARED_TEXT_READ);
+  return shared.slice(shared.indexOf("\n") + 1);
 }

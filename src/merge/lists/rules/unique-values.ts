@@ -51,13 +51,14 @@ export function oneValueTwice<I extends Listed>(
 }
 
 function cellsWrittenBy<I>(
-  { items, matchings, twins }: List<I>,
+  { items, matchings, twins, codeOf }: List<I>,
   side: Side,
   { cellsOf, isUntouched }: Table<I>,
 ): (readonly [I, Cell])[] {
   return items[side].flatMap((item) => {
     if (isUntouched(item) || twins.has(item)) return [];
     const base = matchings[side].toBase.get(item);
+    if (base && codeOf(base) === codeOf(item)) return [];
     const old = base ? cellsOf(base) : [];
     return cellsOf(item)
       .filter(

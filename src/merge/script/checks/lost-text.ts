@@ -2,6 +2,7 @@
 import { SIDES, type Sides } from "../../../conflict/sides";
 import type { Language } from "../../../syntax/language";
 import { scriptReader } from "../../../syntax/script-reader";
+import { numberLines, type NumberedText } from "../../../text/numbered-lines";
 
 /** Not the `n` of `\n`, or the `xff` of `0xff`. */
 const WORD = /(?<![\\\p{L}\d_$])[\p{L}_$][\p{L}\d_$]*/gu;
@@ -11,20 +12,36 @@ const WORD_HERE = new RegExp(WORD, "uy");
 /** To search for so many costs less than to read the whole file. */
 const FEW = 200;
 
+interface Version extends NumberedText {
+  readonly text: string;
+  /** By their numbers. */
+  readonly lineTexts: readonly string[];
+}
+
 /** A word or a literal that a side brought into the file must be in the result. */
 export function lostText(
   result: string,
   texts: Sides<string>,
   language: Language,
 ): string | undefined {
-  return lostWord(result, texts) ?? lostLiteral(result, texts, language);
+  const all = [texts.base, texts.ours, result, texts.theirs];
+  const { texts: lineTexts, versions } = numberLines(all.map((text) => `${text}\n`));
+  const [base, ours, merged, theirs] = all.map((text, nth): Version => ({
+    ...versions[nth]!,
+    text,
+    lineTexts,
+  })) as [Version, Version, Version, Version];
+  const sides = { base, ours, theirs };
+  return lostWord(merged, sides) ?? lostLiteral(merged, sides, language);
 }
 
-function lostWord(result: string, texts: Sides<string>): string | undefined {
-  const [lines, known] = [new Set(result.split("\n")), `${result}\n${texts.base}`];
+function lostWord(result: Version, versions: Sides<Version>): string | undefined {
+  const known = `${result.text}\n${versions.base.text}`;
   for (const side of SIDES) {
-    const gone = texts[side].split("\n").filter((line) => !lines.has(line));
-    const words = [...new Set(gone.join("\n").match(WORD))];
+    const gone = versions[side].lines
+      .filter((line) => result.counts[line] === 0)
+      .map((line) => result.lineTexts[line]);
+    const words = [...new Set(gone.join("").match(WORD))];
     const index = words.length > FEW ? new Set(known.match(WORD)) : undefined;
     const word = words.find((one) => !(index?.has(one) ?? hasWord(known, one)));
     if (word) return `\`${word}\`, which ${side} wrote, would be lost`;
@@ -41,17 +58,26 @@ function hasWord(text: string, word: string): boolean {
 }
 
 /** Only the lines that differ count, so the `";"` of another line does not stand in for a lost one. */
-function lostLiteral(result: string, texts: Sides<string>, language: Language): string | undefined {
-  const others = [result, texts.base];
+function lostLiteral(
+  result: Version,
+  versions: Sides<Version>,
+  language: Language,
+): string | undefined {
+  const others = [result, versions.base];
   for (const side of SIDES) {
-    const written = literalsIn(texts[side], language, linesBeyond(texts[side], others));
+    const own = versions[side];
+    const written = literalsIn(own, language, linesBeyond(own, others));
     if (written.length === 0) continue;
     // To lex a line, all above it must be lexed.
-    const mayHoldOne = (line: string): boolean =>
-      written.length > FEW || line.includes("\\") || written.some((one) => line.includes(one));
+    const mayHoldOne = (number: number): boolean => {
+      const line = own.lineTexts[number]!;
+      return (
+        written.length > FEW || line.includes("\\") || written.some((one) => line.includes(one))
+      );
+    };
     const known = new Set(
-      others.flatMap((text) =>
-        literalsIn(text, language, linesBeyond(text, [texts[side]]).filter(mayHoldOne)),
+      others.flatMap((other) =>
+        literalsIn(other, language, linesBeyond(other, [own]).filter(mayHoldOne)),
       ),
     );
     const lost = written.find((literal) => !known.has(literal));
@@ -60,17 +86,11 @@ function lostLiteral(result: string, texts: Sides<string>, language: Language): 
   return undefined;
 }
 
-/** The lines that a text has more often than the others have together. */
-function linesBeyond(text: string, others: readonly string[]): string[] {
-  const counts = new Map<string, number>();
-  for (const line of text.split("\n")) counts.set(line, (counts.get(line) ?? 0) + 1);
-  for (const other of others)
-    for (const line of other.split("\n")) {
-      const left = counts.get(line);
-      if (left === 1) counts.delete(line);
-      else if (left) counts.set(line, left - 1);
-    }
-  return [...counts.keys()];
+/** The lines that a version has more often than the others have together. */
+function linesBeyond({ lines, counts }: Version, others: readonly Version[]): number[] {
+  const left = counts.slice();
+  for (const other of others) other.lines.forEach((line) => left[line]!--);
+  return lines.filter((line) => left[line]! > 0);
 }
 
 const NUMBER = /(?<![\p{L}\d_$])\d[\w.]*/gu;
@@ -78,16 +98,21 @@ const NUMBER = /(?<![\p{L}\d_$])\d[\w.]*/gu;
 const NAME = /^[\p{L}_$][\p{L}\d_$]*$/u;
 
 /** The numbers, and the text of the strings, regexes and templates, line by line. */
-function literalsIn(text: string, language: Language, lines: readonly string[]): string[] {
-  if (lines.length === 0) return [];
-  const wanted = new Set(lines);
+function literalsIn(
+  { text, lines, lineTexts }: Version,
+  language: Language,
+  some: readonly number[],
+): string[] {
+  if (some.length === 0) return [];
+  const wanted = new Set(some);
   const reader = scriptReader(text, language === "jsx" || language === "tsx");
   const literals: string[] = [];
   let nextStart = 0;
-  for (const line of text.split("\n")) {
+  for (const nth of lines) {
     const start = nextStart;
-    nextStart += line.length + 1;
-    if (!wanted.has(line)) continue;
+    nextStart += lineTexts[nth]!.length;
+    if (!wanted.has(nth)) continue;
+    const line = lineTexts[nth]!.slice(0, -1);
     for (let from = 0, at = 0; at <= line.length; at++) {
       const { context } = reader.readTo(start + at);
       const isInside = context === "string" || context === "regex" || context === "template";

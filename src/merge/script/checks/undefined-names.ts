@@ -12,6 +12,7 @@ import {
 import { wordIndex } from "../../../syntax/meaning/word-index";
 import type { Fault } from "../../../syntax/parsed";
 import { oncePerNode, type Node } from "../../../syntax/tree/node";
+import { numberLines } from "../../../text/numbered-lines";
 
 export interface Version {
   readonly text: string;
@@ -38,11 +39,9 @@ export function undefinedNames(
     else if (!use && node.type === "Identifier" && isDeclared(node)) declared.add(node.data.name);
   }
   if (free.length === 0) return [];
-  const lines = new Set(result.file.text.split("\n"));
-  const lostWith = wordIndex(
-    sides.flatMap(({ text }) => text.split("\n").filter((line) => !lines.has(line))),
-    (line) => line,
-  );
+  const { texts, versions } = numberLines([result.file, ...sides].map(({ text }) => `${text}\n`));
+  const gone = texts.filter((_, line) => versions[0]!.counts[line] === 0);
+  const lostWith = wordIndex(gone, (line) => line);
   return [...groupBy(free, ({ name }) => name)].flatMap(([name, uses]): Fault[] => {
     // A declaration that was lost was on a line that has gone, or is now in another scope.
     if (lostWith(name).length === 0 && !declared.has(name)) return [];

@@ -1,7 +1,9 @@
 /** What both sides added under different names, though there should be only one of it. */
-import type { Side } from "../../../conflict/sides";
+import { listSides, type Side } from "../../../conflict/sides";
+import { keyName } from "../../../syntax/meaning/names";
 import { codeOf, isUntouched, withoutComments } from "../../../syntax/tree/code";
 import type { Item } from "../../../syntax/tree/items";
+import { oncePerNode } from "../../../syntax/tree/node";
 import { shareOf } from "../../lists/likeness";
 import { keyTwice } from "../../lists/rules/identity";
 import { wordsBesides } from "../changes/likeness";
@@ -67,14 +69,29 @@ function isSignature({ node }: Item): boolean {
   );
 }
 
-export const keyTwiceInCode: ListRule = (list, one, other) =>
-  keyTwice(list, one, other, (item) => {
-    const role = item.node && !isUntouched(item.node) ? list.roleOf(item) : undefined;
+export const keyTwiceInCode: ListRule = (list, one, other) => {
+  const repeated = new Set(
+    listSides(list.lists).flatMap((version) => (version ? repeatedNames(version) : [])),
+  );
+  return keyTwice(list, one, other, (item) => {
+    const { node } = item;
+    const mayRepeat = node && !isUntouched(node) && repeated.has(keyName(node));
+    const role = mayRepeat ? list.roleOf(item) : undefined;
     // JSON has no comments, so people write them as keys.
     return role && KEYED.test(role.kind.rule) && role.name !== "//" && !isSignature(item)
       ? role.key
       : undefined;
   });
+};
+
+/** A name is quicker to find than a role. Items without one, such as cases, share `undefined`. */
+const repeatedNames = oncePerNode(({ children }) => {
+  const seen = new Set<string | undefined>();
+  return children
+    .filter((node) => !isUntouched(node))
+    .map(keyName)
+    .filter((name) => seen.size === seen.add(name).size);
+});
 
 const KEYED = /^(?:keys|members|attributes|cases)$/;
 
