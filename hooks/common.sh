@@ -60,7 +60,8 @@ ask_node() {
 # usage: is_left_to_config HOOK
 # Whether this call came from a hook's file, and the hook in the Git config answers for the check.
 is_left_to_config() {
-  [ -z "${MERGEWARD_FROM_CONFIG-}" ] || return 1
+  [ -z "${MERGEWARD_FROM_CONFIG-}${has_asked_config-}" ] || return 1
+  has_asked_config=1
   # shellcheck source=hooks/turns.sh
   . "$home/hooks/turns.sh"
   is_in_config "$1" && ! file_checks "$1"

@@ -5,10 +5,8 @@
 
 connected='' reply='' said='' gits_alone='' command='' operands='' has_paths='' config=''
 
-# Sets $owner, the process that the server ends with, and $pipes, the start of the pipes' paths.
+# Sets $pipes, the start of the pipes' paths, from $owner, the process that the server ends with.
 name_pipes() {
-  # Git gives its temporary files these names. For any other caller, the server ends with this call.
-  case $git_process/${ours##*/} in [1-9]*/.merge_file_*) owner=$git_process ;; *) owner=$$ ;; esac
   pipes=${TMPDIR:-/tmp}/mergeward-$owner${by_hand:+-0}
   # Containers that share the folder have the same ids, but not the same start time and stack address.
   [ -r "/proc/$owner/stat" ] && read -r value <"/proc/$owner/stat" || return
@@ -16,7 +14,6 @@ name_pipes() {
   set -- ${value##* [A-Za-z] }
   pipes=$pipes-${19-0}-$((${25-0} % 999983))
 }
-name_pipes
 
 # In fifths of a second: how long each Node.js may go without a new request, busy or idle.
 server_patience=25 own_patience=150
@@ -111,6 +108,19 @@ read_reply() {
     [ "$sender" = mergeward ] && return
   done
   reply=failed said=''
+}
+
+# usage: server_passes_commit GIT_PROCESS
+# For pre-merge-commit: whether that Git's server runs, and finds nothing to report in the merge.
+server_passes_commit() {
+  owner=$1 by_hand=''
+  name_pipes
+  open_pipes || return
+  exec 7>&-
+  printf '%s\0' kind=commit "folder=$PWD" '' >&8
+  read_reply <&9
+  exec 8>&- 9<&-
+  [ "$reply" = kept ]
 }
 
 # usage: ask check|merge

@@ -12,7 +12,7 @@ due=$due_prefix$PPID
 run_check() {
   check=${home:?}/hooks/$1
   shift
-  MERGEWARD_FROM_CONFIG=1 "$check" "$@" || exit
+  MERGEWARD_FROM_CONFIG=1 MERGEWARD_GIT_PROCESS=$PPID "$check" "$@" || exit
 }
 
 put_off_check() {

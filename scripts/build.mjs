@@ -96,7 +96,7 @@ const results = await Promise.all([
       "resolve-worker": "src/resolver/study/worker.ts",
     },
     minify: true,
-    external: ["isomorphic-git"],
+    external: ["isomorphic-git", "./hook.js"],
     plugins: [apart(ALL_APART), mergeChecksApart],
     supported: { "dynamic-import": false },
     banner: { js: DECLARE_ED },

@@ -66,6 +66,50 @@ test("one Node.js verifies every file of a merge, and ends with it", async () =>
   await box.expectNothingLeft();
 });
 
+/** Both sides edit `a.js` apart, so the driver runs and Git goes on to commit. */
+function hookedMerge(ours = {}, theirs = {}) {
+  const box = watched({
+    base: { "a.js": steps, "lib.js": "export const one = 1;\n" },
+    ours: { "a.js": `first();\n${steps}`, ...ours },
+    theirs: { "a.js": `${steps}last();\n`, ...theirs },
+  });
+  box.git("config", "--unset", "core.hooksPath");
+  return box;
+}
+
+test("the same Node.js checks the commit of a sound merge", async () => {
+  const box = hookedMerge();
+  expect(box.tryGit("merge", "--no-edit", "topic")).toMatchObject({ status: 0, stderr: "" });
+  expect(box.starts()).toHaveLength(1);
+  await box.expectNothingLeft();
+});
+
+test("what it finds in the commit is told once, by the hook", () => {
+  const box = hookedMerge(
+    { "use.js": 'import { one } from "./lib.js";\n' },
+    { "lib.js": "export const two = 2;\n" },
+  );
+  const { status, stderr } = box.tryGit("merge", "--no-edit", "topic");
+  expect(status).toBe(0);
+  expect(stderr.match(/use.js:1: warning broken-import/g)).toHaveLength(1);
+  expect(box.starts()).toHaveLength(2);
+});
+
+test.each([
+  ["runs", ""],
+  ["was killed", "kill -9 $(cat .git/starts)"],
+])("a file that the user's own hook stages is checked too, where the server %s", (_, sabotage) => {
+  const box = hookedMerge();
+  const marked = ["<".repeat(7), "a", "=".repeat(7), "b", ">".repeat(7)].join("\\n");
+  writeScripts(box, {
+    ".git/hooks-before-mergeward/pre-merge-commit": `printf '${marked}\\n' >b.js; git add b.js; ${sabotage}`,
+  });
+  expect(box.tryGit("merge", "--no-edit", "topic")).toMatchObject({
+    status: 1,
+    stderr: expect.stringContaining("error conflict-marker"),
+  });
+});
+
 test("its pipes are private, and it holds none of Git's", () => {
   const { box } = rebaseWith(`ls -l "$TMPDIR" >.git/pipes
     [ ! -d /proc/self ] || ls -l /proc/$(cat .git/starts)/fd >.git/open; readlink /proc/$$/fd/[12] >.git/gits || :`);

@@ -3,6 +3,7 @@ import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { mergeTexts } from "../dist/index.js";
 import { openRecord } from "../src/review/entries";
+import { deflateRawSync } from "node:zlib";
 import { addEntry, readRecord, readVersions } from "../src/review/record";
 import { installed, steps, withoutInstall } from "./support/installed";
 import { CLI, scratch } from "./support/sandbox";
@@ -292,10 +293,22 @@ describe("the record", () => {
     add(folder, "old");
     fs.utimesSync(join(folder, "mergeward-review/1"), 0, 0);
     add(folder, steps.repeat(10_000));
-    fs.writeFileSync(join(folder, "mergeward-review/3"), '{"format":2}\n');
+    fs.writeFileSync(join(folder, "mergeward-review/3"), '{"format":3}\n');
     const { entries, unreadable } = readRecord(folder);
     expect(numbers(folder)).toEqual([2]);
     expect(readVersions(entries[0]).result.toString()).toBe(steps.repeat(10_000));
     expect(unreadable).toHaveLength(1);
+    expect(fs.statSync(entries[0].file).size).toBeLessThan(steps.length * 100);
+  });
+
+  test("opens a large entry of format 1, which is deflated", () => {
+    const folder = scratch();
+    add(folder, "new");
+    const header = { format: 1, entry: { time: Date.now() }, sizes: [1, 2, 3, 4, 5] };
+    const line = Buffer.from(`${JSON.stringify({ ...header, deflated: true })}\n`);
+    const body = deflateRawSync("abbcccddddeeeee");
+    fs.writeFileSync(join(folder, "mergeward-review/1"), Buffer.concat([line, body]));
+    const { base, result } = readVersions(readRecord(folder).entries[0]);
+    expect([base, result].map(String)).toEqual(["a", "eeeee"]);
   });
 });

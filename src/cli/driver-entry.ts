@@ -1,9 +1,13 @@
 /** The driver without yargs: for hooks/merge-driver, and for a plain `mergeward merge`. */
 import { readMergeArguments, type MergeRequest } from "../driver/arguments";
 import { runMerge } from "../driver/run";
+import { serve as serveMerges } from "../driver/server";
 import { exitWith } from "./exit";
 
-export { serve } from "../driver/server";
+export function serve(pipes: string | undefined): void {
+  const hooks = (): typeof import("./hook-entry") => require("./hook.js");
+  serveMerges(pipes, async () => hooks().findsNothing("pre-merge-commit"));
+}
 
 /** The other light bundles come here for it: see scripts/build.mjs. */
 export const checkMerge: MergeChecks["checkMerge"] = (...args) =>

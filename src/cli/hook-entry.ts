@@ -4,6 +4,8 @@ import { runHook, type Verdict } from "../hook/run";
 import { hasGit } from "../system/programs";
 import { COULD_NOT_RUN, exitWith, WRAPPED_EXIT } from "./exit";
 
+export { findsNothing } from "../hook/run";
+
 export const HOOK_EXIT: Readonly<Record<Verdict, number>> = {
   allowed: 0,
   refused: 1,

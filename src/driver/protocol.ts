@@ -10,9 +10,10 @@ import { printable } from "../text/printable";
 export interface Request {
   /**
    * `begin` opens a call: is the server fit for it? `check` asks whether a clean line merge can
-   * stand, which needs no labels or settings. `merge` asks for the whole work.
+   * stand, which needs no labels or settings. `merge` asks for the whole work. `commit` comes from
+   * pre-merge-commit, with only a `folder`: `kept` says that the hook would find nothing.
    */
-  readonly kind: "begin" | "check" | "merge";
+  readonly kind: "begin" | "check" | "merge" | "commit";
   /** The wrapper's working folder, which the file names start from. */
   readonly folder: string;
   readonly base: string;

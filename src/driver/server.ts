@@ -16,8 +16,14 @@ const ABANDONED_AFTER_MILLISECONDS = 60_000;
 /** A change of flags voids the saved bytecode of what is loaded later, which costs a small file more than it gains. */
 const LARGE_FILE = 32 * 1024;
 
-/** `pipes` is the start of the named pipes' paths. Without it, this process serves one call. */
-export function serve(pipes: string | undefined): void {
+/** The supervisor takes a server that it has not heard from for some seconds to be stuck. */
+const SIGN_OF_LIFE_MILLISECONDS = 1000;
+
+/**
+ * `pipes` is the start of the named pipes' paths. Without it, this process serves one call.
+ * `isSoundMerge` is the check of pre-merge-commit.
+ */
+export function serve(pipes: string | undefined, isSoundMerge: () => Promise<boolean>): void {
   const supervisor = process.ppid;
   const runtime = runtimeStamp();
   let folder: string | undefined;
@@ -25,33 +31,38 @@ export function serve(pipes: string | undefined): void {
   let hasSwept = false;
   let noteVerified: ReturnType<typeof listVerified> | undefined;
 
-  const answer = (request: Request): Reply => {
+  // This signal does nothing to a process that does not ask for it.
+  const showLife = (): unknown => pipes && process.kill(supervisor, "SIGURG");
+
+  const answer = async (request: Request): Promise<Reply> => {
     // The short cut for clean merges knows nothing of Git's options.
     if (request.kind === "merge" && !request.gitsAlone) method = request.method;
     if (request.kind === "merge" && statSync(request.base).size > LARGE_FILE) tuneForLargeFiles();
-    if (request.kind !== "begin") return refine(request);
+    if (request.kind === "check" || request.kind === "merge") return refine(request);
     // A rebase may run `mergeward install` between two steps.
     if (request.folder !== folder || runtimeStamp() !== runtime) return { word: "refused" };
+    if (request.kind === "commit") {
+      const timer = setInterval(showLife, SIGN_OF_LIFE_MILLISECONDS);
+      const isSound = await isSoundMerge().finally(() => clearInterval(timer));
+      return { word: isSound ? "kept" : "flawed" };
+    }
     // `copyFileSync` truncates its target, and ext4 then writes it to the disk at once.
     writeFileSync(request.original, readFileSync(request.lines));
     return { word: "ready", text: method };
   };
 
-  const serveNext = (): void => {
+  const serveNext = async (): Promise<void> => {
     const request = readRequest();
     // The supervisor holds the pipe open, so it was killed, and could not clear up.
     if (!request && pipes)
       for (const end of [".requests", ".replies"]) rmSync(pipes + end, { force: true });
     if (!request) return;
-    // This signal does nothing to a process that does not ask for it.
-    if (pipes) process.kill(supervisor, "SIGURG");
+    showLife();
     folder ??= request.folder;
-    let reply: Reply;
-    try {
-      reply = answer(request);
-    } catch (error) {
-      reply = { word: "refused", text: messageOf(error) };
-    }
+    const reply = await answer(request).catch((error: unknown): Reply => ({
+      word: "refused",
+      text: messageOf(error),
+    }));
     if (pipes && request.command === "merge") noteVerified ??= listVerified(request.gitDir);
     if (reply.verified) noteVerified?.(reply.verified);
     writeReply(reply);
@@ -61,7 +72,7 @@ export function serve(pipes: string | undefined): void {
     // The parser's native memory is freed only between turns of the event loop.
     setImmediate(serveNext);
   };
-  serveNext();
+  void serveNext();
 }
 
 /**

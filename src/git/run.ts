@@ -1,3 +1,4 @@
+import { isUtf8 } from "node:buffer";
 import type { ChildProcessWithoutNullStreams } from "node:child_process";
 import { resolve } from "node:path";
 import { Failure } from "../failure";
@@ -120,6 +121,7 @@ export function linesOf(output: Buffer): string[] {
 
 /** Splits the output of a command that was given `-z`. */
 export function fieldsOf(output: Buffer): string[] {
+  if (isUtf8(output)) return output.toString().split("\0").slice(0, -1);
   const fields: string[] = [];
   for (let start = 0, end; (end = output.indexOf(0, start)) >= 0; start = end + 1) {
     fields.push(pathFromBytes(output.subarray(start, end)));

@@ -9,7 +9,7 @@ import { commandName } from "../system/command-name";
 import { printError } from "../system/output";
 import { paletteFor } from "../system/terminal";
 import { printable } from "../text/printable";
-import { HOOKS, isCheck, type Hook, type HookName } from "./hooks";
+import { HOOKS, isCheck, type CheckName, type Hook, type HookName } from "./hooks";
 import { resolvableFiles } from "./resolvable";
 
 export type Verdict = "allowed" | "refused" | "failed";
@@ -18,6 +18,11 @@ const warn =
   (what: string) =>
   (error: unknown): void =>
     printError(`mergeward: ${what}: ${printable(messageOf(error))}\n`);
+
+/** Whether a check would pass in silence. It prints nothing. */
+export async function findsNothing(name: CheckName): Promise<boolean> {
+  return (await HOOKS[name].check(await currentRepository(process.cwd()), [])).length === 0;
+}
 
 /** Runs one hook's check and tells the user. It is silent if it finds nothing. */
 export async function runHook(name: HookName, args: readonly string[]): Promise<Verdict> {

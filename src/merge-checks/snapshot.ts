@@ -26,8 +26,8 @@ export interface Snapshot {
 /** Larger files are data, and pass for absent. The largest lockfiles are a fraction of this. */
 const LARGEST_TEXT = 32 * 1024 * 1024;
 
-/** A line of `ls-tree`, or of `ls-files --stage` with its stage. */
-const ENTRY = /^(\d+) (?:[a-z]+ )?([0-9a-f]{40,})(?: (\d))?\t(.*)$/s;
+/** What stands around the id of a regular file: in `ls-tree`, or in `ls-files --stage` at stage 0. */
+const REGULAR_FILE = /^100\d+ (?:blob \w+|\w+ 0)\t/;
 
 /** Returns a function that opens snapshots, which share what they have read. */
 export function snapshotsOf(store: Store): (revision: string) => Promise<Snapshot> {
@@ -39,9 +39,10 @@ export function snapshotsOf(store: Store): (revision: string) => Promise<Snapsho
         : ["ls-tree", "-r", "-z", "--full-tree", revision];
     const [files, opaque] = [new Map<string, string>(), new Set<string>()];
     for (const field of fieldsOf(await git(args, store))) {
-      const [, mode = "", id = "", stage = "0", path = ""] = ENTRY.exec(field) ?? [];
-      if (mode.startsWith("100") && stage === "0") files.set(path, id);
-      else opaque.add(path);
+      const tab = field.indexOf("\t");
+      const path = field.slice(tab + 1);
+      if (!REGULAR_FILE.test(field)) opaque.add(path);
+      else files.set(path, revision === INDEX ? field.slice(7, tab - 2) : field.slice(12, tab));
     }
     const read = async (path: string): Promise<Blob> => {
       const id = files.get(path);

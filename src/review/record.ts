@@ -9,7 +9,8 @@ import { readBytes, renameFile } from "../system/files";
 import type { Entry, StoredEntry, Versions } from "./entry";
 import { recordFolder } from "./folder";
 
-const RECORD_FORMAT = 1;
+/** They differ only in how the versions are packed: as they are or deflated, or with Brotli. */
+const [PLAIN_FORMAT, BROTLI_FORMAT] = [1, 2];
 
 export interface RecordLimits {
   readonly entries: number;
@@ -20,9 +21,7 @@ export interface RecordLimits {
 const RECORD_LIMITS: RecordLimits = { entries: 2000, bytes: 64 * 1024 * 1024, days: 30 };
 
 /** Smaller entries are not worth the time that zlib takes to load. */
-const DEFLATE_FROM = 512 * 1024;
-/** Git waits while a lockfile is deflated, so that is spared until the record is this full. */
-const DEFLATE_PAST_SHARE = 1 / 4;
+const COMPRESS_FROM = 512 * 1024;
 const DAY = 24 * 60 * 60 * 1000;
 const VERSION_NAMES = ["base", "ours", "theirs", "git", "result", "sharedBase"] as const;
 
@@ -30,7 +29,8 @@ interface Header {
   readonly format: number;
   readonly entry: Entry;
   readonly sizes: readonly number[];
-  readonly deflated: boolean;
+  /** Only earlier releases set it. */
+  readonly deflated?: boolean;
 }
 
 /** Adds an entry, and drops the oldest ones that pass a limit. Returns its file, or throws. */
@@ -42,29 +42,25 @@ export function addEntry(
 ): string {
   const parts = VERSION_NAMES.flatMap((name) => versions[name] ?? []);
   const plain = Buffer.concat(parts);
+  const format = plain.length >= COMPRESS_FROM ? BROTLI_FORMAT : PLAIN_FORMAT;
+  const sizes = parts.map(({ length }) => length);
+  const header: Header = { format, entry, sizes };
+  const content = Buffer.concat([
+    Buffer.from(`${JSON.stringify(header)}\n`),
+    format === BROTLI_FORMAT ? compressed(plain) : plain,
+  ]);
+  if (content.length > limits.bytes) throw new Failure("it is too large for the record");
   const folder = recordFolder(gitDir);
   fs.mkdirSync(folder, { recursive: true });
   const numbers = numbersIn(folder);
-  const earlier = numbers.toReversed().map((number) => {
-    const file = join(folder, String(number));
-    const { size, mtimeMs } = fs.statSync(file);
-    return { file, size, mtimeMs };
-  });
-  const total = earlier.reduce((sum, { size }) => sum + size, plain.length);
-  const deflated = plain.length >= DEFLATE_FROM && total > limits.bytes * DEFLATE_PAST_SHARE;
-  const sizes = parts.map(({ length }) => length);
-  const header: Header = { format: RECORD_FORMAT, entry, sizes, deflated };
-  const content = Buffer.concat([
-    Buffer.from(`${JSON.stringify(header)}\n`),
-    deflated ? zlib().deflateRawSync(plain, { level: 1 }) : plain,
-  ]);
-  if (content.length > limits.bytes) throw new Failure("it is too large for the record");
   const temporary = join(folder, "new");
   fs.writeFileSync(temporary, content);
   const added = join(folder, String((numbers.at(-1) ?? 0) + 1));
   renameFile(temporary, added);
   let bytes = content.length;
-  earlier.forEach(({ file, size, mtimeMs }, newer) => {
+  numbers.toReversed().forEach((number, newer) => {
+    const file = join(folder, String(number));
+    const { size, mtimeMs } = fs.statSync(file);
     bytes += size;
     if (newer + 2 > limits.entries || bytes > limits.bytes || isExpired(mtimeMs, limits))
       fs.unlinkSync(file);
@@ -99,7 +95,8 @@ export function readVersions({ file }: StoredEntry): Versions {
   if (!found) throw damaged;
   let { body } = found;
   try {
-    if (found.header.deflated) body = zlib().inflateRawSync(body);
+    if (found.header.format === BROTLI_FORMAT) body = zlib().brotliDecompressSync(body);
+    else if (found.header.deflated) body = zlib().inflateRawSync(body);
   } catch {
     throw damaged;
   }
@@ -115,7 +112,7 @@ function split(content: Buffer): { readonly header: Header; readonly body: Buffe
   const end = content.indexOf("\n");
   try {
     const header = JSON.parse(content.toString("utf8", 0, end)) as Header;
-    return header.format === RECORD_FORMAT
+    return [PLAIN_FORMAT, BROTLI_FORMAT].includes(header.format)
       ? { header, body: content.subarray(end + 1) }
       : undefined;
   } catch {
@@ -130,6 +127,16 @@ function numbersIn(folder: string): number[] {
 
 function isExpired(time: number, { days }: RecordLimits): boolean {
   return Date.now() - time > days * DAY;
+}
+
+/** The versions are nearly alike. This is the lowest quality that looks as far back as the one before. */
+function compressed(versions: Buffer): Buffer {
+  const { brotliCompressSync, constants } = zlib();
+  const params = {
+    [constants.BROTLI_PARAM_QUALITY]: 2,
+    [constants.BROTLI_PARAM_SIZE_HINT]: versions.length,
+  };
+  return brotliCompressSync(versions, { params });
 }
 
 function zlib(): typeof import("node:zlib") {

@@ -3,16 +3,16 @@ import { parseJson } from "./json";
 import type { Language } from "./language";
 import { checkParseLimits } from "./limits";
 import type { Parsed } from "./parsed";
-import { Node, type SourceFile } from "./tree/node";
+import { Node, nothingShared, type SourceFile } from "./tree/node";
 import { programOf } from "./tree/statements";
 
 /**
  * Throws `LimitPassed` or `ParserUnavailable`, but never for a syntax error. The versions of one
- * file share their set of `untouched` statements.
+ * file are given the same `shared`.
  */
-export function parse(text: string, language: Language, untouched = new Set<string>()): Parsed {
+export function parse(text: string, language: Language, shared = nothingShared()): Parsed {
   checkParseLimits(text);
-  const file = { text, untouched };
+  const file = { ...shared, text };
   if (language === "json") return parseJson(file);
   const guessed = parseScript(file, language, "unambiguous");
   // Only CommonJS allows `return` at the top level.

@@ -70,6 +70,13 @@ export function uniquePairs<I>(
   identityOf: (item: I) => string | undefined,
 ): Pair<I>[] {
   if (these.length === 0 || those.length === 0) return [];
+  // Most edits leave one item over. To look its code up would read all of it.
+  if (these.length === 1 && those.length === 1) {
+    const identity = identityOf(these[0]!);
+    return identity !== undefined && identity === identityOf(those[0]!)
+      ? [[these[0]!, those[0]!]]
+      : [];
+  }
   const others = groupBy(those, identityOf);
   return [...groupBy(these, identityOf)].flatMap(([identity, [item, ...more]]): Pair<I>[] => {
     const [other, ...rivals] = (identity !== undefined && others.get(identity)) || [];

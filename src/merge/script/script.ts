@@ -2,6 +2,7 @@ import { memoized } from "../../memoized";
 import type { Language } from "../../syntax/language";
 import { parse } from "../../syntax/parse";
 import { codeOf } from "../../syntax/tree/code";
+import { nothingShared } from "../../syntax/tree/node";
 import type { MergeInput, Merger } from "../merger";
 import { governedLines } from "./checks/directives";
 import { newFaults } from "./checks/verify";
@@ -13,10 +14,10 @@ const TEST_FILE = /\.(?:spec|test)\.\w+$/;
 
 /** Merges JS, TS and JSON by syntax. */
 export function openScript(input: MergeInput, language: Language): Merger {
-  const untouched = new Set<string>();
+  const shared = nothingShared();
   const reader: Reader = {
     language,
-    parse: memoized((text) => parse(text, language, untouched)),
+    parse: memoized((text) => parse(text, language, shared)),
     faultsIn: (text) =>
       newFaults(text, input.texts, reader.parse).filter(
         ({ message }) => !(TEST_FILE.test(input.path) && GIVEN_TO_TESTS.test(message)),

@@ -76,9 +76,10 @@ const NOTICE_LINES = [
 ];
 
 function checkLines(name: HookName, feed: string): string[] {
+  const caller = name === "pre-merge-commit" ? "MERGEWARD_GIT_PROCESS=$PPID " : "";
   return [
     'if [ -x "$check" ] && [ -s "$check" ]; then',
-    `  ${feed}"$check" "$@" || exit`,
+    `  ${feed}${caller}"$check" "$@" || exit`,
     'elif [ -n "$check" ] && [ "${MERGEWARD-}" != 0 ]; then',
     `  echo "${runtimeGone(name, repeatInstall({ scope: "local" }))}" >&2`,
     // `--no-verify` does not skip that hook, and pre-commit has refused already.

@@ -3,11 +3,14 @@
  * without what only formats it: spacing, quotes, separators and needless parentheses. Comments count.
  * The code of a whole is the code of its parts in a row, so a merge can tell what code it must have.
  */
+import { memoized } from "../../memoized";
 import { firstIndexFrom } from "../../sorted";
 import { COMMENT } from "./comments";
-import { isString, isTemplate, LONG_STATEMENT, oncePerNode, type Node } from "./node";
+import { isString, isTemplate, LONG_STATEMENT, type Node } from "./node";
 
-export const codeOf = oncePerNode(spell);
+export function codeOf(node: Node): string {
+  return (node.code ??= spell(node));
+}
 
 export function sameCode(a: Node | undefined, b: Node | undefined): boolean {
   return a && b ? codeOf(a) === codeOf(b) : a === b;
@@ -26,13 +29,26 @@ export function isUntouched(node: Node): boolean {
   return isSkippable(node) && node.file.untouched.has(node.text);
 }
 
-export const opening = (type: string): string => `\u0001${type} `;
+/** What is around these decides how they read: a JSDoc cast, and whether `await` or `yield` is a name. */
+const READ_BY_PLACE = /^\(|yield|await(?! [\w$])/;
+
+/** A node of any version that has the same tree. Most statements are the same in two or three of them. */
+export function firstLike(node: Node): Node {
+  if (!isSkippable(node) || READ_BY_PLACE.test(node.text)) return node;
+  const { firsts } = node.file;
+  const first = firsts.get(node.text) ?? (firsts.set(node.text, node), node);
+  return first.outerType === node.outerType ? first : node;
+}
+
+export const opening = memoized((type) => `\u0001${type} `);
 export const CLOSING = "\u0002";
 
 function spell(node: Node): string {
   const { parent } = node;
   if (node.outerType === "List") return codeBetween(parent!, node.start, node.end);
   if (isUntouched(node)) return node.text + CLOSING;
+  const first = firstLike(node);
+  if (first !== node) return codeOf(first);
   const isKey = node.field === "key" && !parent!.data.computed;
   if (isKey && (isString(node) || node.type === "Identifier"))
     return opening("key") + String(node.data.name ?? node.data.value) + CLOSING;
@@ -46,6 +62,8 @@ function spell(node: Node): string {
 }
 
 function leafCode(node: Node): string | undefined {
+  if (node.type === "Identifier" && (node.data.name as string).length === node.end - node.start)
+    return node.data.name as string;
   if (node.type === "JSXText") return node.text.replace(/[ \t]*[\r\n][ \t\r\n]*/g, " ");
   if (node.type !== "Literal") return undefined;
   return isString(node) ? JSON.stringify(node.data.value) : String(node.data.raw);
@@ -61,8 +79,9 @@ export function codeAround(node: Node, from: number, to: number): string {
 /** Of a stretch within a node that cuts through none of its children. */
 export function codeBetween(node: Node, from: number, to: number): string {
   const { children, file } = node;
-  let [code, at] = ["", from];
-  let index = firstIndexFrom(children, from, ({ start }) => start);
+  let code = "";
+  let at = from;
+  let index = from <= node.start ? 0 : firstIndexFrom(children, from, ({ start }) => start);
   for (let child; (child = children[index]) && child.end <= to; index++) {
     code += ownCode(node, file.text.slice(at, child.start)) + codeOf(child);
     at = child.end;

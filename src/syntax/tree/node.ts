@@ -16,10 +16,20 @@ export interface DeferredData extends Span {
   readonly deferred: readonly [number, number];
 }
 
-export interface SourceFile {
-  readonly text: string;
-  /** The texts of the statements and members that all versions have, and that so need no tree. */
+/** What the versions of one file have in common. It is by the texts of statements and members. */
+export interface Shared {
+  /** Those that all versions have, and that so need no tree. */
   readonly untouched: Set<string>;
+  /** The first node that was met with each text. Its tree serves the others too. */
+  readonly firsts: Map<string, Node>;
+}
+
+export function nothingShared(): Shared {
+  return { untouched: new Set(), firsts: new Map() };
+}
+
+export interface SourceFile extends Shared {
+  readonly text: string;
   readonly load?: (statement: DeferredData) => Data;
 }
 
@@ -34,8 +44,12 @@ export class Node implements Span {
   readonly outerType: string;
   /** For `oncePerNode`. */
   memos: unknown[] | undefined;
+  /** For `codeOf`, which is all that most nodes are asked for. */
+  code: string | undefined;
   #source: Data | DeferredData;
   #data: Data | undefined;
+  #type: string | undefined;
+  #text: string | undefined;
   #children: readonly Node[] | undefined;
 
   constructor(
@@ -59,11 +73,11 @@ export class Node implements Span {
   }
 
   get type(): string {
-    return this.data.type;
+    return (this.#type ??= this.data.type);
   }
 
   get text(): string {
-    return this.file.text.slice(this.start, this.end);
+    return (this.#text ??= this.file.text.slice(this.start, this.end));
   }
 
   /** The span without parentheses and `export`. A class keeps `export`, as decorators may precede it. */
@@ -106,11 +120,13 @@ function unwrapped(data: Data): Data {
 
 /** The parser leaves decorators out of the span of an export and of a parameter. */
 function startOf(data: Data): number {
-  const decorators = (((data.declaration as Data | null) ?? data).decorators ?? []) as Data[];
-  return decorators.length > 0 ? Math.min(decorators[0]!.start, data.start) : data.start;
+  const decorators = ((data.declaration as Data | null) ?? data).decorators as Data[] | undefined;
+  return decorators?.[0] ? Math.min(decorators[0].start, data.start) : data.start;
 }
 
-function childrenOf(parent: Node): Node[] {
+const NO_NODES: readonly Node[] = [];
+
+function childrenOf(parent: Node): readonly Node[] {
   const { data, file } = parent;
   const nodes: Node[] = [];
   for (const field in data) {
@@ -123,7 +139,10 @@ function childrenOf(parent: Node): Node[] {
       }
     } else if ("type" in value) nodes.push(new Node(file, parent, field, value as Data));
   }
-  return nodes.length > 1 ? nodes.sort((a, b) => a.start - b.start) : nodes;
+  // They are nearly always in order. A copy is only as large as it needs to be.
+  for (let at = 1; at < nodes.length; at++)
+    if (nodes[at]!.start < nodes[at - 1]!.start) return nodes.toSorted((a, b) => a.start - b.start);
+  return nodes.length > 0 ? nodes.slice() : NO_NODES;
 }
 
 /** In `{ a }` and `import { a }`, one word fills two fields. */
@@ -150,7 +169,9 @@ function asListItem(item: Data, list: Data, text: string): Data | undefined {
 
 /** Visits a node and all below it. A visitor that returns `false` is not taken further in. */
 export function walk(node: Node, visit: (node: Node) => boolean | void): void {
-  if (visit(node) !== false) for (const child of node.children) walk(child, visit);
+  if (visit(node) === false) return;
+  const { children } = node;
+  for (let at = 0; at < children.length; at++) walk(children[at]!, visit);
 }
 
 /** A node and all below it, but for those that are skipped and all below them. */

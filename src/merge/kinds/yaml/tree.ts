@@ -4,7 +4,7 @@
  */
 import { isAlias, isMap, isNode, isScalar, isSeq, type Node as YamlNode, type Pair } from "yaml";
 import type { Scalar, YAMLMap, YAMLSeq } from "yaml";
-import { Node, type Data } from "../../../syntax/tree/node";
+import { Node, nothingShared, type Data } from "../../../syntax/tree/node";
 import { lineStart } from "../../../text/lines";
 import { MARKS } from "../../marks";
 import { spanOf, type Stream } from "./stream";
@@ -147,7 +147,7 @@ export function treeOf({ text, documents }: Stream, isStream: boolean): Node {
     : documents[0] && document(documents[0]);
   copyBetween(text.length);
   const root = { type: "JsonDocument", start: 0, end: marked.length, value: content };
-  return new Node({ text: marked, untouched: new Set() }, undefined, "", root);
+  return new Node({ ...nothingShared(), text: marked }, undefined, "", root);
 }
 
 const DEEPER_COMMENTS: RegExp[] = [];

@@ -19,6 +19,7 @@ export function itemsOf(list: Node): readonly Item[] {
 export function detachHeadings(changes: BothChanges): boolean {
   let hasFound = false;
   for (const base of new Set([...changes.ours.editedLists, ...changes.theirs.editedLists])) {
+    if (!itemsOf(base).some(hasHeading)) continue;
     const [ours, theirs] = SIDES.map((side) => counterpartOfList(changes[side], base));
     if (!ours || !theirs || ours.text === base.text || theirs.text === base.text) continue;
     for (const heading of headingsIn({ base, ours, theirs }, changes)) {

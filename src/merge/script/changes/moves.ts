@@ -13,6 +13,7 @@ const ALIKE = 0.7;
 /** Code with fewer words, such as `done();`, is known again only if the file had it once. */
 const DISTINCTIVE = 6;
 const MOST_CANDIDATES = 200;
+const LONG_CODE = 1000;
 
 /** `edited` has each node of the base whose place now holds other code, with that code. */
 export function findMoves(changes: readonly Change[], edited: ReadonlyMap<Node, Node>): Change[] {
@@ -112,9 +113,15 @@ function destinationOf(before: Node, candidates: readonly Node[]): Node | undefi
 /** Two branches or values that changed places look like two edits, until their code is compared. */
 function swaps(edited: ReadonlyMap<Node, Node>): Change[] {
   const compound = [...edited].filter(([before]) => !isList(before) && before.children.length > 0);
-  const places = groupBy(compound, ([, after]) => codeOf(after));
+  // To look up a long code reads all of it, and so again for each edited node around it.
+  const keyOf = (node: Node): string | number =>
+    codeOf(node).length > LONG_CODE ? codeOf(node).length : codeOf(node);
+  const places = groupBy(
+    compound.map(([, after]) => after),
+    keyOf,
+  );
   return compound.flatMap(([before]): Change[] => {
-    const after = places.get(codeOf(before))?.[0]?.[1];
+    const after = places.get(keyOf(before))?.find((place) => sameCode(before, place));
     return after ? [{ kind: "move", before, after, inList: false }] : [];
   });
 }

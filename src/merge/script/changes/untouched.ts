@@ -1,16 +1,21 @@
 import { LimitPassed } from "../../../syntax/limits";
-import { isSkippable } from "../../../syntax/tree/code";
-import { walk, type Node } from "../../../syntax/tree/node";
+import { firstLike, isSkippable } from "../../../syntax/tree/code";
+import { oncePerNode, walk, type Node } from "../../../syntax/tree/node";
 import { MOST_CHANGES } from "../../sequence";
 
 /** Notes the statements that every version has, level by level, so that cost follows the change. */
 export function markUntouched(roots: readonly Node[]): void {
-  const { untouched } = roots[0]!.file;
+  const { untouched, firsts } = roots[0]!.file;
+  // A code that was spelled before now does not treat the untouched statements as the later ones will.
+  firsts.clear();
   for (let level = roots.map(statementsIn); level.every(({ length }) => length > 0);) {
     const [first, ...others] = level.map((nodes) => new Set(nodes.map(({ text }) => text)));
     for (const text of first!) if (others.every((texts) => texts.has(text))) untouched.add(text);
     level = level.map((nodes) =>
-      nodes.filter(({ text }) => !untouched.has(text)).flatMap(statementsIn),
+      nodes
+        .filter(({ text }) => !untouched.has(text))
+        .map(firstLike)
+        .flatMap(statementsIn),
     );
   }
   if (roots[0]!.children.filter(({ text }) => !untouched.has(text)).length > MOST_CHANGES)
@@ -18,7 +23,7 @@ export function markUntouched(roots: readonly Node[]): void {
 }
 
 /** The outermost ones below a node. */
-export function statementsIn(node: Node): Node[] {
+export const statementsIn = oncePerNode((node): readonly Node[] => {
   const statements: Node[] = [];
   walk(node, (inner) => {
     if (inner === node || !isSkippable(inner)) return inner.outerType !== "JsonDocument";
@@ -26,4 +31,4 @@ export function statementsIn(node: Node): Node[] {
     return false;
   });
   return statements;
-}
+});

@@ -51,6 +51,11 @@ function coreIn(outer: Node, inner: Node): Node | undefined {
 export function copyIn(outer: Node, inner: Node): Node | undefined {
   const [whole, code] = [codeOf(outer), codeOf(inner)];
   if (whole.length <= code.length) return undefined;
+  // There is no room for two copies, so the lengths alone show the way down.
+  if (whole.length < 2 * code.length) {
+    const holder = outer.children.find((child) => codeOf(child).length >= code.length);
+    return holder && (sameCode(holder, inner) ? holder : copyIn(holder, inner));
+  }
   const at = whole.indexOf(code);
   if (at < 0 || whole.includes(code, at + 1)) return undefined;
   let node: Node | undefined = outer;
