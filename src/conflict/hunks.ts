@@ -1,5 +1,5 @@
 import { endsLine, locator, type LineEnd } from "../text/lines";
-import { DEFAULT_MARKER_SIZE, findMarkers, isExact, type Marker } from "./markers";
+import { DEFAULT_MARKER_SIZE, findExactMarkers, type Marker } from "./markers";
 import type { Side, Sides } from "./sides";
 
 export interface CleanHunk {
@@ -71,9 +71,7 @@ export function parseConflicts(
   const malformed: { line: number; problem: string }[] = [];
   const locate = locator(text);
   let done = 0;
-  for (const { open, dividers, close } of pairMarkers(
-    findMarkers(text, markerSize).filter(isExact),
-  )) {
+  for (const { open, dividers, close } of pairMarkers(findExactMarkers(text, markerSize))) {
     if (open.start < done) continue;
     const { line } = locate(open.start);
     const readings = close ? readingsOf(text, open, dividers, close) : [];

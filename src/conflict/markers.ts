@@ -52,6 +52,14 @@ export function findMarkers(text: string, minimumSize: number = DEFAULT_MARKER_S
   return markers;
 }
 
+/** Only those that are as Git writes them, which are much quicker to find. */
+export function findExactMarkers(text: string, minimumSize: number): Marker[] {
+  const run = new RegExp(`^([<|=>%+])\\1{${Math.max(Math.ceil(minimumSize) - 1, 0)}}`, "gm");
+  return [...text.matchAll(run)]
+    .flatMap(({ index }) => (startsLine(text, index) && readMarker(text, index, 0)) || [])
+    .filter(isExact);
+}
+
 /** The opening and closing markers that have a label, and lack one character of `size`. */
 export function findShortenedMarkers(text: string, size: number): Marker[] {
   if (!/[<>]{6} /.test(text)) return [];

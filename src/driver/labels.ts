@@ -7,7 +7,9 @@ import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { mapSides, type Sides } from "../conflict/sides";
 import type { MergedCommits } from "../git/history/file-history";
-import { linesOf, tryGitSync } from "../git/run";
+import { commitsBeingMerged } from "../git/operation/being-merged";
+import { fieldsOf, linesOf, tryGitSync } from "../git/run";
+import { memoized } from "../memoized";
 import { readBytes } from "../system/files";
 import { pathFromBytes, pathToBytes } from "../system/paths";
 import { askGit, blobId, givenLabels, type Caller } from "./caller";
@@ -80,12 +82,9 @@ function stateLines({ gitDir }: Request, name: string): string[] {
   return existsSync(file) ? pathFromBytes(readBytes(file)).trimEnd().split("\n") : [];
 }
 
-/** `git merge` names the other side in a variable. Several are left over from a merge whose hook started this one. */
+/** More than one commit is left over from a merge whose hook started this one. */
 function ofMerge(request: Request): Origins | undefined {
-  const [theirs, more] = Object.entries(process.env).flatMap(([name, label = ""]) => {
-    const commit = /^GITHEAD_([0-9a-f]+)$/i.exec(name)?.[1];
-    return commit ? [{ label, commit }] : [];
-  });
+  const [theirs, more] = commitsBeingMerged();
   return theirs && !more ? withMergeBase(HEAD, theirs, request) : undefined;
 }
 
@@ -183,21 +182,27 @@ function ofRemerge(
   return ours && theirs && withMergeBase(ours, theirs, request);
 }
 
+/** The paths that two commits both have, with other content. One process serves all files of a merge. */
+const editedPaths = memoized((commits) => {
+  const args = ["diff-tree", "-r", "-z", "--name-only", "--diff-filter=M", ...commits.split("\n")];
+  return new Set(fieldsOf(tryGitSync([...args, "--"], { cwd: "." }).stdout));
+});
+
 /** Where a side renamed the file, Git adds each side's name for it to its label. */
 function withFormerNames(origins: Origins, request: Request): Origins {
   const { path } = request;
   const commits = [origins.ours?.commit, origins.theirs?.commit];
   // An entry without `%P` has only the name of Git's temporary file to give.
   if (path === request.lines) return origins;
-  if (!commits.every(Boolean) || askGit("rev-parse", ...commits.map((id) => `${id}:${path}`), "--"))
-    return origins;
+  if (!commits.every(Boolean) || editedPaths(commits.join("\n")).has(path)) return origins;
   const files = { base: request.base, ours: request.original, theirs: request.theirs };
   const { base, ours, theirs } = mapSides(files, (file, side) => {
     const { label, commit } = origins[side] ?? {};
     const name = commit && nameIn(commit, path, file);
-    return name ? { label: `${label}:${name}` } : undefined;
+    return name ? { label: `${label}:${name}`, name } : undefined;
   });
-  return ours && theirs ? { base: base ?? origins.base, ours, theirs } : origins;
+  const isRenamed = ours && theirs && [ours, theirs].some(({ name }) => name !== path);
+  return isRenamed ? { base: base ?? origins.base, ours, theirs } : origins;
 }
 
 /** The path that the file has in a commit, unless several files there have its content. */

@@ -8,13 +8,11 @@ import { messageOf } from "../failure";
 import { listVerified } from "../git/operation/verified";
 import { readRequest, writeReply, type Reply, type Request } from "./protocol";
 import { refine } from "./refine";
+import { tuneForConflict } from "./tuning";
 
 const PIPE_NAME = /^mergeward-[\d-]+\.(?:requests|replies)$/;
 /** A server that has no request for a few seconds ends, so pipes that lie unused this long have none. */
 const ABANDONED_AFTER_MILLISECONDS = 60_000;
-
-/** A change of flags voids the saved bytecode of what is loaded later, which costs a small file more than it gains. */
-const LARGE_FILE = 32 * 1024;
 
 /** The supervisor takes a server that it has not heard from for some seconds to be stuck. */
 const SIGN_OF_LIFE_MILLISECONDS = 1000;
@@ -37,7 +35,7 @@ export function serve(pipes: string | undefined, isSoundMerge: () => Promise<boo
   const answer = async (request: Request): Promise<Reply> => {
     // The short cut for clean merges knows nothing of Git's options.
     if (request.kind === "merge" && !request.gitsAlone) method = request.method;
-    if (request.kind === "merge" && statSync(request.base).size > LARGE_FILE) tuneForLargeFiles();
+    if (request.kind === "merge") tuneForConflict(statSync(request.base).size);
     if (request.kind === "check" || request.kind === "merge") return refine(request);
     // A rebase may run `mergeward install` between two steps.
     if (request.folder !== folder || runtimeStamp() !== runtime) return { word: "refused" };
@@ -73,17 +71,6 @@ export function serve(pipes: string | undefined, isSoundMerge: () => Promise<boo
     setImmediate(serveNext);
   };
   void serveNext();
-}
-
-/**
- * V8 is tuned for a process that runs for long. In a merge, its optimising compiler takes a third of
- * all work, and many young objects stay in use.
- */
-function tuneForLargeFiles(): void {
-  if (process.versions.bun) return;
-  const { setFlagsFromString } = process.getBuiltinModule("node:v8");
-  setFlagsFromString("--no-turbo-inlining");
-  setFlagsFromString("--semi-space-growth-factor=16");
 }
 
 function runtimeStamp(): string {

@@ -3,10 +3,10 @@ import { existsSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { commitIds, subjectsOf, type Commit } from "../git/history/history";
 import { withBases } from "../git/history/past-merges";
+import { commitsBeingMerged } from "../git/operation/being-merged";
 import { resolvedPaths } from "../git/operation/conflicted";
 import { readOperation } from "../git/operation/operation";
 import { readVerified } from "../git/operation/verified";
-import { commitsBeingMerged } from "../git/reading/command-repository";
 import { INDEX, type Repository } from "../git/reading/repository";
 import { git, gitPath, linesOf, tryGit } from "../git/run";
 import type { MergeCheckOptions, MergeFinding, MergeToCheck } from "../merge-checks/check-merge";
@@ -91,7 +91,7 @@ async function pendingMerge(
 async function cleanMerge(
   cwd: string,
 ): Promise<Pick<MergeToCheck, "parents" | "names"> | undefined> {
-  const merged = commitsBeingMerged().map((id) => `${id}^{commit}`);
+  const merged = commitsBeingMerged().map(({ commit }) => `${commit}^{commit}`);
   const args = ["rev-parse", "HEAD", ...merged, "--abbrev-ref", "HEAD"];
   const { status, stdout } = await tryGit(args, { cwd });
   const lines = linesOf(stdout);

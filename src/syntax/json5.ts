@@ -1,10 +1,12 @@
 import { nativeParser } from "./binding";
+import { checkParseLimits } from "./limits";
 
 /** JSON5 is a subset of JS expressions, and these are its node types. */
 const TYPES = /^(?:(?:Object|Array|Unary)Expression|Property|Literal|Identifier)$/;
 
 /** The value of a JSON5 text in ESTree's shape. `undefined` if it is not JSON5. */
 export function parseJson5(text: string): unknown {
+  checkParseLimits(text, { hasChains: true });
   const result = nativeParser().parseSync("", `(${text}\n)`, { lang: "js" });
   if (result.errors.length > 0) return undefined;
   const shift = (key: string, value: unknown): unknown =>

@@ -6,22 +6,24 @@ export const LONGEST_CHAIN = 2000;
 /** Work that was not attempted. The message completes "…, because". */
 export class LimitPassed extends Error {}
 
-export function checkParseLimits(text: string): void {
+export function checkParseLimits(text: string, { hasChains }: { hasChains: boolean }): void {
   if (text.length > LARGEST_PARSED) throw new LimitPassed("it is larger than 2 MiB");
-  if (mayBeDeep(text)) checkDepth(text);
+  if ((hasChains && mayChainFar(text)) || mayNestDeep(text)) checkDepth(text);
 }
 
 /** A line that starts a statement at the top level, where no bracket is open and no chain runs on. */
 const TOP_LEVEL = /\n(?=(?:export|import|const|let|var|function|class|interface|type) )/;
 
-/** Most files pass here, by tests that the regex engine runs much faster than our own loop would. */
-function mayBeDeep(text: string): boolean {
+/** Most files pass these two tests, which the regex engine runs much faster than our own loop would. */
+function mayChainFar(text: string): boolean {
   const isLong = (stretch: string): boolean => stretch.length > LONGEST_CHAIN;
-  if (
+  return (
     text.split(TOP_LEVEL).some(isLong) &&
     (text.split(";\n").some(isLong) || text.split("else").length > LONGEST_CHAIN)
-  )
-    return true;
+  );
+}
+
+function mayNestDeep(text: string): boolean {
   let brackets = text.replace(/[^()[\]{}]+/g, "");
   for (let round = 0; round < 30 && brackets.length > DEEPEST_NESTING; round++)
     brackets = brackets.replace(/\(\)|\[\]|\{\}/g, "");

@@ -11,7 +11,7 @@ import { programOf } from "./tree/statements";
  * file are given the same `shared`.
  */
 export function parse(text: string, language: Language, shared = nothingShared()): Parsed {
-  checkParseLimits(text);
+  checkParseLimits(text, { hasChains: language !== "json" });
   const file = { ...shared, text };
   if (language === "json") return parseJson(file);
   const guessed = parseScript(file, language, "unambiguous");

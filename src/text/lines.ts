@@ -40,7 +40,7 @@ const LINE_END = /[\r\n]/g;
 /** Where the line at `offset` stops, before its line end. */
 export function lineStop(text: string, offset: number): number {
   LINE_END.lastIndex = offset;
-  return LINE_END.exec(text)?.index ?? text.length;
+  return LINE_END.test(text) ? LINE_END.lastIndex - 1 : text.length;
 }
 
 export function nextLineStart(text: string, offset: number): number {

@@ -3,6 +3,7 @@ import { dirname, join } from "node:path";
 import { suspectPattern } from "../../rules/suspect";
 import { readBlobs } from "./blobs";
 import { commitIds } from "../history/history";
+import { commitsBeingMerged } from "../operation/being-merged";
 import { isPartialClone } from "./partial-clone";
 import { parseRawChange, RAW_DIFF_FLAGS } from "./raw-diff";
 import {
@@ -118,20 +119,15 @@ async function staged(cwd: string, against: string | undefined): Promise<StagedC
   };
 }
 
-/** MERGE_HEAD is not written yet when pre-merge-commit runs, but `git merge` has set a variable for each. */
-export function commitsBeingMerged(): string[] {
-  return Object.keys(process.env).flatMap(
-    (name) => /(?<=^GITHEAD_)[0-9a-f]{40,}$/.exec(name) ?? [],
-  );
-}
-
 async function sourceCommits(cwd: string): Promise<SourceCommits> {
   const [mergeHead, replayed] = await Promise.all([
     gitPath(cwd, "MERGE_HEAD"),
     commitIds(cwd, REPLAY_HEADS),
   ]);
   // MERGE_HEAD is a file in every ref format, with a line for each commit of an octopus merge.
-  const named = existsSync(mergeHead) ? linesOf(readFileSync(mergeHead)) : commitsBeingMerged();
+  const named = existsSync(mergeHead)
+    ? linesOf(readFileSync(mergeHead))
+    : commitsBeingMerged().map(({ commit }) => commit);
   // `merge --squash` leaves only a message, which starts with the tip of the branch.
   const squashMessage = join(dirname(mergeHead), "SQUASH_MSG");
   if (named.length === 0 && existsSync(squashMessage))
