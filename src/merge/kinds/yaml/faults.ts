@@ -1,6 +1,7 @@
 /** Verify for YAML. */
 import { isAlias, isMap, isNode } from "yaml";
-import type { Side, Sides } from "../../../conflict/sides";
+import { SIDES, type Side, type Sides } from "../../../conflict/sides";
+import { memoized } from "../../../memoized";
 import { groupBy } from "../../../multimap";
 import type { Fault } from "../../../syntax/parsed";
 import type { Span } from "../../../text/lines";
@@ -8,23 +9,34 @@ import { newRepeatedIds } from "../../repeated-ids";
 import { linksOf, repeatedNames, tablesOf, type Link } from "./names";
 import { keyName, spanOf, walk, type Path, type Stream } from "./stream";
 
-/** If a side does not parse, as a template does not, nothing can be said. */
+/**
+ * If a side does not parse, as a template does not, nothing can be said. A side is parsed only if
+ * the result leaves a question for it.
+ */
 export function newYamlFaults(
   result: Stream,
   sideOf: (side: keyof Sides<unknown>) => Stream,
 ): Fault[] {
-  const [ours, theirs] = [sideOf("ours"), sideOf("theirs")];
-  if (ours.error || theirs.error) return [];
-  if (result.error) return [result.error];
-  const inherited = new Set([ours, theirs].flatMap(faultsOf).map(({ message }) => message));
-  return [
-    ...faultsOf(result).filter(({ message }) => !inherited.has(message)),
-    ...newRepeatedIds(tablesOf(result.documents), () =>
-      tablesOf([...ours.documents, ...theirs.documents]),
-    ),
-    ...brokenLinks(result, [ours, theirs]),
-    ...strayKeys(result, sideOf),
-  ];
+  const sides = (): Stream[] => SIDES.map(sideOf);
+  const faults = result.error
+    ? [result.error]
+    : [
+        ...notInherited(faultsOf(result), sides),
+        ...newRepeatedIds(tablesOf(result.documents), () =>
+          tablesOf(sides().flatMap(({ documents }) => documents)),
+        ),
+        ...brokenLinks(result, sides),
+        ...strayKeys(result, sideOf),
+      ];
+  return faults.length > 0 && sides().some(({ error }) => error) ? [] : faults;
+}
+
+function notInherited(faults: Fault[], sides: () => readonly Stream[]): Fault[] {
+  if (faults.length === 0) return [];
+  const inherited = new Set(
+    sides().flatMap((side) => faultsOf(side).map(({ message }) => message)),
+  );
+  return faults.filter(({ message }) => !inherited.has(message));
 }
 
 function faultsOf({ documents }: Stream): Fault[] {
@@ -60,11 +72,15 @@ function faultsOf({ documents }: Stream): Fault[] {
 }
 
 /** A name that a side leaves unmet comes from elsewhere, such as a file that is included. */
-function brokenLinks(result: Stream, sides: readonly Stream[]): Fault[] {
+function brokenLinks(result: Stream, sides: () => readonly Stream[]): Fault[] {
   const unmet = ({ documents }: Stream): Link[] => linksOf(documents).filter(({ isMet }) => !isMet);
   const broken = unmet(result);
   if (broken.length === 0) return [];
-  const known = new Set(sides.flatMap(unmet).map(({ target }) => target));
+  const known = new Set(
+    sides()
+      .flatMap(unmet)
+      .map(({ target }) => target),
+  );
   return broken
     .filter(({ target }) => !known.has(target))
     .map(({ target, node }) => ({
@@ -84,19 +100,16 @@ interface Key {
  * the other side began a new job above the place. If the first mapping is gone, it was renamed.
  */
 function strayKeys(result: Stream, sideOf: (side: keyof Sides<unknown>) => Stream): Fault[] {
-  const keys = {
-    result: keysOf(result),
-    ours: keysOf(sideOf("ours")),
-    theirs: keysOf(sideOf("theirs")),
-  };
-  const unowned = [...keys.result].filter(([id]) => !keys.ours.has(id) && !keys.theirs.has(id));
+  const keys = keysOf(result);
+  const keysIn = memoized((side) => keysOf(sideOf(side as Side)));
+  const unowned = [...keys].filter(([id]) => SIDES.every((side) => !keysIn(side).has(id)));
   if (unowned.length === 0) return [];
   const old = keysOf(sideOf("base"));
-  const parents = new Set([...keys.result.values()].map(({ parent }) => JSON.stringify(parent)));
+  const parents = new Set([...keys.values()].map(({ parent }) => JSON.stringify(parent)));
   const lostBy = (side: Side): Key[] =>
-    [...keys[side]].flatMap(([id, key]) =>
+    [...keysIn(side)].flatMap(([id, key]) =>
       !old.has(id) &&
-      !keys.result.has(id) &&
+      !keys.has(id) &&
       key.parent.length > 0 &&
       parents.has(JSON.stringify(key.parent))
         ? [key]
