@@ -121,4 +121,5 @@ test("the old releases of a long changelog come through whole, and may be edited
   expect(takeSide(merger.combine().hunks, "ours")).toBe(merged);
   expect(merger.faultsIn(merged.replace("- One 5\n", "- One five\n"))).toEqual([]);
   expect(merger.faultsIn(merged + release(7))).toHaveLength(1);
+  expect(merger.faultsIn(release(7) + merged)).toHaveLength(1);
 });

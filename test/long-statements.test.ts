@@ -3,7 +3,8 @@ import { expect, test } from "vitest";
 import { openScript } from "../src/merge/script/script";
 import { nativeParser } from "../src/syntax/binding";
 import { parse } from "../src/syntax/parse";
-import { Node, walk } from "../src/syntax/tree/node";
+import { codeOf } from "../src/syntax/tree/code";
+import { Node, nothingShared, walk } from "../src/syntax/tree/node";
 
 const PADDING = `    wait("${"é".repeat(200)}");\n`;
 const it = (name, body = "") => `  it("${name}", () => {\n${PADDING}${body}${PADDING}  });\n`;
@@ -29,7 +30,7 @@ test("the tree is the one that the parser's whole answer gives", () => {
     it("q"),
   );
   const { program } = nativeParser().parseSync("", text, { lang: "ts" });
-  const whole = new Node({ text, untouched: new Set() }, undefined, "", JSON.parse(program).node);
+  const whole = new Node({ ...nothingShared(), text }, undefined, "", JSON.parse(program).node);
   expect(nodesOf(parse(text, "ts").root)).toEqual(nodesOf(whole));
 });
 
@@ -47,4 +48,16 @@ test.each([
   const texts = { base: version(before), ours: version(after), theirs: version(before, use) };
   const { faultsIn } = openScript({ path: "a.js", texts, lineEnd: "\n" }, "js");
   expect(faultsIn(version(after, use)).map((fault) => fault.message)).toEqual([message]);
+});
+
+test.each([
+  ["plain code", "use(x);", "function", "async function"],
+  ["`await` as a name", "await (x);", "function", "async function"],
+  ["`yield` as a name", "yield * x;", "function", "function*"],
+])("a statement of two versions has the code that it has alone: %s", (_, step, ...heads) => {
+  const texts = heads.map((head) => `${head} f() {\n  if (a) {\n${PADDING}${step}\n  }\n}\n`);
+  const shared = nothingShared();
+  expect(texts.map((text) => codeOf(parse(text, "js", shared).root))).toEqual(
+    texts.map((text) => codeOf(parse(text, "js").root)),
+  );
 });

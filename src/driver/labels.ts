@@ -25,11 +25,18 @@ type Origins = Partial<Sides<Origin | undefined>>;
 
 const HEAD: Origin = { label: "HEAD", commit: "HEAD" };
 
+/** They are worked out when one is first read, as that starts processes, and few clean merges need them. */
 export function labelsFor(request: Request, caller: Caller): Sides<string> {
   const given = givenLabels(request);
   if (request.hasLabels) return given;
-  const origins = withFormerNames(originsOf(request, caller) ?? {}, request);
-  return mapSides(given, (label, side) => origins[side]?.label ?? label);
+  let origins: Origins | undefined;
+  const labelOf = (side: keyof Origins): string =>
+    (origins ??= withFormerNames(originsOf(request, caller) ?? {}, request))[side]?.label ??
+    given[side];
+  return Object.defineProperties(
+    { ...given },
+    { ...mapSides(given, (_, side) => ({ get: () => labelOf(side) })) },
+  );
 }
 
 /** A pick or a revert has none: it asks for its change now, whatever the branch once had. */

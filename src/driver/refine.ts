@@ -50,7 +50,7 @@ export function refine(request: Request): Reply {
   const early = ahead && isSameFile(ahead.job, given) ? ahead : undefined;
   ahead = undefined;
   if (!isExact(given)) return { word: "unsure", afterwards: () => workAhead(given) };
-  const job = given.lines?.clean ? given : withGitsLabels(given, early?.job.markers.labels);
+  const job = withGitsLabels(given, early?.job.markers.labels);
   writeLabels(given, job);
   const stands = early && job.lines && sameBytes(early.job.lines!.content, job.lines.content);
   const reply = answer(job, stands ? early.merged : undefined);
@@ -144,12 +144,9 @@ function answer(job: Job, early: Merged | undefined): Reply {
       text: `mergeward: ${printable(path)}: left to rerere, which has your own resolution`,
     };
 
-  let { options, result } = early ?? mergeOf(job);
+  const { options, result } = early ?? mergeOf(job);
   const isGits = result.rules.length === 0;
   if (!isGits && request.kind === "check") return { word: "flawed" };
-  // Few clean merges need labels, and working them out starts processes.
-  if (!isGits && lines?.clean && !request.hasLabels)
-    ({ options, result } = mergeOf(withGitsLabels(job)));
 
   const isKept = isGits && isWritten;
   if (!isKept) writeFileSync(request.answer, result.content);

@@ -13,7 +13,7 @@ import { markdownCode } from "../markdown/code";
 import { brokenLink } from "./links";
 import { mergeFiles } from "./merge-outlines";
 import { misplacedLine } from "./misplaced";
-import { outlineOf, releasesOf, type Outline } from "./outline";
+import { outlineOf, releasesOf, type Outline, type Outlined } from "./outline";
 import { doubledEntry, newChangelogFaults } from "./released";
 
 /** Of the end that all versions share, so much is read, which shows how the file is laid out. */
@@ -34,10 +34,16 @@ export function openChangelog(input: MergeInput, old = oldEndOf(input)): Merger 
   // `history.md` may as well be the manual of a browser's history.
   if (!hasReleases && !/change|release.?notes/i.test(baseName(input.path))) return undefined;
   const faultsAtTop = (top: string): readonly Fault[] => newChangelogFaults(read(top).root, files);
+  const hasOwnRelease = (top: string): boolean => {
+    const known = new Set(listSides(files).flatMap(releaseIdsOf));
+    return releaseIdsOf(read(top).root).some((id) => !known.has(id));
+  };
   return {
-    // A person who merges may also edit an old release.
+    // A person who merges may also edit an old release, or write its heading again.
     faultsIn: (text) =>
-      text.endsWith(old) ? faultsAtTop(withoutOld(text)) : openChangelog(input, "")!.faultsIn(text),
+      old === "" || (text.endsWith(old) && !hasOwnRelease(withoutOld(text)))
+        ? faultsAtTop(withoutOld(text))
+        : openChangelog(input, "")!.faultsIn(text),
     codeOf: /\.(?:md|markdown)$/i.test(input.path) ? markdownCode : undefined,
     combine() {
       const tail = preferChanged(mapSides(outlines, (outline) => outline.tail));
@@ -73,4 +79,8 @@ export function openChangelog(input: MergeInput, old = oldEndOf(input)): Merger 
 function oldEndOf(input: MergeInput): string {
   const shared = listSides(withLastLineEnded(input)).reduce(commonEnd).slice(SHARED_TEXT_READ);
   return shared.slice(shared.indexOf("\n") + 1);
+}
+
+function releaseIdsOf(file: Outlined): string[] {
+  return releasesOf(file).map(({ release }) => release!.id);
 }
