@@ -123,3 +123,25 @@ test("the old releases of a long changelog come through whole, and may be edited
   expect(merger.faultsIn(merged + release(7))).toHaveLength(1);
   expect(merger.faultsIn(release(7) + merged)).toHaveLength(1);
 });
+
+test("what only the old releases of a long changelog show still counts", () => {
+  const old = Array.from(
+    { length: 600 },
+    (_, at) => `## 1.${600 - at}.0\n\n- One more fix, number ${at}\n\n`,
+  );
+  const merge = (end, ...tops) => {
+    const [base, ours, theirs] = tops.map((top) => top + old.join("") + end);
+    return mergeTexts({ base, ours, theirs }, { path: "CHANGELOG.md" });
+  };
+  const link = "[docs]: https://example.com\n\n";
+  const top = (entry, first, second) =>
+    `## Unreleased\n\n- a\n${entry}\n${first}## 2.0.0\n\n- z\n\n${second}`;
+  const dropped = [top("", link, link), top("- b\n", "", link), top("- c\n", link, "")];
+  expect(merge("- See [docs]\n", ...dropped).remark).toContain("would have no target");
+
+  const release = (title) => `## ${title}\n\n- In ${title}\n\n`;
+  const [core, cli, kept] = ["3.0.0 (core)", "3.0.0 (cli)", "2.0.0 (core)"].map(release);
+  const shared = release("1.0.0 (core)") + release("1.0.0 (cli)");
+  expect(merge(shared, kept, core + kept, kept + cli).clean).toBe(true);
+  expect(merge("", kept, core + kept, kept + cli).clean).toBe(false);
+});

@@ -13,37 +13,32 @@ import { markdownCode } from "../markdown/code";
 import { brokenLink } from "./links";
 import { mergeFiles } from "./merge-outlines";
 import { misplacedLine } from "./misplaced";
-import { outlineOf, releasesOf, type Outline, type Outlined } from "./outline";
+import { outlineOf, releasesOf, type Outline } from "./outline";
 import { doubledEntry, newChangelogFaults } from "./released";
 
 /** Of the end that all versions share, so much is read, which shows how the file is laid out. */
 const SHARED_TEXT_READ = 20_000;
 
-/**
- * Most of a long changelog is `old`: lines at its end that no side touched. They are left unread.
- * The checks ask only for faults that no side has, and each side has all of these lines.
- */
-export function openChangelog(input: MergeInput, old = oldEndOf(input)): Merger | undefined {
-  const withoutOld = (text: string): string => text.slice(0, text.length - old.length);
-  const texts = mapSides(withLastLineEnded(input), withoutOld);
-  const base = outlineOf(texts.base);
-  const read = memoized((text): Outline => outlineOf(text, base.releaseLevel));
+/** Most of a long changelog is `old`: releases at its end that no side touched. */
+export function openChangelog(
+  input: MergeInput,
+  old = listSides(withLastLineEnded(input)).reduce(commonEnd).slice(SHARED_TEXT_READ),
+): Merger | undefined {
+  const texts = withLastLineEnded(input);
+  const base = outlineOf(texts.base, old.length);
+  const read = memoized((text): Outline => outlineOf(text, old.length, base.releaseLevel));
   const outlines = { base, ours: read(texts.ours), theirs: read(texts.theirs) };
   const files = mapSides(outlines, ({ root }) => root);
   const hasReleases = listSides(files).some((file) => releasesOf(file).length > 0);
   // `history.md` may as well be the manual of a browser's history.
   if (!hasReleases && !/change|release.?notes/i.test(baseName(input.path))) return undefined;
-  const faultsAtTop = (top: string): readonly Fault[] => newChangelogFaults(read(top).root, files);
-  const hasOwnRelease = (top: string): boolean => {
-    const known = new Set(listSides(files).flatMap(releaseIdsOf));
-    return releaseIdsOf(read(top).root).some((id) => !known.has(id));
-  };
+  // A person who merges may also edit an old release.
+  const faultsIn = (text: string): readonly Fault[] =>
+    text.endsWith(old)
+      ? newChangelogFaults(read(text).root, files)
+      : openChangelog(input, "")!.faultsIn(text);
   return {
-    // A person who merges may also edit an old release, or write its heading again.
-    faultsIn: (text) =>
-      old === "" || (text.endsWith(old) && !hasOwnRelease(withoutOld(text)))
-        ? faultsAtTop(withoutOld(text))
-        : openChangelog(input, "")!.faultsIn(text),
+    faultsIn,
     codeOf: /\.(?:md|markdown)$/i.test(input.path) ? markdownCode : undefined,
     combine() {
       const tail = preferChanged(mapSides(outlines, (outline) => outline.tail));
@@ -60,27 +55,16 @@ export function openChangelog(input: MergeInput, old = oldEndOf(input)): Merger 
         merged.moved;
       if (fault) return { remark: `combining the entries would go wrong: ${fault}` };
       // Git may conflict on the links at the bottom, and slip an entry into a release at the top.
-      const slip = isClean(hunks)
-        ? undefined
-        : resultsOf(mergeLines(texts)).flatMap(faultsAtTop)[0];
+      const slip = isClean(hunks) ? undefined : resultsOf(mergeLines(texts)).flatMap(faultsIn)[0];
       const overrulesLines = objection(
         input.probe,
         "broken-file",
         slip && `by lines, ${slip.message}`,
       );
       return {
-        ...combinedOf([...hunks, clean(old)], input, overrulesLines ? "verify" : "changelog"),
+        ...combinedOf(hunks, input, overrulesLines ? "verify" : "changelog"),
         overrulesLines,
       };
     },
   };
-}
-
-function oldEndOf(input: MergeInput): string {
-  const shared = listSides(withLastLineEnded(input)).reduce(commonEnd).slice(SHARED_TEXT_READ);
-  return shared.slice(shared.indexOf("\n") + 1);
-}
-
-function releaseIdsOf(file: Outlined): string[] {
-  return releasesOf(file).map(({ release }) => release!.id);
 }

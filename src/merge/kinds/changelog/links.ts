@@ -14,7 +14,7 @@ export function brokenLink(
     ),
     uses: new Set(file.text.toLowerCase().match(/\[[^[\]\n]+\](?![(:])/g)),
   }));
-  for (const label of new Set([...merged!.uses, ...merged!.targets.keys()])) {
+  for (const label of merged!.uses) {
     const [count, ...before] = [merged!, ...sides].map(
       ({ targets }) => targets.get(label)?.length ?? 0,
     );

@@ -27,8 +27,11 @@ export interface Outline {
 const NO_RELEASE =
   /add|chang|fix|remov|deprecat|secur|feat|break|improv|enhanc|doc|perf|depend|misc|other|note|history|revert|refactor|internal|chore/i;
 
-/** A heading at `releaseLevel` is a release even if it has no version, as `## Spring` has not. */
-export function outlineOf(text: string, releaseLevel?: number): Outline {
+/**
+ * A heading at `releaseLevel` is a release even if it has no version, as `## Spring` has not.
+ * The releases that start within the last `oldLength` characters are not taken apart.
+ */
+export function outlineOf(text: string, oldLength: number, releaseLevel?: number): Outline {
   const { units, tail } = unitsOf(splitLines(text));
   demoteMisfits(units);
   const level =
@@ -56,7 +59,23 @@ export function outlineOf(text: string, releaseLevel?: number): Outline {
     open.at(-1)!.children.push(unit);
     open.push(unit);
   }
+  for (const unit of root.children)
+    if (unit.form === "release" && unit.start >= text.length - oldLength) fold(unit, text);
   return { root: outlined(root, "file"), tail, releaseLevel: level };
+}
+
+/** Makes one text of a release's entries, unless it holds a link's target or a package's heading. */
+function fold(release: Unit, text: string): void {
+  let last = release;
+  const isOwn = (unit: Unit): boolean => {
+    last = unit;
+    const isForeign =
+      unit.form === "link" || (unit.form === "heading" && unit.depth <= release.depth);
+    return !isForeign && unit.children.every(isOwn);
+  };
+  if (!release.children.every(isOwn)) return;
+  release.tail = text.slice(release.start + release.head.length, last.start + last.head.length);
+  release.children.length = 0;
 }
 
 /** Takes back what looks like a release's heading, but does not fit in with the release above it. */
@@ -95,7 +114,7 @@ function holds(outer: Unit, inner: Unit): boolean {
 }
 
 function outlined(unit: Unit, key: string): Outlined {
-  const { form, gap, head, start, depth, title, release } = unit;
+  const { form, gap, head, tail, start, depth, title, release } = unit;
   const copies = new Map<string, number>();
   // Copies are numbered from the bottom, since new pieces come at the top.
   const children = unit.children.toReversed().map((child) => {
@@ -108,7 +127,7 @@ function outlined(unit: Unit, key: string): Outlined {
     form === "item" || form === "paragraph"
       ? "an entry"
       : `\`${form === "release" && release?.version ? release.id : title}\``;
-  return entryOf<Outlined>({ key, label, form, gap, head, start, depth, children, release });
+  return entryOf<Outlined>({ key, label, form, gap, head, tail, start, depth, children, release });
 }
 
 function identityOf({ form, head, title, release }: Unit): string {

@@ -6,6 +6,8 @@ export interface Unit {
   form: "file" | "release" | "heading" | "item" | "paragraph" | "link";
   gap: string;
   head: string;
+  /** All below the head, where that is not taken apart. */
+  tail?: string;
   start: number;
   /** The level of a heading, or the indentation of anything else. */
   depth: number;

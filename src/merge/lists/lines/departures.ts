@@ -58,10 +58,13 @@ export function departuresIn(files: Sides<Entry>, probe: Probe | undefined): Dep
   };
 }
 
-function locatedIn({ children = [] }: Entry, list = ""): Located[] {
-  return children.flatMap((child) => {
+function locatedIn({ children = [] }: Entry, list = "", found: Located[] = []): Located[] {
+  for (const child of children) {
     const { key, label, code, body } = child;
+    if (body === "") continue;
     const holds = `${list}\0${key ?? ""}`;
-    return body === "" ? [] : [{ list, holds, key, label, code }, ...locatedIn(child, holds)];
-  });
+    found.push({ list, holds, key, label, code });
+    locatedIn(child, holds, found);
+  }
+  return found;
 }
