@@ -121,7 +121,7 @@ test("the old releases of a long changelog come through whole, and may be edited
   expect(takeSide(merger.combine().hunks, "ours")).toBe(merged);
   expect(merger.faultsIn(merged.replace("- One 5\n", "- One five\n"))).toEqual([]);
   expect(merger.faultsIn(merged + release(7))).toHaveLength(1);
-  expect(merger.faultsIn(release(7) + merged)).toHaveLength(1);
+  expect(merger.faultsIn(release(7) + merged)[0].message).toContain("two sections");
 });
 
 test("what only the old releases of a long changelog show still counts", () => {
