@@ -60,11 +60,18 @@ ask_node() {
 # usage: is_left_to_config HOOK
 # Whether this call came from a hook's file, and the hook in the Git config answers for the check.
 is_left_to_config() {
-  [ -z "${MERGEWARD_FROM_CONFIG-}${has_asked_config-}" ] || return 1
-  has_asked_config=1
+  [ -z "${MERGEWARD_FROM_CONFIG-}" ] || return 1
   # shellcheck source=hooks/turns.sh
   . "$home/hooks/turns.sh"
   is_in_config "$1" && ! file_checks "$1"
+}
+
+# Whether the driver's Node.js, which has the code loaded already, finds nothing in a clean merge.
+is_passed_by_driver() {
+  [ -n "${MERGEWARD_GIT_PROCESS-}" ] && [ -s "$home/hooks/driver-node.sh" ] || return 1
+  # shellcheck source=hooks/driver-node.sh
+  . "$home/hooks/driver-node.sh"
+  server_passes_commit "$MERGEWARD_GIT_PROCESS"
 }
 
 # usage: judge REDUCED_CHECK BYPASS HOOK [ARGUMENT...]
@@ -73,6 +80,7 @@ judge() {
   reduced_check=$1 bypass=$2
   shift 2
   is_left_to_config "$1" && return 0
+  [ "$1" = pre-merge-commit ] && is_passed_by_driver && return 0
   if find_node && ! ask_node "$@" && find_other_node; then
     echo "mergeward: the Node.js that install noted does not start, so another is used. Run git mergeward doctor." >&2
     ask_node "$@"

@@ -22,7 +22,7 @@ import type { MergeRequest } from "./arguments";
 import { describeConflicts, describeMerge } from "./describe";
 import { explainMerge } from "./explain";
 import { settingsFor } from "./settings";
-import { tuneForConflict } from "./tuning";
+import { tuneForFileOf } from "./tuning";
 
 /** Returns whether the result is clean. */
 export function runMerge(request: MergeRequest): boolean {
@@ -43,7 +43,7 @@ export function runMerge(request: MergeRequest): boolean {
   if (lines || request.output !== undefined) writeAtomically(output, gits.content);
   if (process.env.MERGEWARD === "0") return gits.clean;
 
-  tuneForConflict(sides.base.length);
+  tuneForFileOf(sides.base.length);
   const path = request.path ?? files.ours;
   const events: TraceEvent[] = [];
   const probe = request.explain

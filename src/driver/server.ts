@@ -8,7 +8,7 @@ import { messageOf } from "../failure";
 import { listVerified } from "../git/operation/verified";
 import { readRequest, writeReply, type Reply, type Request } from "./protocol";
 import { refine } from "./refine";
-import { tuneForConflict } from "./tuning";
+import { tuneForFileOf } from "./tuning";
 
 const PIPE_NAME = /^mergeward-[\d-]+\.(?:requests|replies)$/;
 /** A server that has no request for a few seconds ends, so pipes that lie unused this long have none. */
@@ -35,7 +35,7 @@ export function serve(pipes: string | undefined, isSoundMerge: () => Promise<boo
   const answer = async (request: Request): Promise<Reply> => {
     // The short cut for clean merges knows nothing of Git's options.
     if (request.kind === "merge" && !request.gitsAlone) method = request.method;
-    if (request.kind === "merge") tuneForConflict(statSync(request.base).size);
+    if (request.kind === "merge") tuneForFileOf(statSync(request.base).size);
     if (request.kind === "check" || request.kind === "merge") return refine(request);
     // A rebase may run `mergeward install` between two steps.
     if (request.folder !== folder || runtimeStamp() !== runtime) return { word: "refused" };

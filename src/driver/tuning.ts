@@ -8,7 +8,7 @@ const NEWEST_V8_TRIED = 14;
  * V8 is tuned for a process that runs for long. In a merge, its optimising compiler takes a third of
  * all work, and many young objects stay in use. This saves a tenth of the time of real merges.
  */
-export function tuneForConflict(bytes: number): void {
+export function tuneForFileOf(bytes: number): void {
   const { bun, v8 } = process.versions;
   if (bytes <= LARGE_FILE || bun || Number.parseInt(v8) > NEWEST_V8_TRIED) return;
   const { setFlagsFromString } = process.getBuiltinModule("node:v8");

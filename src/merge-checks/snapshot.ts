@@ -26,8 +26,8 @@ export interface Snapshot {
 /** Larger files are data, and pass for absent. The largest lockfiles are a fraction of this. */
 const LARGEST_TEXT = 32 * 1024 * 1024;
 
-/** What stands around the id of a regular file: in `ls-tree`, or in `ls-files --stage` at stage 0. */
-const REGULAR_FILE = /^100\d+ (?:blob \w+|\w+ 0)\t/;
+/** The id of a regular file in a line of `ls-tree`, or of `ls-files --stage` at stage 0. */
+const REGULAR_FILE = /^100\d+ (?:blob (\w+)|(\w+) 0)\t/;
 
 /** Returns a function that opens snapshots, which share what they have read. */
 export function snapshotsOf(store: Store): (revision: string) => Promise<Snapshot> {
@@ -39,10 +39,10 @@ export function snapshotsOf(store: Store): (revision: string) => Promise<Snapsho
         : ["ls-tree", "-r", "-z", "--full-tree", revision];
     const [files, opaque] = [new Map<string, string>(), new Set<string>()];
     for (const field of fieldsOf(await git(args, store))) {
-      const tab = field.indexOf("\t");
-      const path = field.slice(tab + 1);
-      if (!REGULAR_FILE.test(field)) opaque.add(path);
-      else files.set(path, revision === INDEX ? field.slice(7, tab - 2) : field.slice(12, tab));
+      const path = field.slice(field.indexOf("\t") + 1);
+      const ids = REGULAR_FILE.exec(field);
+      if (ids) files.set(path, ids[1] ?? ids[2]!);
+      else opaque.add(path);
     }
     const read = async (path: string): Promise<Blob> => {
       const id = files.get(path);
