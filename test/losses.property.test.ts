@@ -186,6 +186,12 @@ test("a key that a side has twice gets the value that a side gave it, or conflic
   );
 });
 
+test("a key that one side moves, and the other has twice, conflicts", () => {
+  const sides = { base: '"a": 0, "b": 1', ours: '"b": 1, "a": 0', theirs: '"a": 0, "a": 1' };
+  const texts = each(sides, (keys) => `{ ${keys} }\n`);
+  expect(merge(texts, "a.json").clean).toBe(false);
+});
+
 test("a directive that both sides move among arguments stays where both put it, or conflicts", () => {
   const call = (at) =>
     `f(${["a", "b", "c"].map((name, index) => `${index === at ? "\n// @ts-expect-error" : ""}\n${name},`).join("")}\n);\n`;

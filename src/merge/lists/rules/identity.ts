@@ -63,7 +63,7 @@ export function kindChangedAndExtended<I extends Listed>(
 
 /** Of two copies of a key only one counts, so the other side's edit of that key may come to nothing. */
 export function keyTwice<I extends Listed>(
-  { items, roleOf, codeOf, labelOf }: List<I>,
+  { items, matchings, roleOf, codeOf, labelOf }: List<I>,
   one: Side,
   other: Side,
   keyOf = (item: I): string | undefined => roleOf(item)?.key,
@@ -72,7 +72,13 @@ export function keyTwice<I extends Listed>(
   for (const holder of [one, "base"] as const)
     for (const [key, copies] of byKey[holder]) {
       if (key === undefined || copies.length < 2) continue;
-      if (winner(mapSides(byKey, (version) => version.get(key)?.map(codeOf).join()))) continue;
+      // To move one copy past the other changes which of them counts.
+      const isMoved = copies.some((copy) => {
+        const base = matchings[one].toBase.get(copy);
+        return base && matchings[other].moved.has(base);
+      });
+      const codes = mapSides(byKey, (version) => version.get(key)?.map(codeOf).join());
+      if (winner(codes) && !(isMoved && codes.ours !== codes.theirs)) continue;
       const [has, changer] = holder === one ? [one, other] : ["the base", "both sides"];
       return clash(`${has} has ${labelOf(copies[0]!)} twice; ${changer} changed it`);
     }
